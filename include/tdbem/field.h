@@ -1,0 +1,59 @@
+/* Traces computed from densities: at probes, far away, and on the surface. */
+#ifndef TDBEM_FIELD_H
+#define TDBEM_FIELD_H
+
+#include <tdbem/problem.h>
+#include <tdbem/source.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/** A set of traces, each a function of the densities. Sample k of a trace is its value at t = k dt,
+ *  unless said otherwise. A field needs no operator, so it also serves saved runs. */
+typedef struct tdbem_field_s* tdbem_field;
+
+/** Creates the scattered field at xyz[traces][3], in L, however near the surface. */
+TDBEM_API tdbem_status tdbem_field_create_probes(tdbem_problem problem, const double* xyz,
+                                                 int64_t xyz_length, tdbem_field* field);
+
+/** Creates the far field, the limit of r u(r e, t + r/c), for e = directions[traces][3] normalised.
+ *  Where the body reaches beyond the origin towards e, a sample needs steps later than itself. */
+TDBEM_API tdbem_status tdbem_field_create_far(tdbem_problem problem, const double* directions,
+                                              int64_t directions_length, tdbem_field* field);
+
+/** Creates a trace for each face: the mean of q or phi over it, at t = (k + 1/2) dt. */
+TDBEM_API tdbem_status tdbem_field_create_face_means(tdbem_problem problem, tdbem_field* field);
+
+/** Creates one trace: the mean of q or phi over the surface, at t = (k + 1/2) dt. */
+TDBEM_API tdbem_status tdbem_field_create_surface_mean(tdbem_problem problem, tdbem_field* field);
+
+/** Destroys the field. */
+TDBEM_API tdbem_status tdbem_field_destroy(tdbem_field* field);
+
+/** Sets the threads, processes and callbacks of the evaluation. */
+TDBEM_API tdbem_status tdbem_field_set_context(tdbem_field field, tdbem_context context);
+
+/** Adds a source's incident wave, if it has one, to probes: they then give the total field. */
+TDBEM_API tdbem_status tdbem_field_add_source(tdbem_field field, tdbem_source source);
+
+/** The number of traces. */
+TDBEM_API tdbem_status tdbem_field_get_traces(tdbem_field field, int64_t* traces);
+
+/** The steps whose densities are needed for `samples` samples from `first_sample` on: `steps` of
+ *  them, perhaps none, from `first_step` >= 0 on. */
+TDBEM_API tdbem_status tdbem_field_get_window(tdbem_field field, int64_t first_sample,
+                                              int64_t samples, int64_t* first_step, int64_t* steps);
+
+/** Gives values[samples][traces] from `first_sample` on. density[n][unknowns] holds the steps from
+ *  `first_step` on, and must cover the window. */
+TDBEM_API tdbem_status tdbem_field_evaluate(tdbem_field field, int64_t first_step,
+                                            const double* density, int64_t density_length,
+                                            int64_t first_sample, int64_t samples, double* values,
+                                            int64_t values_length);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

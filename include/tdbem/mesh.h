@@ -1,0 +1,130 @@
+/* Surfaces made of flat faces. */
+#ifndef TDBEM_MESH_H
+#define TDBEM_MESH_H
+
+#include <tdbem/context.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/** Vertices and faces: closed bodies, several bodies or open screens. */
+typedef struct tdbem_mesh_s* tdbem_mesh;
+
+/** Creates a mesh of polygons, as given. xyz[vertices][3] is in L; `corners` lists the vertices of
+ *  each face in turn, and face_sizes[faces] says how many each has. Coordinates must be finite and
+ *  indices in range; all else is left to tdbem_mesh_repair and tdbem_mesh_check. */
+TDBEM_API tdbem_status tdbem_mesh_create(const double* xyz, int64_t xyz_length,
+                                         const int64_t* corners, int64_t corners_length,
+                                         const int64_t* face_sizes, int64_t face_sizes_length,
+                                         tdbem_mesh* mesh);
+
+/** The same for triangles alone: corners[faces][3]. */
+TDBEM_API tdbem_status tdbem_mesh_create_triangles(const double* xyz, int64_t xyz_length,
+                                                   const int64_t* corners, int64_t corners_length,
+                                                   tdbem_mesh* mesh);
+
+/** Creates the paper's unit sphere M_level, of 48 * 4^level triangles. */
+TDBEM_API tdbem_status tdbem_mesh_create_sphere(int64_t level, tdbem_mesh* mesh);
+
+/** Destroys the mesh. */
+TDBEM_API tdbem_status tdbem_mesh_destroy(tdbem_mesh* mesh);
+
+/** Sets where the notes of tdbem_mesh_repair and tdbem_mesh_check go. */
+TDBEM_API tdbem_status tdbem_mesh_set_context(tdbem_mesh mesh, tdbem_context context);
+
+/** Multiplies all coordinates by a positive factor. */
+TDBEM_API tdbem_status tdbem_mesh_scale(tdbem_mesh mesh, double factor);
+
+/** Sets the distance, as a share of the mesh's size, within which repair welds vertices. */
+TDBEM_API tdbem_status tdbem_mesh_set_weld_tolerance(tdbem_mesh mesh, double tolerance);
+
+/** Mends what has one meaning, with a note for each kind of repair: welds vertices, drops unused
+ *  vertices and faces without area, splits warped and non-convex faces, and turns closed bodies
+ *  outwards. Faces keep their order and their groups. */
+TDBEM_API tdbem_status tdbem_mesh_repair(tdbem_mesh mesh);
+
+/** Returns TDBEM_ERROR_MESH, naming the face and its coordinates, unless all faces are flat, convex
+ *  and have an area, and no two overlap. */
+TDBEM_API tdbem_status tdbem_mesh_check(tdbem_mesh mesh);
+
+/** Gives each face a group number, groups[faces]; all are 0 at first. */
+TDBEM_API tdbem_status tdbem_mesh_set_groups(tdbem_mesh mesh, const int64_t* groups,
+                                             int64_t groups_length);
+
+/** Copies out groups[faces]. */
+TDBEM_API tdbem_status tdbem_mesh_get_groups(tdbem_mesh mesh, int64_t* groups,
+                                             int64_t groups_length);
+
+/** Names a group, in UTF-8. */
+TDBEM_API tdbem_status tdbem_mesh_set_group_name(tdbem_mesh mesh, int64_t group, const char* name);
+
+/** Copies out a group's name with its final null; it is empty if the group has none. */
+TDBEM_API tdbem_status tdbem_mesh_get_group_name(tdbem_mesh mesh, int64_t group, char* name,
+                                                 int64_t name_length);
+
+/** Finds a group by its name, or else by its number written as text. A failure lists the groups. */
+TDBEM_API tdbem_status tdbem_mesh_find_group(tdbem_mesh mesh, const char* name, int64_t* group);
+
+/** A whole number that describes a mesh. */
+typedef int tdbem_mesh_count;
+enum {
+  TDBEM_MESH_VERTICES = 0,
+  TDBEM_MESH_FACES = 1,
+  TDBEM_MESH_CORNERS = 2, /**< The sum of the faces' sizes. */
+  TDBEM_MESH_EDGES = 3,
+  TDBEM_MESH_RIM_EDGES = 4,      /**< Edges with one face. */
+  TDBEM_MESH_JUNCTION_EDGES = 5, /**< Edges with three faces or more. */
+  TDBEM_MESH_COMPONENTS = 6,     /**< Parts joined through vertices. */
+  TDBEM_MESH_CLOSED = 7,         /**< 1 if every edge has exactly two faces, else 0. */
+  TDBEM_MESH_ORIENTABLE = 8      /**< 1 if the faces can be wound alike, else 0. */
+};
+
+/** Gives one of the counts. */
+TDBEM_API tdbem_status tdbem_mesh_get_count(tdbem_mesh mesh, tdbem_mesh_count what, int64_t* count);
+
+/** A size of a mesh. */
+typedef int tdbem_mesh_measure;
+enum {
+  TDBEM_MESH_AREA = 0,          /**< In L^2. */
+  TDBEM_MESH_DIAMETER = 1,      /**< The greatest distance between two vertices, in L. */
+  TDBEM_MESH_SHORTEST_EDGE = 2, /**< In L. */
+  TDBEM_MESH_MEAN_EDGE = 3,     /**< In L. */
+  TDBEM_MESH_LONGEST_EDGE = 4   /**< In L. */
+};
+
+/** Gives one of the sizes. */
+TDBEM_API tdbem_status tdbem_mesh_get_measure(tdbem_mesh mesh, tdbem_mesh_measure what,
+                                              double* value);
+
+/** Copies out xyz[vertices][3], in L. */
+TDBEM_API tdbem_status tdbem_mesh_get_vertices(tdbem_mesh mesh, double* xyz, int64_t xyz_length);
+
+/** Copies out the faces, as tdbem_mesh_create takes them. */
+TDBEM_API tdbem_status tdbem_mesh_get_faces(tdbem_mesh mesh, int64_t* corners,
+                                            int64_t corners_length, int64_t* face_sizes,
+                                            int64_t face_sizes_length);
+
+/** Copies out origins[faces]: the face, as numbered at creation, that each face came from. */
+TDBEM_API tdbem_status tdbem_mesh_get_face_origins(tdbem_mesh mesh, int64_t* origins,
+                                                   int64_t origins_length);
+
+/** Something that every face has. */
+typedef int tdbem_face_property;
+enum {
+  TDBEM_FACE_AREA = 0,           /**< values[faces], in L^2. */
+  TDBEM_FACE_CENTROID = 1,       /**< values[faces][3], in L. */
+  TDBEM_FACE_NORMAL = 2,         /**< values[faces][3], of length 1. */
+  TDBEM_FACE_SMALLEST_ANGLE = 3, /**< values[faces], in degrees. */
+  TDBEM_FACE_DIAMETER = 4        /**< values[faces], in L. */
+};
+
+/** Copies out a property of all faces. */
+TDBEM_API tdbem_status tdbem_mesh_get_face_property(tdbem_mesh mesh, tdbem_face_property what,
+                                                    double* values, int64_t values_length);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,48 @@
+/* Functions of time that drive a source. */
+#ifndef TDBEM_SIGNAL_H
+#define TDBEM_SIGNAL_H
+
+#include <tdbem/status.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/** A function s(t), with t in T. It does not change after its creation. */
+typedef struct tdbem_signal_s* tdbem_signal;
+
+/** Returns s(t). A value that is not finite ends the call with TDBEM_ERROR_CALLBACK. */
+typedef double (*tdbem_signal_callback)(double t, void* user);
+
+/** Creates the paper's t^4 exp(-2t) / 2, which is 0 before t = 0. */
+TDBEM_API tdbem_status tdbem_signal_create_paper(tdbem_signal* signal);
+
+/** Creates exp(-((t - centre) / width)^2), with both in T. */
+TDBEM_API tdbem_status tdbem_signal_create_gauss(double centre, double width, tdbem_signal* signal);
+
+/** Creates (1 - 2a) exp(-a), a = (pi frequency (t - centre))^2, with the frequency in 1/T. */
+TDBEM_API tdbem_status tdbem_signal_create_ricker(double centre, double frequency,
+                                                  tdbem_signal* signal);
+
+/** Creates a smooth curve through values[n] at rising times[n], n >= 2, which is 0 outside them. */
+TDBEM_API tdbem_status tdbem_signal_create_samples(const double* times, int64_t times_length,
+                                                   const double* values, int64_t values_length,
+                                                   tdbem_signal* signal);
+
+/** Creates a signal from a function. `user` must outlive everything made from the signal. */
+TDBEM_API tdbem_status tdbem_signal_create_callback(tdbem_signal_callback callback, void* user,
+                                                    tdbem_signal* signal);
+
+/** Destroys the signal. */
+TDBEM_API tdbem_status tdbem_signal_destroy(tdbem_signal* signal);
+
+/** Gives values[n] at times[n]. */
+TDBEM_API tdbem_status tdbem_signal_evaluate(tdbem_signal signal, const double* times,
+                                             int64_t times_length, double* values,
+                                             int64_t values_length);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

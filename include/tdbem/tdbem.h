@@ -1,0 +1,34 @@
+/* tdbem: transient sound scattered by 3-D bodies, by the space-time Galerkin boundary element
+ * method of J. Tausch, "Space-Time Galerkin Boundary Element Method for the Wave Equation".
+ *
+ *   mesh -> problem -> operator -> solver -> densities -> field -> traces
+ *                        signal -> source --^
+ *
+ * Rules that hold for every function:
+ * - The handle acted on comes first and results come last. A failed call changes nothing.
+ * - Every array is the caller's and is followed by its length in elements. An input is copied and
+ *   must have exactly the stated length; an output may be longer. Shapes are written as in C:
+ *   xyz[n][3] is Fortran's xyz(3,n). Indices count from 0.
+ * - A handle keeps what it needs of those it was given, as they were at that call. So handles may
+ *   be changed afterwards, and destroyed in any order.
+ * - A destroy takes the handle's address and nulls the handle; a null handle there is no error.
+ * - Separate handles work from separate threads. Threads may also share an assembled operator, a
+ *   signal or a source. Callbacks run on the calling thread.
+ * - Units are any consistent set: L is the mesh's length unit and T the time unit.
+ */
+#ifndef TDBEM_TDBEM_H
+#define TDBEM_TDBEM_H
+
+#include <tdbem/context.h>
+#include <tdbem/decomposition.h>
+#include <tdbem/field.h>
+#include <tdbem/mesh.h>
+#include <tdbem/operator.h>
+#include <tdbem/problem.h>
+#include <tdbem/signal.h>
+#include <tdbem/solver.h>
+#include <tdbem/source.h>
+#include <tdbem/status.h>
+#include <tdbem/version.h>
+
+#endif

@@ -1,0 +1,9 @@
+#pragma once
+
+#include <tdbem/context.h>
+
+#include "support/context.hpp"
+
+struct tdbem_context_s {
+  tdbem::Context context;
+};

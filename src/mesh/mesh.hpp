@@ -1,0 +1,37 @@
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "support/vec3.hpp"
+
+namespace tdbem {
+
+/// Vertices and polygonal faces. Face f has the corners from face_starts[f] to face_starts[f + 1].
+struct Mesh {
+  std::vector<Vec3> vertices;
+  std::vector<int64_t> corners;
+  std::vector<int64_t> face_starts = {0};
+  std::vector<int64_t> groups;   ///< For each face.
+  std::vector<int64_t> origins;  ///< For each face, the one it came from before any repair.
+  std::map<int64_t, std::string> group_names;
+
+  [[nodiscard]] int64_t vertex_count() const { return std::ssize(vertices); }
+  [[nodiscard]] int64_t face_count() const { return std::ssize(face_starts) - 1; }
+
+  [[nodiscard]] std::span<const int64_t> face(int64_t f) const {
+    return {corners.begin() + face_starts[f], corners.begin() + face_starts[f + 1]};
+  }
+
+  [[nodiscard]] Polygon polygon(int64_t f) const {
+    Polygon points;
+    points.reserve(face(f).size());
+    for (const int64_t vertex : face(f)) points.push_back(vertices[vertex]);
+    return points;
+  }
+};
+
+}  // namespace tdbem

@@ -1,0 +1,49 @@
+#pragma once
+
+#include <tdbem/context.h>
+
+#include <chrono>
+#include <cstdint>
+#include <functional>
+#include <string>
+
+#include "support/processes.hpp"
+
+namespace tdbem {
+
+/// How work is run and reported. See <tdbem/context.h>.
+struct Context {
+  int requested_threads = 0;
+  tdbem_warning_callback warning = nullptr;
+  void* warning_user = nullptr;
+  tdbem_progress_callback progress = nullptr;
+  void* progress_user = nullptr;
+  Processes processes;
+
+  [[nodiscard]] int threads() const;
+  void warn(const std::string& message) const;
+};
+
+/// Passes one stage's progress to the callback, at a rate that costs nothing.
+class Progress {
+ public:
+  Progress(const Context& context, const char* stage) : context_(context), stage_(stage) {}
+
+  /// Throws TDBEM_ERROR_CANCELLED if the callback says so. For the calling thread only.
+  void report(double fraction);
+
+ private:
+  const Context& context_;
+  const char* stage_;
+  std::chrono::steady_clock::time_point next_report_{};
+};
+
+/// Runs `task(index, thread)` for each index below `count`, handing them out in order, with
+/// `thread` below `threads`. Thread 0 is the caller. An exception stops the rest and is rethrown.
+void parallel_for(int threads, int64_t count, const std::function<void(int64_t, int)>& task);
+
+/// The same on the context's threads, reporting progress between tasks: keep each well under 1 s.
+void parallel_for(const Context& context, const char* stage, int64_t count,
+                  const std::function<void(int64_t, int)>& task);
+
+}  // namespace tdbem

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <array>
+#include <charconv>
+#include <concepts>
+#include <string>
+#include <string_view>
+
+#include "support/vec3.hpp"
+
+namespace tdbem {
+
+inline void append_text(std::string& out, std::string_view part) { out += part; }
+inline void append_text(std::string& out, char part) { out += part; }
+
+template <std::integral Integer>
+void append_text(std::string& out, Integer part) {
+  out += std::to_string(part);
+}
+
+inline void append_text(std::string& out, double part) {
+  constexpr int digits = 7;
+  std::array<char, 32> buffer{};
+  char* const first = buffer.data();
+  out.append(
+      first,
+      std::to_chars(first, first + buffer.size(), part, std::chars_format::general, digits).ptr);
+}
+
+inline void append_text(std::string& out, const Vec3& point);
+
+/// Joins words, numbers and points into a message, whatever the host's locale.
+template <class... Parts>
+std::string text(const Parts&... parts) {
+  std::string out;
+  (append_text(out, parts), ...);
+  return out;
+}
+
+inline void append_text(std::string& out, const Vec3& point) {
+  out += text("(", point.x, ", ", point.y, ", ", point.z, ")");
+}
+
+}  // namespace tdbem

@@ -1,0 +1,20 @@
+find_package(cmocka REQUIRED)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
+
+# Each test_*.c or test_*.cpp in `folder` is a CMocka program, linked to the remaining arguments.
+function(tdbem_add_tests folder)
+  file(GLOB sources CONFIGURE_DEPENDS ${folder}/test_*.c ${folder}/test_*.cpp)
+  foreach(source ${sources})
+    get_filename_component(name ${source} NAME_WE)
+    string(REPLACE test_ ${folder}_ name ${name})
+    add_executable(${name} ${source})
+    target_include_directories(${name} PRIVATE support)
+    target_compile_definitions(${name} PRIVATE TDBEM_TEST_DATA="${CMAKE_CURRENT_SOURCE_DIR}/data")
+    target_link_libraries(${name} PRIVATE ${ARGN} ${CMOCKA_LIBRARIES} m)
+    add_test(NAME ${name} COMMAND ${name})
+    set_tests_properties(${name} PROPERTIES LABELS ${folder} TIMEOUT 300)
+  endforeach()
+endfunction()
+
+tdbem_add_tests(unit tdbem_objects)
+tdbem_add_tests(api tdbem)
