@@ -32,6 +32,19 @@ struct Mesh {
     for (const int64_t vertex : face(f)) points.push_back(vertices[vertex]);
     return points;
   }
+
+  /// Fills `points` with the face's corners; in a loop over faces this saves the allocations.
+  void copy_polygon(int64_t f, Polygon& points) const {
+    points.clear();
+    for (const int64_t vertex : face(f)) points.push_back(vertices[vertex]);
+  }
+
+  void add_face(std::span<const int64_t> face_corners, int64_t group, int64_t origin) {
+    corners.insert(corners.end(), face_corners.begin(), face_corners.end());
+    face_starts.push_back(std::ssize(corners));
+    groups.push_back(group);
+    origins.push_back(origin);
+  }
 };
 
 }  // namespace tdbem

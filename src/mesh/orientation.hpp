@@ -1,0 +1,44 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "mesh/mesh.hpp"
+#include "mesh/topology.hpp"
+
+namespace tdbem {
+
+/// Faces joined across edges that have exactly two faces: a closed body or a screen.
+struct Shell {
+  bool closed = false;
+  bool orientable = true;
+};
+
+/// How to wind a mesh alike. Each closed shell then points out of the volume that it encloses,
+/// whatever encloses it in turn. A screen keeps the winding of the greater part of its area.
+struct Orientation {
+  std::vector<bool> reversed;     ///< For each face, whether its winding must be reversed.
+  std::vector<int64_t> shell_of;  ///< For each face.
+  std::vector<Shell> shells;
+  std::optional<std::array<int64_t, 2>> junction;  ///< An edge with three faces or more.
+  std::optional<std::array<int64_t, 2>> twist;     ///< An edge across which no winding agrees.
+  std::optional<std::array<int64_t, 2>> rim;       ///< An edge with one face.
+};
+
+/// Works on any mesh, in any winding. Shells that cannot be oriented are left as they are.
+Orientation find_orientation(const Mesh& mesh, const Edges& edges);
+
+/// Throws TDBEM_ERROR_UNSUPPORTED with the place if the mesh has a junction or a Moebius strip.
+/// The message begins with `purpose`, such as "a hard boundary".
+void require_two_sides(const Mesh& mesh, const Orientation& orientation, const char* purpose);
+
+/// Reverses the faces that `reversed` marks. Each keeps its first corner.
+void reverse_faces(Mesh& mesh, const std::vector<bool>& reversed);
+
+/// For each face, the number of other closed shells that enclose its shell: 0 for a body in the
+/// open, 1 for a body or screen in a room. Shells that cross do not enclose each other.
+std::vector<int64_t> nesting_depths(const Mesh& mesh, const Orientation& orientation);
+
+}  // namespace tdbem
