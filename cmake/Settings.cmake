@@ -1,10 +1,40 @@
-option(TDBEM_BUILD_IO "Build libtdbem_io and the command" ON)
-option(TDBEM_BUILD_TESTS "Build the tests" ON)
+# Options, languages and compiler flags.
+include(CheckLanguage)
+include(GNUInstallDirs)
 
-if(NOT CMAKE_BUILD_TYPE)
-  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+# Fortran and MPI are built where they are found, unless the caller decides.
+if(NOT DEFINED TDBEM_BUILD_FORTRAN)
+  check_language(Fortran)
 endif()
+string(COMPARE NOTEQUAL "${CMAKE_Fortran_COMPILER}" NOTFOUND fortran_found)
+option(TDBEM_BUILD_FORTRAN "Build libtdbem_fortran" ${fortran_found})
+if(TDBEM_BUILD_FORTRAN)
+  enable_language(Fortran)
+endif()
+
+set(MPI_CXX_SKIP_MPICXX ON CACHE BOOL "Leave out MPI's withdrawn C++ bindings")
+if(NOT DEFINED TDBEM_BUILD_MPI)
+  find_package(MPI QUIET COMPONENTS C)
+endif()
+option(TDBEM_BUILD_MPI "Build libtdbem_mpi and tdbem-mpi" ${MPI_C_FOUND})
+if(TDBEM_BUILD_MPI)
+  find_package(MPI REQUIRED COMPONENTS C)
+endif()
+
+option(TDBEM_BUILD_IO "Build libtdbem_io and the command" ON)
+option(TDBEM_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(TDBEM_WERROR "Treat warnings as errors" OFF)
+
+# Inside another project this changes our folder alone. Unoptimised, the solver is of no use.
+if(NOT CMAKE_BUILD_TYPE AND PROJECT_IS_TOP_LEVEL)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+elseif(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  add_compile_options(-O3)
+  add_compile_definitions(NDEBUG)
+endif()
+
 set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_C_STANDARD 99)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
@@ -12,10 +42,9 @@ set(CMAKE_CXX_VISIBILITY_PRESET hidden)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 set(CMAKE_LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
-add_compile_options(-Wall -Wextra -Wshadow -Wpedantic $<$<COMPILE_LANGUAGE:CXX>:-fno-math-errno>)
+set(CMAKE_ARCHIVE_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
 
-find_package(OpenMP REQUIRED COMPONENTS CXX)
-find_package(LAPACK REQUIRED)
-find_package(hwy REQUIRED)
-find_path(CHOLMOD_INCLUDE_DIR cholmod.h PATH_SUFFIXES suitesparse REQUIRED)
-find_library(CHOLMOD_LIBRARY cholmod REQUIRED)
+add_compile_options(-Wall -Wextra
+                    "$<$<COMPILE_LANGUAGE:C,CXX>:-Wshadow;-Wpedantic>"
+                    $<$<COMPILE_LANGUAGE:CXX>:-fno-math-errno>
+                    $<$<BOOL:${TDBEM_WERROR}>:-Werror>)

@@ -1,15 +1,26 @@
-# The unit tests link these objects, since the library exports the C API alone.
-add_library(tdbem_objects OBJECT)
-target_include_directories(tdbem_objects PUBLIC . ${PROJECT_SOURCE_DIR}/include)
+find_package(OpenMP REQUIRED COMPONENTS CXX)
+find_package(LAPACK REQUIRED)
+find_package(hwy REQUIRED)
+# SuiteSparse 5 ships no CMake or pkg-config file.
+find_path(CHOLMOD_INCLUDE_DIR cholmod.h PATH_SUFFIXES suitesparse REQUIRED)
+find_library(CHOLMOD_LIBRARY cholmod REQUIRED)
+
+set(patterns support mesh quadrature decomposition integration assembly marching field capi)
+list(TRANSFORM patterns APPEND /*.cpp)
+file(GLOB sources CONFIGURE_DEPENDS ${patterns})
+
+tdbem_add_library(tdbem COMPONENT core SOURCES ${sources}
+                  LINKS OpenMP::OpenMP_CXX LAPACK::LAPACK hwy::hwy ${CHOLMOD_LIBRARY})
 target_include_directories(tdbem_objects SYSTEM PUBLIC ${CHOLMOD_INCLUDE_DIR})
-target_link_libraries(tdbem_objects PUBLIC OpenMP::OpenMP_CXX LAPACK::LAPACK hwy::hwy ${CHOLMOD_LIBRARY})
-target_compile_definitions(tdbem_objects PRIVATE TDBEM_VERSION_TEXT="${PROJECT_VERSION}")
+# On x86 this leaves AVX3, AVX2, SSE4 and the portable target. Each one costs compile time.
+target_compile_definitions(tdbem_objects PUBLIC HWY_DISABLED_TARGETS=HWY_SSSE3)
+set_source_files_properties(capi/status.cpp PROPERTIES
+                            COMPILE_DEFINITIONS TDBEM_VERSION_TEXT="${PROJECT_VERSION}")
 
-foreach(folder support mesh quadrature decomposition integration assembly marching field capi)
-  file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
-  target_sources(tdbem_objects PRIVATE ${sources})
-endforeach()
-
-add_library(tdbem SHARED)
-target_link_libraries(tdbem PRIVATE tdbem_objects)
-target_include_directories(tdbem PUBLIC ${PROJECT_SOURCE_DIR}/include)
+if(TDBEM_BUILD_MPI)
+  tdbem_add_part(mpi)
+endif()
+if(TDBEM_BUILD_IO)
+  tdbem_add_part(io)
+  tdbem_add_part(cli)
+endif()

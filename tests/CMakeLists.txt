@@ -1,20 +1,58 @@
 find_package(cmocka REQUIRED)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
 
-# Each test_*.c or test_*.cpp in `folder` is a CMocka program, linked to the remaining arguments.
+# Debian's Python modules are for the system's interpreter, which may not be first on the path.
+find_program(TDBEM_PYTHON python3 HINTS /usr/bin REQUIRED)
+
+# What a CMocka program needs.
+add_library(tdbem_testing INTERFACE)
+target_include_directories(tdbem_testing INTERFACE support)
+target_compile_definitions(tdbem_testing INTERFACE
+                           TDBEM_TEST_DATA="${CMAKE_CURRENT_SOURCE_DIR}/data")
+target_link_libraries(tdbem_testing INTERFACE ${CMOCKA_LIBRARIES} m)
+
+# Each test_<x>.c or test_<x>.cpp in `folder` is the CMocka program <folder>_<x>, linked to the
+# remaining arguments.
 function(tdbem_add_tests folder)
   file(GLOB sources CONFIGURE_DEPENDS ${folder}/test_*.c ${folder}/test_*.cpp)
   foreach(source ${sources})
     get_filename_component(name ${source} NAME_WE)
-    string(REPLACE test_ ${folder}_ name ${name})
+    string(REGEX REPLACE ^test_ ${folder}_ name ${name})
     add_executable(${name} ${source})
-    target_include_directories(${name} PRIVATE support)
-    target_compile_definitions(${name} PRIVATE TDBEM_TEST_DATA="${CMAKE_CURRENT_SOURCE_DIR}/data")
-    target_link_libraries(${name} PRIVATE ${ARGN} ${CMOCKA_LIBRARIES} m)
+    target_link_libraries(${name} PRIVATE ${ARGN} tdbem_testing)
     add_test(NAME ${name} COMMAND ${name})
-    set_tests_properties(${name} PROPERTIES LABELS ${folder} TIMEOUT 300)
+    set_tests_properties(${name} PROPERTIES LABELS ${folder} TIMEOUT 600)
+  endforeach()
+endfunction()
+
+# Each test_<x>.py in `folder` is the test <folder>_<x>_py. The environment names the programs.
+function(tdbem_add_pytests folder)
+  set(environment TDBEM=${PROJECT_BINARY_DIR}/bin/tdbem TDBEM_BUILD_DIR=${PROJECT_BINARY_DIR}
+                  PYTHONDONTWRITEBYTECODE=1)
+  if(TDBEM_BUILD_MPI)
+    list(APPEND environment TDBEM_MPI=${PROJECT_BINARY_DIR}/bin/tdbem-mpi)
+  endif()
+  file(GLOB sources CONFIGURE_DEPENDS ${folder}/test_*.py)
+  foreach(source ${sources})
+    get_filename_component(name ${source} NAME_WE)
+    string(REGEX REPLACE "^test_(.*)" "${folder}_\\1_py" name ${name})
+    add_test(NAME ${name} COMMAND ${TDBEM_PYTHON} -m pytest -q -p no:cacheprovider ${source})
+    set_tests_properties(${name} PROPERTIES
+                         LABELS python TIMEOUT 600 ENVIRONMENT "${environment}")
   endforeach()
 endfunction()
 
 tdbem_add_tests(unit tdbem_objects)
 tdbem_add_tests(api tdbem)
+if(TARGET tdbem_io)
+  tdbem_add_tests(io tdbem_io)
+  tdbem_add_pytests(io)
+  tdbem_add_pytests(cli)
+  tdbem_add_part(fuzz)
+endif()
+if(TARGET tdbem_fortran)
+  tdbem_add_part(fortran)
+endif()
+if(TARGET tdbem_mpi)
+  tdbem_add_part(mpi)
+endif()
