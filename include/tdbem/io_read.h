@@ -1,0 +1,117 @@
+/* Meshes, signals and tables from files, and traces to files. Part of libtdbem_io.
+ *
+ * Paths are null-terminated. A file that cannot be opened gives TDBEM_ERROR_FILE; one that is
+ * damaged, ambiguous or past a limit gives TDBEM_ERROR_FORMAT, with the line or byte in the
+ * message. docs/formats.md describes the formats and the limits. */
+#ifndef TDBEM_IO_READ_H
+#define TDBEM_IO_READ_H
+
+#include <tdbem/context.h>
+#include <tdbem/mesh.h>
+#include <tdbem/signal.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/** Reads a mesh and repairs it, with the defaults of a mesh reader. `path` is a Gmsh, STL, OBJ,
+ *  PLY, OFF, Nastran, VTK or VTU file, the common start of a pair of files <path>V and <path>F, or
+ *  "sphere:K". The faces keep the file's order and groups. The caller destroys the mesh. */
+TDBEM_API tdbem_status tdbem_mesh_read(const char* path, tdbem_mesh* mesh);
+
+/** Settings for reading meshes. */
+typedef struct tdbem_mesh_reader_s* tdbem_mesh_reader;
+
+/** Creates a reader that takes all faces, repairs them and reports nothing. */
+TDBEM_API tdbem_status tdbem_mesh_reader_create(tdbem_mesh_reader* reader);
+
+/** Destroys the reader. Meshes that it has read are unaffected. */
+TDBEM_API tdbem_status tdbem_mesh_reader_destroy(tdbem_mesh_reader* reader);
+
+/** Sets where the notes on reading and repair go. The meshes read get this context too. */
+TDBEM_API tdbem_status tdbem_mesh_reader_set_context(tdbem_mesh_reader reader,
+                                                     tdbem_context context);
+
+/** Adds a group to those whose faces are taken: a Gmsh physical group, a Nastran property id, an
+ *  OBJ group and so on, by its name or by its number written as text. A volume's group gives its
+ *  boundary. Reading fails, with a list of the groups, if the file has no such group. */
+TDBEM_API tdbem_status tdbem_mesh_reader_select_group(tdbem_mesh_reader reader, const char* name);
+
+/** Sets the distance, as a share of the mesh's size, within which repair welds vertices. */
+TDBEM_API tdbem_status tdbem_mesh_reader_set_weld_tolerance(tdbem_mesh_reader reader,
+                                                            double tolerance);
+
+/** With 1, the default, meshes go through tdbem_mesh_repair; with 0 they stay as in the file. */
+TDBEM_API tdbem_status tdbem_mesh_reader_set_repair(tdbem_mesh_reader reader, int repair);
+
+/** Reads a mesh from any `path` that tdbem_mesh_read takes. The caller destroys the mesh. */
+TDBEM_API tdbem_status tdbem_mesh_reader_read(tdbem_mesh_reader reader, const char* path,
+                                              tdbem_mesh* mesh);
+
+/** Reads a signal from a CSV file of rows `t,value`, with t in T, or from a WAV file of one
+ *  channel, whose first sample is at t = 0 and whose T is the second. The caller destroys it. */
+TDBEM_API tdbem_status tdbem_signal_read(const char* path, tdbem_signal* signal);
+
+/** Creates the signal that `description` names: "paper", "gauss:T0,W", "ricker:T0,F", or a path
+ *  for tdbem_signal_read. Bad parameters give TDBEM_ERROR_ARGUMENT. The caller destroys it. */
+TDBEM_API tdbem_status tdbem_signal_parse(const char* description, tdbem_signal* signal);
+
+/** Rows of finite numbers from a CSV file. */
+typedef struct tdbem_table_s* tdbem_table;
+
+/** Reads one or more rows of `columns` numbers: 3 for points and directions, which a header may
+ *  name x, y and z in any order among other columns. With 0, the file says how many there are. */
+TDBEM_API tdbem_status tdbem_table_read(const char* path, int64_t columns, tdbem_table* table);
+
+/** Destroys the table. */
+TDBEM_API tdbem_status tdbem_table_destroy(tdbem_table* table);
+
+/** Gives the numbers of rows and of columns. */
+TDBEM_API tdbem_status tdbem_table_get_shape(tdbem_table table, int64_t* rows, int64_t* columns);
+
+/** Copies out values[rows][columns]. */
+TDBEM_API tdbem_status tdbem_table_get_values(tdbem_table table, double* values,
+                                              int64_t values_length);
+
+/** Reads values[faces] from a CSV file of one number a line, such as admittances. The file has a
+ *  line for each face that the mesh had before repair; the parts of a split face share its value.
+ */
+TDBEM_API tdbem_status tdbem_mesh_read_face_values(tdbem_mesh mesh, const char* path,
+                                                   double* values, int64_t values_length);
+
+/** A CSV file of traces that is being written, in memory that does not grow with its rows. */
+typedef struct tdbem_csv_writer_s* tdbem_csv_writer;
+
+/** Starts a file with the columns t, p1, p2, ... for `traces` traces. The rows go to
+ *  <path>.partial, and a file at `path` stays as it is until tdbem_csv_writer_finish. */
+TDBEM_API tdbem_status tdbem_csv_writer_create(const char* path, int64_t traces,
+                                               tdbem_csv_writer* writer);
+
+/** Destroys the writer, and removes its file unless it was finished. */
+TDBEM_API tdbem_status tdbem_csv_writer_destroy(tdbem_csv_writer* writer);
+
+/** Names a trace, in UTF-8, before the first row. The name is quoted so that it stays text. */
+TDBEM_API tdbem_status tdbem_csv_writer_set_name(tdbem_csv_writer writer, int64_t trace,
+                                                 const char* name);
+
+/** Adds rows for times[n], in T, and values[n][traces]. Numbers read back to the same doubles. */
+TDBEM_API tdbem_status tdbem_csv_writer_append(tdbem_csv_writer writer, const double* times,
+                                               int64_t times_length, const double* values,
+                                               int64_t values_length);
+
+/** Completes the file and moves it to its path, in place of any file there. */
+TDBEM_API tdbem_status tdbem_csv_writer_finish(tdbem_csv_writer writer);
+
+/** Writes values[n][channels], taken `step` seconds apart, as a WAV file of 32-bit floats, in place
+ *  of any file at `path`. They are resampled to `rate` samples a second; 0 takes the whole number
+ *  nearest to 1 / step. They are divided by `full_scale`, the value that plays loudest; 0 takes
+ *  their peak. The file's comment gives the full scale. */
+TDBEM_API tdbem_status tdbem_wav_write(const char* path, const double* values,
+                                       int64_t values_length, int64_t channels, double step,
+                                       int64_t rate, double full_scale);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif
