@@ -20,6 +20,8 @@ if(TDBEM_BUILD_FORTRAN)
   tdbem_add_part(bindings/fortran)
 endif()
 
+include(cmake/Package.cmake)
+
 if(TDBEM_BUILD_TESTS)
   enable_testing()
   add_subdirectory(tests)

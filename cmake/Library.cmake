@@ -1,11 +1,50 @@
 # How our libraries and programs are declared.
 
+set(TDBEM_INSTALL_CMAKEDIR ${CMAKE_INSTALL_LIBDIR}/cmake/tdbem)
+set(TDBEM_INSTALL_MODULEDIR ${CMAKE_INSTALL_INCLUDEDIR}/tdbem/fortran)
+
+# Expands imported targets into their files. An installed static library names these, so that its
+# users need not find our dependencies, nor enable the languages that finding them takes.
+function(tdbem_library_files result)
+  set(files "")
+  foreach(item ${ARGN})
+    string(REGEX REPLACE "^\\$<LINK_ONLY:(.*)>$" "\\1" item "${item}")
+    if(NOT TARGET ${item})
+      list(APPEND files ${item})
+      continue()
+    endif()
+    get_target_property(type ${item} TYPE)
+    if(NOT type STREQUAL INTERFACE_LIBRARY)
+      get_target_property(location ${item} LOCATION)
+      list(APPEND files ${location})
+    endif()
+    get_property(needs TARGET ${item} PROPERTY INTERFACE_LINK_LIBRARIES)
+    tdbem_library_files(needs ${needs})
+    list(APPEND files ${needs})
+  endforeach()
+  set(${result} ${files} PARENT_SCOPE)
+endfunction()
+
+# Modules belong to one compiler, so their sources are installed beside them.
+function(tdbem_install_modules name)
+  set(modules ${tdbem_BINARY_DIR}/modules)
+  file(MAKE_DIRECTORY ${modules})
+  set_target_properties(${name}_objects PROPERTIES Fortran_MODULE_DIRECTORY ${modules})
+  foreach(target ${name} ${name}_static)
+    target_include_directories(${target} INTERFACE $<BUILD_INTERFACE:${modules}>
+                                                   $<INSTALL_INTERFACE:${TDBEM_INSTALL_MODULEDIR}>)
+  endforeach()
+  install(DIRECTORY ${modules}/ DESTINATION ${TDBEM_INSTALL_MODULEDIR} FILES_MATCHING PATTERN *.mod)
+  install(FILES ${ARGN} DESTINATION ${TDBEM_INSTALL_MODULEDIR})
+endfunction()
+
 # tdbem_add_library(<name> COMPONENT <component> SOURCES <file>... [USES <our library>...]
 #                   [LINKS <another's library>...])
 #
 # Compiles the sources once, as <name>_objects: set further compile options there, and link tests of
 # the internals to it. From these objects come the shared <name> and <name>_static, which users know
-# as tdbem::<component> and tdbem::<component>_static. C++ sources see src/ and include/.
+# as tdbem::<component> and tdbem::<component>_static. C++ sources see src/ and include/. For the
+# component `fortran`, users see the modules, which are installed with the sources.
 function(tdbem_add_library name)
   cmake_parse_arguments(PARSE_ARGV 1 arg "" COMPONENT "SOURCES;USES;LINKS")
   add_library(${name}_objects OBJECT ${arg_SOURCES})
@@ -13,19 +52,28 @@ function(tdbem_add_library name)
                                                     ${tdbem_SOURCE_DIR}/include)
   target_link_libraries(${name}_objects PUBLIC ${arg_USES} ${arg_LINKS})
 
+  # With nodelete, a host's dlclose cannot unmap the code in which OpenMP's idle threads wait.
   set(version_script ${tdbem_SOURCE_DIR}/cmake/symbols.map)
   add_library(${name} SHARED)
   target_link_libraries(${name} PUBLIC ${arg_USES} PRIVATE ${name}_objects)
-  target_link_options(${name} PRIVATE LINKER:--version-script=${version_script} LINKER:--as-needed)
+  target_link_options(${name} PRIVATE LINKER:--version-script=${version_script} LINKER:--as-needed
+                                      LINKER:-z,nodelete)
   set_target_properties(${name} PROPERTIES
     VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR} EXPORT_NAME ${arg_COMPONENT}
     LINK_DEPENDS ${version_script} INSTALL_RPATH $ORIGIN)
 
-  add_library(${name}_static STATIC $<TARGET_OBJECTS:${name}_objects>)
+  if(arg_COMPONENT STREQUAL fortran)
+    set(runtime ${CMAKE_Fortran_IMPLICIT_LINK_LIBRARIES})
+  else()
+    set(runtime ${CMAKE_CXX_IMPLICIT_LINK_LIBRARIES})
+  endif()
+  list(REMOVE_ITEM runtime c gcc gcc_s)
+  tdbem_library_files(files ${arg_LINKS} ${runtime})
   list(TRANSFORM arg_USES APPEND _static)
-  target_link_libraries(${name}_static PUBLIC ${arg_USES} PRIVATE ${arg_LINKS})
+  add_library(${name}_static STATIC $<TARGET_OBJECTS:${name}_objects>)
+  target_link_libraries(${name}_static INTERFACE ${arg_USES} ${files})
   set_target_properties(${name}_static PROPERTIES
-    OUTPUT_NAME ${name} EXPORT_NAME ${arg_COMPONENT}_static)
+    OUTPUT_NAME ${name} EXPORT_NAME ${arg_COMPONENT}_static TDBEM_NEEDS "${files}")
 
   foreach(suffix "" _static)
     add_library(tdbem::${arg_COMPONENT}${suffix} ALIAS ${name}${suffix})
@@ -34,6 +82,10 @@ function(tdbem_add_library name)
       $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
     install(TARGETS ${name}${suffix} EXPORT tdbem-${arg_COMPONENT})
   endforeach()
+  install(EXPORT tdbem-${arg_COMPONENT} NAMESPACE tdbem:: DESTINATION ${TDBEM_INSTALL_CMAKEDIR})
+  if(arg_COMPONENT STREQUAL fortran)
+    tdbem_install_modules(${name} ${arg_SOURCES})
+  endif()
 endfunction()
 
 # Installs a program so that it finds our libraries wherever the prefix is moved.

@@ -1,0 +1,99 @@
+#!/usr/bin/env bash
+# Sets tdbem up on Debian 12: installs the packages that are missing, and builds into build/.
+set -euo pipefail
+
+usage() {
+  cat <<END
+usage: $0 demo|test|tools [CMAKE_OPTION...]
+  demo   install what is missing, build, and solve a scattering problem
+  test   install what is missing, build, and run the tests
+  tools  only install what is missing, with the tools that .ci/run needs
+END
+}
+
+build_packages=(
+  cmake ninja-build pkg-config g++ gfortran
+  libopenblas-dev libsuitesparse-dev libhwy-dev
+  libcli11-dev libfmt-dev nlohmann-json3-dev libfast-float-dev libpugixml-dev zlib1g-dev
+  libhdf5-dev libsndfile1-dev libopenmpi-dev openmpi-bin
+  python3-numpy python3-matplotlib python3-h5py
+)
+test_packages=(
+  libcmocka-dev locales gmsh time python3-pytest python3-meshio python3-mpmath python3-scipy
+)
+tool_packages=(
+  clang libomp-dev libclang-rt-dev llvm clang-format clang-tidy flake8 mypy shellcheck
+  abigail-tools dpkg-dev file git
+)
+
+is_installed() {
+  dpkg-query --show --showformat='${db:Status-Status}\n' "$1" 2>/dev/null | grep -qx installed
+}
+
+run_apt() {
+  local as_root=()
+  if ((EUID != 0)); then
+    command -v sudo >/dev/null || return 1
+    as_root=(sudo)
+    [[ -t 0 ]] || as_root+=(--non-interactive)
+  fi
+  "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get -qq -o DPkg::Lock::Timeout=120 "$@"
+}
+
+install_missing() {
+  if ! command -v dpkg-query >/dev/null; then
+    echo "This is not Debian, so nothing is installed. The equivalents of these are needed:" >&2
+    echo "  $*" >&2
+    return
+  fi
+  local package missing=()
+  for package in "$@"; do
+    is_installed "$package" || missing+=("$package")
+  done
+  ((${#missing[@]} > 0)) || return 0
+
+  echo "Installing ${missing[*]}"
+  # One unreachable source fails the update, though the others may have all that we need.
+  run_apt update || true
+  if ! run_apt install --yes --no-install-recommends "${missing[@]}"; then
+    echo "These packages are missing and could not be installed. As root, run:" >&2
+    echo "  apt-get install ${missing[*]}" >&2
+    exit 1
+  fi
+}
+
+build() {
+  local generator=()
+  if [[ ! -e $build_folder/CMakeCache.txt ]] && command -v ninja >/dev/null; then
+    generator=(-G Ninja)
+  fi
+  cmake -S "$root" -B "$build_folder" "${generator[@]}" "$@"
+  cmake --build "$build_folder" --parallel "$jobs"
+}
+
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+build_folder=$root/build
+jobs=${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc)}
+
+case ${1:-} in
+  demo)
+    install_missing "${build_packages[@]}"
+    build -DTDBEM_BUILD_TESTS=OFF "${@:2}"
+    bash "$root/cmake/demo.sh" "$build_folder"
+    ;;
+  test)
+    install_missing "${build_packages[@]}" "${test_packages[@]}"
+    build -DTDBEM_BUILD_TESTS=ON "${@:2}"
+    ctest --test-dir "$build_folder" --parallel "$jobs" --output-on-failure --no-tests=error
+    ;;
+  tools)
+    install_missing "${build_packages[@]}" "${test_packages[@]}" "${tool_packages[@]}"
+    ;;
+  -h | --help)
+    usage
+    ;;
+  *)
+    usage >&2
+    exit 2
+    ;;
+esac
