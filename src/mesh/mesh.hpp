@@ -26,6 +26,11 @@ struct Mesh {
     return {corners.begin() + face_starts[f], corners.begin() + face_starts[f + 1]};
   }
 
+  /// The place in `corners` that follows `corner` around face f.
+  [[nodiscard]] int64_t next_corner(int64_t f, int64_t corner) const {
+    return corner + 1 < face_starts[f + 1] ? corner + 1 : face_starts[f];
+  }
+
   [[nodiscard]] Polygon polygon(int64_t f) const {
     Polygon points;
     points.reserve(face(f).size());

@@ -42,6 +42,12 @@ struct Edges {
 /// For each vertex, whether it ends an edge that has one face.
 std::vector<bool> rim_vertices(const Mesh& mesh, const Edges& edges);
 
+/// For each vertex, whether it is a corner of some face.
+std::vector<bool> used_vertices(const Mesh& mesh);
+
+/// The positions of those vertices.
+std::vector<Vec3> used_points(const Mesh& mesh);
+
 /// The number of parts whose faces are joined through vertices.
 int64_t count_components(const Mesh& mesh);
 

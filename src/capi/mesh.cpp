@@ -1,0 +1,180 @@
+// Making and changing a mesh. What can be asked of one is in mesh_queries.cpp.
+#include "capi/mesh.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include "capi/context.hpp"
+#include "mesh/check.hpp"
+#include "mesh/sphere.hpp"
+#include "support/safe_call.hpp"
+
+using namespace tdbem;
+
+namespace {
+
+/// The length of an area vector takes fourth powers of the coordinates, which must not overflow.
+constexpr double largest_coordinate = 1e60;
+
+/// Beyond this, welding would remesh the surface rather than close its cracks.
+constexpr double largest_weld_tolerance = 0.1;
+
+void require_in_range(const std::vector<Vec3>& vertices) {
+  for (size_t i = 0; i < vertices.size(); ++i) {
+    if (!is_finite(vertices[i]))
+      fail(TDBEM_ERROR_ARGUMENT, "vertex ", i, " at ", vertices[i], " is not finite");
+    if (norm(vertices[i]) > largest_coordinate)
+      fail(TDBEM_ERROR_ARGUMENT, "vertex ", i, " at ", vertices[i], " is more than ",
+           largest_coordinate, " from the origin");
+  }
+}
+
+std::vector<int64_t> face_starts(std::span<const int64_t> sizes, int64_t corners) {
+  std::vector<int64_t> starts = {0};
+  starts.reserve(sizes.size() + 1);
+  for (const int64_t size : sizes) {
+    if (size < 3)
+      fail(TDBEM_ERROR_ARGUMENT, "face ", starts.size() - 1, " has ", size,
+           " corners, but a face needs at least 3");
+    if (size > corners - starts.back())
+      fail(TDBEM_ERROR_ARGUMENT, "`corners` has length ", corners, ", which ends within face ",
+           starts.size() - 1);
+    starts.push_back(starts.back() + size);
+  }
+  if (starts.back() != corners)
+    fail(TDBEM_ERROR_ARGUMENT, "`corners` has length ", corners, " but `face_sizes` adds up to ",
+         starts.back());
+  return starts;
+}
+
+Mesh make_mesh(std::span<const double> xyz, std::span<const int64_t> corners,
+               std::span<const int64_t> sizes) {
+  Mesh mesh;
+  mesh.vertices.reserve(xyz.size() / 3);
+  for (size_t i = 0; i < xyz.size(); i += 3)
+    mesh.vertices.push_back({xyz[i], xyz[i + 1], xyz[i + 2]});
+  require_in_range(mesh.vertices);
+  mesh.face_starts = face_starts(sizes, std::ssize(corners));
+  if (sizes.empty()) fail(TDBEM_ERROR_ARGUMENT, "the mesh has no faces");
+  mesh.corners.assign(corners.begin(), corners.end());
+  for (int64_t face = 0; face < mesh.face_count(); ++face)
+    for (const int64_t vertex : mesh.face(face))
+      if (vertex < 0 || vertex >= mesh.vertex_count())
+        fail(TDBEM_ERROR_ARGUMENT, "face ", face, " has the vertex index ", vertex,
+             ", out of range for ", mesh.vertex_count(), " vertices (counting from 0)");
+  mesh.groups.assign(sizes.size(), 0);
+  mesh.origins.resize(sizes.size());
+  std::iota(mesh.origins.begin(), mesh.origins.end(), 0);
+  return mesh;
+}
+
+void hand_out(Mesh made, tdbem_mesh& handle) {
+  auto object = std::make_unique<tdbem_mesh_s>();
+  object->mesh = std::make_shared<Mesh>(std::move(made));
+  handle = object.release();
+}
+
+/// The mesh, for a change that cannot fail halfway. It is copied first if a snapshot shares it.
+Mesh& writable(tdbem_mesh_s& handle) {
+  if (handle.mesh.use_count() > 1) handle.mesh = std::make_shared<Mesh>(*handle.mesh);
+  // NOLINTNEXTLINE(cppcoreguidelines-pro-type-const-cast): every Mesh here was made mutable.
+  return const_cast<Mesh&>(*handle.mesh);
+}
+
+}  // namespace
+
+tdbem_status tdbem_mesh_create(const double* xyz, int64_t xyz_length, const int64_t* corners,
+                               int64_t corners_length, const int64_t* face_sizes,
+                               int64_t face_sizes_length, tdbem_mesh* mesh) {
+  return safe_call([&] {
+    tdbem_mesh& result = required(mesh, "mesh");
+    hand_out(make_mesh(input_array(xyz, xyz_length, "xyz", 3),
+                       input_array(corners, corners_length, "corners"),
+                       input_array(face_sizes, face_sizes_length, "face_sizes")),
+             result);
+  });
+}
+
+tdbem_status tdbem_mesh_create_triangles(const double* xyz, int64_t xyz_length,
+                                         const int64_t* corners, int64_t corners_length,
+                                         tdbem_mesh* mesh) {
+  return safe_call([&] {
+    tdbem_mesh& result = required(mesh, "mesh");
+    const auto triples = input_array(corners, corners_length, "corners", 3);
+    const std::vector<int64_t> sizes(triples.size() / 3, 3);
+    hand_out(make_mesh(input_array(xyz, xyz_length, "xyz", 3), triples, sizes), result);
+  });
+}
+
+tdbem_status tdbem_mesh_create_sphere(int64_t level, tdbem_mesh* mesh) {
+  return safe_call([&] {
+    tdbem_mesh& result = required(mesh, "mesh");
+    hand_out(make_sphere(level), result);
+  });
+}
+
+tdbem_status tdbem_mesh_destroy(tdbem_mesh* mesh) { return destroy_handle(mesh, "mesh"); }
+
+tdbem_status tdbem_mesh_set_context(tdbem_mesh mesh, tdbem_context context) {
+  return safe_call([&] {
+    tdbem_mesh_s& handle = required(mesh, "mesh");
+    handle.context = required(context, "context").context;
+  });
+}
+
+tdbem_status tdbem_mesh_scale(tdbem_mesh mesh, double factor) {
+  return safe_call([&] {
+    tdbem_mesh_s& handle = required(mesh, "mesh");
+    positive(factor, "scale factor");
+    std::vector<Vec3> vertices = handle.mesh->vertices;
+    for (Vec3& vertex : vertices) vertex = factor * vertex;
+    require_in_range(vertices);
+    writable(handle).vertices = std::move(vertices);
+  });
+}
+
+tdbem_status tdbem_mesh_set_weld_tolerance(tdbem_mesh mesh, double tolerance) {
+  return safe_call([&] {
+    tdbem_mesh_s& handle = required(mesh, "mesh");
+    if (std::isnan(tolerance) || tolerance < 0 || tolerance > largest_weld_tolerance)
+      fail(TDBEM_ERROR_ARGUMENT, "the weld tolerance must be from 0 to ", largest_weld_tolerance,
+           " of the mesh's size, not ", tolerance);
+    handle.weld_tolerance = tolerance;
+  });
+}
+
+tdbem_status tdbem_mesh_repair(tdbem_mesh mesh) {
+  return safe_call([&] {
+    tdbem_mesh_s& handle = required(mesh, "mesh");
+    handle.mesh =
+        std::make_shared<Mesh>(repair_mesh(*handle.mesh, handle.weld_tolerance, handle.context));
+  });
+}
+
+tdbem_status tdbem_mesh_check(tdbem_mesh mesh) {
+  return safe_call([&] {
+    const tdbem_mesh_s& handle = required(mesh, "mesh");
+    check_mesh(*handle.mesh, handle.context);
+  });
+}
+
+tdbem_status tdbem_mesh_set_groups(tdbem_mesh mesh, const int64_t* groups, int64_t groups_length) {
+  return safe_call([&] {
+    tdbem_mesh_s& handle = required(mesh, "mesh");
+    const auto given =
+        sized_input_array(groups, groups_length, "groups", handle.mesh->face_count());
+    std::ranges::copy(given, writable(handle).groups.begin());
+  });
+}
+
+tdbem_status tdbem_mesh_set_group_name(tdbem_mesh mesh, int64_t group, const char* name) {
+  return safe_call([&] {
+    tdbem_mesh_s& handle = required(mesh, "mesh");
+    std::string copy = &required(name, "name");
+    if (copy.empty()) {
+      writable(handle).group_names.erase(group);
+    } else {
+      writable(handle).group_names[group] = std::move(copy);
+    }
+  });
+}

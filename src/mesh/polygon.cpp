@@ -1,0 +1,103 @@
+#include "mesh/polygon.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+#include <numeric>
+
+namespace tdbem {
+namespace {
+
+/// Twice the area vector of the triangle that side i makes with the first corner.
+Vec3 fan_vector(std::span<const Vec3> polygon, size_t i) {
+  return cross(polygon[i] - polygon[0], polygon[i + 1] - polygon[0]);
+}
+
+/// The start of the diagonal that halves the list of corners and leaves the fattest halves.
+size_t best_halving(std::span<const Vec3> polygon, const Vec3& normal,
+                    const std::vector<int64_t>& ring) {
+  const size_t count = ring.size();
+  const auto at = [&](size_t i) { return polygon[ring[i % count]] - polygon[ring[0]]; };
+  std::vector<double> swept(2 * count);
+  for (size_t i = 1; i < swept.size(); ++i)
+    swept[i] = swept[i - 1] + dot(normal, cross(at(i - 1), at(i)));
+
+  size_t best = 0;
+  double best_fatness = -1;
+  for (size_t i = 0; i < count; ++i) {
+    const size_t j = i + count / 2;
+    const double half = swept[j] - swept[i] + dot(normal, cross(at(j), at(i)));
+    const double fatness = std::min(half, swept[count] - half) / dot(at(j) - at(i), at(j) - at(i));
+    // A margin far above rounding, so that a square is cut the same way however it is turned.
+    constexpr double clearly = 1 + 1e-6;
+    if (fatness > clearly * best_fatness) {
+      best = i;
+      best_fatness = fatness;
+    }
+  }
+  return best;
+}
+
+void halve(std::span<const Vec3> polygon, const Vec3& normal, std::vector<int64_t> ring,
+           std::vector<CornerTriple>& triangles) {
+  if (ring.size() == 3) return triangles.push_back({ring[0], ring[1], ring[2]});
+  const auto start = static_cast<int64_t>(best_halving(polygon, normal, ring));
+  std::rotate(ring.begin(), ring.begin() + start, ring.end());
+  const auto opposite = ring.begin() + std::ssize(ring) / 2;
+  halve(polygon, normal, {ring.begin(), opposite + 1}, triangles);
+  ring.erase(ring.begin() + 1, opposite);
+  halve(polygon, normal, std::move(ring), triangles);
+}
+
+}  // namespace
+
+Vec3 area_vector(std::span<const Vec3> polygon) {
+  Vec3 sum;
+  for (size_t i = 1; i + 1 < polygon.size(); ++i) sum += fan_vector(polygon, i);
+  return 0.5 * sum;
+}
+
+double area(std::span<const Vec3> polygon) { return norm(area_vector(polygon)); }
+
+Vec3 unit_normal(std::span<const Vec3> polygon) {
+  const Vec3 vector = area_vector(polygon);
+  return norm(vector) > 0 ? normalised(vector) : Vec3{};
+}
+
+Vec3 centroid(std::span<const Vec3> polygon) {
+  if (polygon.empty()) return {};
+  const Vec3 normal = polygon.size() > 3 ? unit_normal(polygon) : Vec3{};
+  Vec3 moment;
+  double weight = 0;
+  for (size_t i = 1; i + 1 < polygon.size(); ++i) {
+    const double part = dot(normal, fan_vector(polygon, i));
+    moment += part * ((polygon[i] - polygon[0]) + (polygon[i + 1] - polygon[0]));
+    weight += part;
+  }
+  if (weight > 0) return polygon[0] + moment / (3 * weight);
+  Vec3 sum;
+  for (const Vec3& corner : polygon) sum += corner - polygon[0];
+  return polygon[0] + sum / static_cast<double>(polygon.size());
+}
+
+double smallest_angle(std::span<const Vec3> polygon) {
+  const size_t count = polygon.size();
+  double smallest = count < 3 ? 0 : std::numbers::pi;
+  for (size_t i = 0; i < count; ++i) {
+    const Vec3 back = polygon[(i + count - 1) % count] - polygon[i];
+    const Vec3 ahead = polygon[(i + 1) % count] - polygon[i];
+    smallest = std::min(smallest, std::atan2(norm(cross(back, ahead)), dot(back, ahead)));
+  }
+  return smallest;
+}
+
+std::vector<CornerTriple> triangulate_convex(std::span<const Vec3> polygon) {
+  std::vector<CornerTriple> triangles;
+  if (polygon.size() < 3) return triangles;
+  std::vector<int64_t> ring(polygon.size());
+  std::iota(ring.begin(), ring.end(), 0);
+  halve(polygon, unit_normal(polygon), std::move(ring), triangles);
+  return triangles;
+}
+
+}  // namespace tdbem
