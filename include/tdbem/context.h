@@ -29,6 +29,9 @@ typedef void (*tdbem_release_callback)(void* user);
 /** Creates a context with the defaults. */
 TDBEM_API tdbem_status tdbem_context_create(tdbem_context* context);
 
+/** Creates a context with the same settings, which the caller destroys. */
+TDBEM_API tdbem_status tdbem_context_create_copy(tdbem_context context, tdbem_context* copy);
+
 /** Destroys the context. Objects that copied it are unaffected. */
 TDBEM_API tdbem_status tdbem_context_destroy(tdbem_context* context);
 
@@ -70,6 +73,11 @@ TDBEM_API tdbem_status tdbem_context_broadcast(tdbem_context context, double* va
 
 /** Sends a message to the warning callback, for libraries built on this one. */
 TDBEM_API tdbem_status tdbem_context_warn(tdbem_context context, const char* message);
+
+/** Sends a stage's share done to the progress callback, for libraries built on this one. It returns
+ *  TDBEM_ERROR_CANCELLED if the callback asks to stop. */
+TDBEM_API tdbem_status tdbem_context_report_progress(tdbem_context context, const char* stage,
+                                                     double fraction);
 
 /** Static name of the vector instructions in use, such as "AVX2". They are the machine's best,
  *  unless the environment variable TDBEM_SIMD_TARGET names another at the first use. */

@@ -23,6 +23,13 @@ tdbem_status tdbem_context_create(tdbem_context* context) {
   });
 }
 
+tdbem_status tdbem_context_create_copy(tdbem_context context, tdbem_context* copy) {
+  return safe_call([&] {
+    required(copy, "copy");
+    *copy = new tdbem_context_s{settings(context)};
+  });
+}
+
 tdbem_status tdbem_context_destroy(tdbem_context* context) {
   return destroy_handle(context, "context");
 }
@@ -93,6 +100,12 @@ tdbem_status tdbem_context_broadcast(tdbem_context context, double* values, int6
 
 tdbem_status tdbem_context_warn(tdbem_context context, const char* message) {
   return safe_call([&] { settings(context).warn(&required(message, "message")); });
+}
+
+tdbem_status tdbem_context_report_progress(tdbem_context context, const char* stage,
+                                           double fraction) {
+  return safe_call(
+      [&] { Progress(settings(context), &required(stage, "stage")).report(fraction); });
 }
 
 const char* tdbem_simd_target() { return simd_target(); }
