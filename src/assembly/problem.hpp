@@ -1,0 +1,57 @@
+#pragma once
+
+#include <tdbem/problem.h>
+
+#include <memory>
+#include <vector>
+
+#include "mesh/mesh.hpp"
+
+namespace tdbem {
+
+enum class Boundary {
+  soft = TDBEM_BOUNDARY_SOFT,
+  hard = TDBEM_BOUNDARY_HARD,
+  admittance = TDBEM_BOUNDARY_ADMITTANCE
+};
+
+enum class Space { automatic = TDBEM_SPACE_DEFAULT, p0 = TDBEM_SPACE_P0, p1 = TDBEM_SPACE_P1 };
+
+enum class TimeBasis {
+  automatic = TDBEM_TIME_DEFAULT,
+  box = TDBEM_TIME_BOX,
+  dg1 = TDBEM_TIME_DG1,
+  hat = TDBEM_TIME_HAT
+};
+
+enum class Side { outside = TDBEM_SIDE_OUTSIDE, inside = TDBEM_SIDE_INSIDE };
+
+/// The user's settings. See <tdbem/problem.h>. Discretisation checks that they fit together.
+struct Problem {
+  explicit Problem(Mesh checked_mesh);
+
+  std::shared_ptr<const Mesh> mesh;
+  double speed = 1;
+  double fluid_density = 1;
+  double requested_time_step = 0;  ///< 0 for the suggested one.
+  Boundary boundary = Boundary::soft;
+  Space requested_space = Space::automatic;
+  TimeBasis requested_time_basis = TimeBasis::automatic;
+  Side side = Side::outside;
+  std::vector<double> admittances;  ///< For each face. Only Boundary::admittance reads them.
+  double panel_size = 0;            ///< The length of edge that limits the resolution.
+
+  [[nodiscard]] Space space() const;
+  [[nodiscard]] TimeBasis time_basis() const;
+  [[nodiscard]] bool marches() const;
+  [[nodiscard]] double time_step() const;
+  [[nodiscard]] double suggested_time_step() const;
+
+  /// That the mesh and the step resolve to a few per cent, in cycles per unit of time.
+  [[nodiscard]] double highest_frequency() const;
+
+  /// c dt: how far a wave goes in one step.
+  [[nodiscard]] double step_length() const { return speed * time_step(); }
+};
+
+}  // namespace tdbem
