@@ -14,7 +14,7 @@ namespace tdbem {
 /// A panel of integration: a face of the mesh if the space is p0, else a triangle of a face.
 ///
 /// The normal follows the corners by the right-hand rule, and points into the fluid. With the fluid
-/// outside, that is out of a closed body and into a cavity within it; Side::inside turns it round.
+/// outside, that is out of a closed body and into a cavity within it; a room turns it round.
 /// A screen has fluid on both sides, and keeps the sense of the mesh's own winding.
 struct Element {
   Polygon corners;

@@ -24,11 +24,11 @@ enum class TimeBasis {
   hat = TDBEM_TIME_HAT
 };
 
-enum class Side { outside = TDBEM_SIDE_OUTSIDE, inside = TDBEM_SIDE_INSIDE };
+enum class FluidSide { outside = TDBEM_SIDE_OUTSIDE, inside = TDBEM_SIDE_INSIDE };
 
 /// The user's settings. See <tdbem/problem.h>. Discretisation checks that they fit together.
 struct Problem {
-  explicit Problem(Mesh checked_mesh);
+  explicit Problem(std::shared_ptr<const Mesh> checked_mesh);
 
   std::shared_ptr<const Mesh> mesh;
   double speed = 1;
@@ -37,7 +37,7 @@ struct Problem {
   Boundary boundary = Boundary::soft;
   Space requested_space = Space::automatic;
   TimeBasis requested_time_basis = TimeBasis::automatic;
-  Side side = Side::outside;
+  FluidSide side = FluidSide::outside;
   std::vector<double> admittances;  ///< For each face. Only Boundary::admittance reads them.
   double panel_size = 0;            ///< The length of edge that limits the resolution.
 

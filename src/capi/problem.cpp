@@ -1,0 +1,183 @@
+#include "capi/problem.hpp"
+
+#include <algorithm>
+
+#include "assembly/discretisation.hpp"
+#include "capi/mesh.hpp"
+#include "mesh/check.hpp"
+#include "mesh/topology.hpp"
+#include "support/safe_call.hpp"
+
+using namespace tdbem;
+
+namespace {
+
+Problem& settings(tdbem_problem problem) { return required(problem, "problem").problem; }
+
+/// The enumerators of each setting count from 0 to `last`.
+template <class Setting>
+Setting setting(int value, Setting last, const char* name) {
+  if (value < 0 || value > static_cast<int>(last))
+    fail(TDBEM_ERROR_ARGUMENT, value, " is not a ", name);
+  return static_cast<Setting>(value);
+}
+
+bool is_admittance(double beta) { return beta >= 0 && std::isfinite(beta); }
+
+[[noreturn]] void refuse_admittance(double beta, const std::string& place) {
+  fail(TDBEM_ERROR_ARGUMENT, "the admittance of ", place, " must be finite and not negative, not ",
+       beta, beta < 0 ? ": such a wall would feed the wave without bound" : "");
+}
+
+}  // namespace
+
+tdbem_status tdbem_problem_create(tdbem_mesh mesh, tdbem_problem* problem) {
+  return safe_call([&] {
+    required(mesh, "mesh");
+    required(problem, "problem");
+    check_mesh(*mesh->mesh, mesh->context);
+    *problem = new tdbem_problem_s{Problem(mesh->mesh)};
+  });
+}
+
+tdbem_status tdbem_problem_destroy(tdbem_problem* problem) {
+  return destroy_handle(problem, "problem");
+}
+
+tdbem_status tdbem_problem_set_speed(tdbem_problem problem, double speed) {
+  return safe_call([&] { settings(problem).speed = positive(speed, "wave speed"); });
+}
+
+tdbem_status tdbem_problem_set_time_step(tdbem_problem problem, double time_step) {
+  return safe_call(
+      [&] { settings(problem).requested_time_step = positive(time_step, "time step"); });
+}
+
+tdbem_status tdbem_problem_set_fluid_density(tdbem_problem problem, double density) {
+  return safe_call([&] { settings(problem).fluid_density = positive(density, "fluid density"); });
+}
+
+tdbem_status tdbem_problem_set_boundary(tdbem_problem problem, tdbem_boundary boundary) {
+  return safe_call([&] {
+    settings(problem).boundary = setting(boundary, Boundary::admittance, "tdbem_boundary");
+  });
+}
+
+tdbem_status tdbem_problem_set_admittance(tdbem_problem problem, double beta) {
+  return safe_call([&] {
+    Problem& target = settings(problem);
+    if (!is_admittance(beta)) refuse_admittance(beta, "the surface");
+    std::ranges::fill(target.admittances, beta);
+    target.boundary = Boundary::admittance;
+  });
+}
+
+tdbem_status tdbem_problem_set_group_admittance(tdbem_problem problem, int64_t group, double beta) {
+  return safe_call([&] {
+    Problem& target = settings(problem);
+    const std::vector<int64_t>& groups = target.mesh->groups;
+    if (!is_admittance(beta)) refuse_admittance(beta, text("group ", group));
+    if (std::ranges::find(groups, group) == groups.end())
+      fail(TDBEM_ERROR_ARGUMENT, "no face is in group ", group);
+    for (size_t face = 0; face < groups.size(); ++face)
+      if (groups[face] == group) target.admittances[face] = beta;
+    target.boundary = Boundary::admittance;
+  });
+}
+
+tdbem_status tdbem_problem_set_face_admittances(tdbem_problem problem, const double* beta,
+                                                int64_t beta_length) {
+  return safe_call([&] {
+    Problem& target = settings(problem);
+    const auto values = sized_input_array(beta, beta_length, "beta", target.mesh->face_count());
+    const auto bad = std::ranges::find_if_not(values, is_admittance);
+    if (bad != values.end())
+      refuse_admittance(*bad, describe_face(*target.mesh, bad - values.begin()));
+    std::ranges::copy(values, target.admittances.begin());
+    target.boundary = Boundary::admittance;
+  });
+}
+
+tdbem_status tdbem_problem_set_space(tdbem_problem problem, tdbem_space space) {
+  return safe_call(
+      [&] { settings(problem).requested_space = setting(space, Space::p1, "tdbem_space"); });
+}
+
+tdbem_status tdbem_problem_set_time(tdbem_problem problem, tdbem_time time) {
+  return safe_call([&] {
+    settings(problem).requested_time_basis = setting(time, TimeBasis::hat, "tdbem_time");
+  });
+}
+
+tdbem_status tdbem_problem_set_side(tdbem_problem problem, tdbem_side side) {
+  return safe_call(
+      [&] { settings(problem).side = setting(side, FluidSide::inside, "tdbem_side"); });
+}
+
+tdbem_status tdbem_problem_check(tdbem_problem problem) {
+  return safe_call([&] { const Discretisation checked(settings(problem)); });
+}
+
+tdbem_status tdbem_problem_create_mesh(tdbem_problem problem, tdbem_mesh* mesh) {
+  return safe_call([&] {
+    const Problem& source = settings(problem);
+    required(mesh, "mesh");
+    *mesh = new tdbem_mesh_s{source.mesh, Context{}};
+  });
+}
+
+tdbem_status tdbem_problem_get_boundary(tdbem_problem problem, tdbem_boundary* boundary) {
+  return safe_call(
+      [&] { required(boundary, "boundary") = static_cast<int>(settings(problem).boundary); });
+}
+
+tdbem_status tdbem_problem_get_space(tdbem_problem problem, tdbem_space* space) {
+  return safe_call([&] { required(space, "space") = static_cast<int>(settings(problem).space()); });
+}
+
+tdbem_status tdbem_problem_get_time(tdbem_problem problem, tdbem_time* time) {
+  return safe_call(
+      [&] { required(time, "time") = static_cast<int>(settings(problem).time_basis()); });
+}
+
+tdbem_status tdbem_problem_get_side(tdbem_problem problem, tdbem_side* side) {
+  return safe_call([&] { required(side, "side") = static_cast<int>(settings(problem).side); });
+}
+
+tdbem_status tdbem_problem_get_face_admittances(tdbem_problem problem, double* beta,
+                                                int64_t beta_length) {
+  return safe_call([&] {
+    const std::vector<double>& values = settings(problem).admittances;
+    std::ranges::copy(values, output_array(beta, beta_length, "beta", std::ssize(values)).begin());
+  });
+}
+
+tdbem_status tdbem_problem_get_count(tdbem_problem problem, tdbem_problem_count what,
+                                     int64_t* count) {
+  return safe_call([&] {
+    const Problem& source = settings(problem);
+    int64_t& result = required(count, "count");
+    const Component last = components_of(source).back();
+    switch (what) {
+      case TDBEM_PROBLEM_UNKNOWNS: result = last.offset + last.size; break;
+      case TDBEM_PROBLEM_MARCHES: result = source.marches() ? 1 : 0; break;
+      default: fail(TDBEM_ERROR_ARGUMENT, what, " is not a tdbem_problem_count");
+    }
+  });
+}
+
+tdbem_status tdbem_problem_get_measure(tdbem_problem problem, tdbem_problem_measure what,
+                                       double* value) {
+  return safe_call([&] {
+    const Problem& source = settings(problem);
+    double& result = required(value, "value");
+    switch (what) {
+      case TDBEM_PROBLEM_SPEED: result = source.speed; break;
+      case TDBEM_PROBLEM_TIME_STEP: result = source.time_step(); break;
+      case TDBEM_PROBLEM_FLUID_DENSITY: result = source.fluid_density; break;
+      case TDBEM_PROBLEM_SUGGESTED_STEP: result = source.suggested_time_step(); break;
+      case TDBEM_PROBLEM_HIGHEST_FREQUENCY: result = source.highest_frequency(); break;
+      default: fail(TDBEM_ERROR_ARGUMENT, what, " is not a tdbem_problem_measure");
+    }
+  });
+}
