@@ -37,6 +37,14 @@ FaceFault find_fault_in_turns(std::span<const Vec3> polygon, const Vec3& normal,
 
 }  // namespace
 
+bool is_single_precision(std::span<const Vec3> points) {
+  const auto fits = [](double x) {
+    return std::abs(x) <= std::numeric_limits<float>::max() && static_cast<float>(x) == x;
+  };
+  return std::ranges::all_of(points,
+                             [&](const Vec3& p) { return fits(p.x) && fits(p.y) && fits(p.z); });
+}
+
 Extent measure_extent(std::span<const Vec3> polygon) {
   Extent extent;
   if (polygon.empty()) return extent;
@@ -55,7 +63,6 @@ Extent measure_extent(std::span<const Vec3> polygon) {
     if (dot(offset, offset) > dot(widest, widest)) widest = offset;
   }
   extent.width = norm(widest);
-  if (extent.width > 0) extent.across = widest / extent.width;
   return extent;
 }
 

@@ -13,10 +13,12 @@ constexpr double double_rounding = 4 * std::numeric_limits<double>::epsilon();
 /// The spacing of the numbers in a single-precision file, relative to their size.
 constexpr double single_rounding = std::numeric_limits<float>::epsilon();
 
+/// Whether all coordinates are single-precision numbers, as those of a binary STL file are.
+bool is_single_precision(std::span<const Vec3> points);
+
 /// How far a face stretches along its longest direction and across it.
 struct Extent {
   Vec3 along;  ///< Of length 1, or zero for a point.
-  Vec3 across;
   double length = 0;
   double width = 0;  ///< The greatest distance of a corner from the line along it.
 };

@@ -50,6 +50,19 @@ struct Mesh {
     groups.push_back(group);
     origins.push_back(origin);
   }
+
+  /// Adds a face with the group and origin of face f of `mesh`.
+  void add_part_of(const Mesh& mesh, int64_t f, std::span<const int64_t> face_corners) {
+    add_face(face_corners, mesh.groups[f], mesh.origins[f]);
+  }
+
+  /// Swaps the faces for those of `mesh`, keeping the vertices and the names of the groups.
+  void take_faces(Mesh& mesh) {
+    corners.swap(mesh.corners);
+    face_starts.swap(mesh.face_starts);
+    groups.swap(mesh.groups);
+    origins.swap(mesh.origins);
+  }
 };
 
 }  // namespace tdbem

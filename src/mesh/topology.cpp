@@ -56,6 +56,10 @@ Edges::Edges(const Mesh& mesh) : of_corner(mesh.corners.size(), -1) {
   side_starts.push_back(std::ssize(all_sides));
 }
 
+bool Edges::joins(int64_t a, int64_t b) const {
+  return std::ranges::binary_search(ends, std::array{std::min(a, b), std::max(a, b)});
+}
+
 int64_t Edges::rim_count() const {
   int64_t found = 0;
   for (int64_t edge = 0; edge < count(); ++edge) found += is_rim(edge) ? 1 : 0;

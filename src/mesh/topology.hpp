@@ -35,6 +35,8 @@ struct Edges {
   [[nodiscard]] bool is_rim(int64_t edge) const { return sides(edge).size() == 1; }
   [[nodiscard]] bool is_junction(int64_t edge) const { return sides(edge).size() > 2; }
 
+  [[nodiscard]] bool joins(int64_t a, int64_t b) const;
+
   [[nodiscard]] int64_t rim_count() const;
   [[nodiscard]] int64_t junction_count() const;
 };

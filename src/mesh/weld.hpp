@@ -1,0 +1,13 @@
+#pragma once
+
+#include "mesh/mesh.hpp"
+#include "mesh/tally.hpp"
+
+namespace tdbem {
+
+/// Makes the faces use one vertex, the first, for all that coincide; then the same for vertices
+/// on a rim that are within `tolerance` times the mesh's size. The others stay, unused.
+/// A closed body has no rim, so it stays whole however thin it is.
+void weld_vertices(Mesh& mesh, double tolerance, Tally& welded);
+
+}  // namespace tdbem
