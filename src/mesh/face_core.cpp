@@ -64,11 +64,9 @@ void add_core(Polygon& polygon, int64_t face, const Uncertainty& uncertainty,
               std::vector<CorePiece>& pieces) {
   const Extent extent = measure_extent(polygon);
   const Vec3 centre = centroid(polygon);
-  // Rounding tilts a sliver's area vector along its length, where a small tilt goes a long way.
-  const Vec3 vector = area_vector(polygon);
   CorePiece piece;
   piece.face = face;
-  piece.normal = normalised(vector - dot(vector, extent.along) * extent.along);
+  piece.normal = unit_normal(polygon);
   piece.clearance = clearance(polygon, centre, piece.normal);
   piece.thickness =
       std::min(most_thickness * piece.clearance,

@@ -8,9 +8,19 @@
 namespace tdbem {
 namespace {
 
-/// Twice the area vector of the triangle that side i makes with the first corner.
+/// a b - c d, without cancellation (Kahan).
+double difference_of_products(double a, double b, double c, double d) {
+  const double product = c * d;
+  return std::fma(a, b, -product) + std::fma(-c, d, product);
+}
+
+/// Twice the area vector of the triangle that side i makes with the first corner. A plain cross
+/// product would tilt a sliver's normal along its length, and make it look warped.
 Vec3 fan_vector(std::span<const Vec3> polygon, size_t i) {
-  return cross(polygon[i] - polygon[0], polygon[i + 1] - polygon[0]);
+  const Vec3 a = polygon[i] - polygon[0];
+  const Vec3 b = polygon[i + 1] - polygon[0];
+  return {difference_of_products(a.y, b.z, a.z, b.y), difference_of_products(a.z, b.x, a.x, b.z),
+          difference_of_products(a.x, b.y, a.y, b.x)};
 }
 
 /// The start of the diagonal that halves the list of corners and leaves the fattest halves.
