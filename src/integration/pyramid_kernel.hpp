@@ -1,0 +1,46 @@
+#pragma once
+
+#include <array>
+#include <span>
+#include <vector>
+
+#include "decomposition/cells.hpp"
+#include "integration/integrands.hpp"
+#include "integration/pyramid_rule.hpp"
+
+// The loops over a rule's points, on the machine's vector units. All lengths are local.
+namespace tdbem {
+
+/// A triangle's barycentric coordinates 1 and 2, as functions of a point in it.
+struct TriangleFrame {
+  Vec3 origin;
+  std::array<Vec3, 2> gradients;
+  Vec3 normal;
+};
+
+/// What `sum_integrands` needs beside the cell.
+struct IntegrandTerms {
+  Integrands integrands;
+  double inverse_step = 0;
+  TriangleFrame x;
+  TriangleFrame y;
+};
+
+/// Overwrites sums[integrands.count()]. They lack the factors 1/(4π), and R/h of the dipoles.
+void sum_integrands(const Cell& cell, const CellRule& rule, double radius,
+                    const IntegrandTerms& terms, std::span<double> sums);
+
+/// The sum for r^power, with a power of at least -1.
+double sum_power(const Cell& cell, const CellRule& rule, double radius, int power);
+
+struct WeightedPoint {
+  PairPoint point;
+  double distance = 0;  ///< More accurate than |x - y|, where that is small.
+  double weight = 0;
+};
+
+/// Appends the points that these sums run over.
+void add_points(const Cell& cell, const CellRule& rule, double radius,
+                std::vector<WeightedPoint>& points);
+
+}  // namespace tdbem
