@@ -38,6 +38,18 @@ function(tdbem_install_modules name)
   install(FILES ${ARGN} DESTINATION ${TDBEM_INSTALL_MODULEDIR})
 endfunction()
 
+# abidiff reads the functions' types from debug information. A release has it for the files that
+# define the interface alone, and without the builder's paths.
+function(tdbem_describe_interface)
+  set(flags -g -fdebug-prefix-map=${tdbem_SOURCE_DIR}=. -fdebug-prefix-map=${tdbem_BINARY_DIR}=.)
+  foreach(source ${ARGN})
+    file(STRINGS ${source} found LIMIT_COUNT 1 REGEX "^(tdbem_status|const char\\*) tdbem_")
+    if(found OR source MATCHES "\\.[fF]90$")
+      set_property(SOURCE ${source} APPEND PROPERTY COMPILE_OPTIONS "$<$<CONFIG:Release>:${flags}>")
+    endif()
+  endforeach()
+endfunction()
+
 # tdbem_add_library(<name> COMPONENT <component> SOURCES <file>... [USES <our library>...]
 #                   [LINKS <another's library>...])
 #
@@ -51,6 +63,7 @@ function(tdbem_add_library name)
   target_include_directories(${name}_objects PUBLIC ${tdbem_SOURCE_DIR}/src
                                                     ${tdbem_SOURCE_DIR}/include)
   target_link_libraries(${name}_objects PUBLIC ${arg_USES} ${arg_LINKS})
+  tdbem_describe_interface(${arg_SOURCES})
 
   # With nodelete, a host's dlclose cannot unmap the code in which OpenMP's idle threads wait.
   set(version_script ${tdbem_SOURCE_DIR}/cmake/symbols.map)

@@ -2,7 +2,7 @@
 include(CheckLanguage)
 include(GNUInstallDirs)
 
-# Fortran and MPI are built where they are found, unless the caller decides.
+# The optional parts are built where what they need is found, unless the caller decides.
 if(NOT DEFINED TDBEM_BUILD_FORTRAN)
   check_language(Fortran)
 endif()
@@ -21,9 +21,22 @@ if(TDBEM_BUILD_MPI)
   find_package(MPI REQUIRED COMPONENTS C)
 endif()
 
-option(TDBEM_BUILD_IO "Build libtdbem_io and the command" ON)
-option(TDBEM_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+if(NOT DEFINED TDBEM_BUILD_IO)
+  find_package(HDF5 QUIET COMPONENTS C)
+endif()
+option(TDBEM_BUILD_IO "Build libtdbem_io and the command" ${HDF5_FOUND})
+
+if(NOT PROJECT_IS_TOP_LEVEL)
+  set(cmocka_FOUND OFF)
+elseif(NOT DEFINED TDBEM_BUILD_TESTS)
+  find_package(cmocka QUIET)
+endif()
+option(TDBEM_BUILD_TESTS "Build the tests" ${cmocka_FOUND})
 option(TDBEM_WERROR "Treat warnings as errors" OFF)
+
+foreach(part IO FORTRAN MPI TESTS)
+  message(STATUS "TDBEM_BUILD_${part}: ${TDBEM_BUILD_${part}}")
+endforeach()
 
 # Inside another project this changes our folder alone. Unoptimised, the solver is of no use.
 if(NOT CMAKE_BUILD_TYPE AND PROJECT_IS_TOP_LEVEL)

@@ -15,7 +15,7 @@ build_packages=(
   cmake ninja-build pkg-config g++ gfortran
   libopenblas-dev libsuitesparse-dev libhwy-dev
   libcli11-dev libfmt-dev nlohmann-json3-dev libfast-float-dev libpugixml-dev zlib1g-dev
-  libhdf5-dev libsndfile1-dev libopenmpi-dev openmpi-bin
+  liblzma-dev liblz4-dev libhdf5-dev libsndfile1-dev libopenmpi-dev openmpi-bin
   python3-numpy python3-matplotlib python3-h5py
 )
 test_packages=(
@@ -67,7 +67,7 @@ build() {
   if [[ ! -e $build_folder/CMakeCache.txt ]] && command -v ninja >/dev/null; then
     generator=(-G Ninja)
   fi
-  cmake -S "$root" -B "$build_folder" "${generator[@]}" "$@"
+  cmake -S "$root" -B "$build_folder" "${generator[@]}" -DTDBEM_BUILD_{IO,FORTRAN,MPI}=ON "$@"
   cmake --build "$build_folder" --parallel "$jobs"
 }
 
