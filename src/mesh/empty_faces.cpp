@@ -148,15 +148,17 @@ void collapse_empty_sides(Mesh& mesh, const Resolution& resolution, Tally& welde
 }
 
 void remove_repeated_corners(Mesh& mesh, Tally& tidied) {
-  Mesh result;
   std::vector<int64_t> ring;
+  int64_t kept = 0;
   for (int64_t face = 0; face < mesh.face_count(); ++face) {
     tidy_ring(mesh.face(face), ring);
     if (ring.size() >= 3 && ring.size() < mesh.face(face).size())
       tidied.add(centroid(mesh.polygon(face)));
-    result.add_part_of(mesh, face, ring);
+    mesh.face_starts[face] = kept;
+    for (const int64_t vertex : ring) mesh.corners[kept++] = vertex;
   }
-  mesh.take_faces(result);
+  mesh.face_starts.back() = kept;
+  mesh.corners.resize(kept);
 }
 
 void drop_empty_faces(Mesh& mesh, const Resolution& resolution, Tally& dropped) {
@@ -172,7 +174,7 @@ void drop_empty_faces(Mesh& mesh, const Resolution& resolution, Tally& dropped) 
 
   Insertions insertions;
   for (const auto& [filler, slit] : find_slits(mesh, empty)) stitch(mesh, slit, insertions);
-  Mesh result;
+  Mesh result = mesh.room_for_faces();
   for (int64_t face = 0; face < mesh.face_count(); ++face)
     if (!empty[face]) add_stitched(mesh, face, insertions, result);
   mesh.take_faces(result);

@@ -56,6 +56,16 @@ struct Mesh {
     add_face(face_corners, mesh.groups[f], mesh.origins[f]);
   }
 
+  /// An empty mesh with room for as many faces as this one has.
+  [[nodiscard]] Mesh room_for_faces() const {
+    Mesh room;
+    room.corners.reserve(corners.size());
+    room.face_starts.reserve(face_starts.size());
+    room.groups.reserve(groups.size());
+    room.origins.reserve(origins.size());
+    return room;
+  }
+
   /// Swaps the faces for those of `mesh`, keeping the vertices and the names of the groups.
   void take_faces(Mesh& mesh) {
     corners.swap(mesh.corners);

@@ -14,7 +14,7 @@ namespace tdbem {
 namespace {
 
 /// Up to here, trying all pairs is quicker than splitting again.
-constexpr size_t leaf_size = 40;
+constexpr size_t leaf_size = 64;
 
 /// Pieces handled between two reports of progress; small meshes make none.
 constexpr size_t work_between_reports = 1 << 18;
@@ -48,8 +48,10 @@ struct Split {
   /// A power just above 1 minds cut pieces, which multiply, more than an uneven split.
   [[nodiscard]] double cost() const { return std::pow(below, 1.25) + std::pow(above, 1.25); }
 
-  /// Whether fewer pairs are left than before.
-  [[nodiscard]] bool helps() const { return below * below + above * above < 0.95; }
+  /// Whether it saves enough pairs to pay for itself; it costs about 12 pairs for each piece.
+  [[nodiscard]] bool helps(const List& list) const {
+    return below * below + above * above < 0.95 - 24 / static_cast<double>(list.size());
+  }
 };
 
 class OverlapSearch {
@@ -71,8 +73,10 @@ class OverlapSearch {
     count_work(list.size());
     List below;
     List above;
-    if (list.size() <= leaf_size || !split(list, below, above)) {
-      try_all_pairs(list);
+    // Lists stay in the order of the faces.
+    const bool one_face = list.empty() || pieces_[list.front()].face == pieces_[list.back()].face;
+    if (one_face || list.size() <= leaf_size || !split(list, below, above)) {
+      if (!one_face) try_all_pairs(list);
       done_ += share;
       return;
     }
@@ -89,7 +93,7 @@ class OverlapSearch {
     above.reserve(list.size());
     for (size_t tries = std::min(most_tries, list.size() / leaf_size); tries > 0; --tries) {
       const Split chosen = choose_split(list);
-      if (!chosen.helps()) continue;
+      if (!chosen.helps(list)) continue;
       below.clear();
       above.clear();
       for (const size_t piece : list) {
@@ -99,7 +103,7 @@ class OverlapSearch {
       }
       const Split made{chosen.plane, static_cast<double>(below.size()) / count,
                        static_cast<double>(above.size()) / count};
-      if (made.helps()) return true;
+      if (made.helps(list)) return true;
     }
     return false;
   }
@@ -113,11 +117,11 @@ class OverlapSearch {
 
     Split best = try_plane(sample, median_plane(sample));
     // A plane through n well-shaped faces cuts about sqrt(n) of them.
-    if (best.below + best.above <= 1 + 3 / root && best.helps()) return best;
+    if (best.below + best.above <= 1 + 3 / root && best.helps(list)) return best;
     for (const size_t index : std::span(sample).first(faces_tried)) {
       for (const Plane& plane : planes_of(pieces_[index])) {
         const Split tried = try_plane(sample, plane);
-        if (tried.helps() && (!best.helps() || tried.cost() < best.cost())) best = tried;
+        if (tried.helps(list) && (!best.helps(list) || tried.cost() < best.cost())) best = tried;
       }
     }
     return best;

@@ -60,12 +60,17 @@ bool add_triangles(const Mesh& mesh, int64_t face, TakenEdges& taken, Mesh& resu
 }
 
 void split_faces(Mesh& mesh, const Resolution& resolution, Notes& notes) {
+  const auto is_polygon = [&](int64_t face) { return mesh.face(face).size() > 3; };
+  int64_t first_polygon = 0;
+  while (first_polygon < mesh.face_count() && !is_polygon(first_polygon)) ++first_polygon;
+  if (first_polygon == mesh.face_count()) return;
+
   std::optional<TakenEdges> taken;
-  Mesh result;
+  Mesh result = mesh.room_for_faces();
   Polygon polygon;
   for (int64_t face = 0; face < mesh.face_count(); ++face) {
     mesh.copy_polygon(face, polygon);
-    const FaceFault fault = polygon.size() > 3 ? find_fault(polygon) : FaceFault::none;
+    const FaceFault fault = is_polygon(face) ? find_fault(polygon) : FaceFault::none;
     if (fault != FaceFault::none && resolution.has_area(polygon)) {
       if (!taken) taken.emplace(mesh);
       if (add_triangles(mesh, face, *taken, result)) {
@@ -135,7 +140,7 @@ Mesh repair_mesh(Mesh mesh, double weld_tolerance, const Context& context) {
   Notes notes;
   reached(0);
   count_unused_vertices(mesh, notes.unused);
-  weld_vertices(mesh, weld_tolerance, notes.welded);
+  weld_vertices(mesh, weld_tolerance, notes.welded, [&](double share) { reached(0.4 * share); });
   drop_unused_vertices(mesh);
   reached(0.4);
   const Resolution resolution(mesh);

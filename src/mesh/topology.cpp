@@ -30,14 +30,15 @@ Edges::Edges(const Mesh& mesh) : of_corner(mesh.corners.size(), -1) {
   for_each_side(mesh, [&](const Side&, int64_t lower, int64_t) { ++starts[lower]; });
   std::partial_sum(starts.begin(), starts.end(), starts.begin());
   all_sides.resize(starts.back());
-  std::vector<int64_t> higher_end(mesh.corners.size());
+  // Until its edge is known, each corner's place holds the higher vertex.
+  std::vector<int64_t>& higher_end = of_corner;
   for_each_side(mesh, [&](const Side& side, int64_t lower, int64_t higher) {
     all_sides[--starts[lower]] = side;
     higher_end[side.corner] = higher;
   });
 
-  ends.reserve(all_sides.size() / 2);
-  side_starts.reserve(all_sides.size() / 2 + 1);
+  ends.reserve(all_sides.size());
+  side_starts.reserve(all_sides.size() + 1);
   for (int64_t lower = 0; lower < mesh.vertex_count(); ++lower) {
     std::sort(all_sides.begin() + starts[lower], all_sides.begin() + starts[lower + 1],
               [&](const Side& a, const Side& b) {
@@ -89,6 +90,7 @@ std::vector<bool> used_vertices(const Mesh& mesh) {
 std::vector<Vec3> used_points(const Mesh& mesh) {
   const std::vector<bool> used = used_vertices(mesh);
   std::vector<Vec3> points;
+  points.reserve(used.size());
   for (int64_t vertex = 0; vertex < mesh.vertex_count(); ++vertex)
     if (used[vertex]) points.push_back(mesh.vertices[vertex]);
   return points;

@@ -14,6 +14,8 @@ namespace {
 /// A vertex moves by at most this share of its smallest face, which saves finely graded parts.
 constexpr double largest_move = 0.25;
 
+constexpr size_t searches_between_reports = 1 << 14;
+
 std::vector<int64_t> identity(int64_t count) {
   std::vector<int64_t> targets(count);
   std::iota(targets.begin(), targets.end(), 0);
@@ -57,10 +59,9 @@ std::vector<double> weld_radii(const Mesh& mesh, double tolerance) {
   return radii;
 }
 
-/// Each rim vertex that is still free takes the free ones near it. Those take no others, so that
-/// a chain of close vertices cannot shrink to a point, and a crowd is searched only once.
-std::vector<int64_t> first_nearby(const Mesh& mesh, double tolerance) {
-  std::vector<int64_t> targets = identity(mesh.vertex_count());
+/// Each rim vertex that is still free gathers the free ones near it, and they all go to the first
+/// among them. So a chain of close vertices cannot shrink to a point, and a crowd is searched once.
+std::vector<int64_t> first_nearby(const Mesh& mesh, double tolerance, const Reached& reached) {
   const std::vector<bool> on_rim = rim_vertices(mesh, Edges(mesh));
   std::vector<int64_t> rim;
   std::vector<Vec3> points;
@@ -69,22 +70,32 @@ std::vector<int64_t> first_nearby(const Mesh& mesh, double tolerance) {
     rim.push_back(vertex);
     points.push_back(mesh.vertices[vertex]);
   }
+  std::vector<int64_t> targets = identity(mesh.vertex_count());
   if (rim.empty()) return targets;
-
+  reached(0.4);
   const std::vector<double> radii = weld_radii(mesh, tolerance);
   const BoxTree tree(points);
-  for (const int64_t taker : rim) {
-    if (targets[taker] != taker) continue;
-    const Vec3& point = mesh.vertices[taker];
-    const Box near = Box{point, point}.widened(radii[taker]);
+
+  std::vector<bool> taken(rim.size());
+  std::vector<int64_t> crowd;
+  size_t done = 0;
+  // In the tree's order, one search finds in the cache what the last one left.
+  for (const int64_t centre : tree.items(tree.nodes()[0])) {
+    if (done++ % searches_between_reports == 0)
+      reached(0.6 + 0.4 * static_cast<double>(done) / static_cast<double>(rim.size()));
+    if (taken[centre]) continue;
+    const double radius = radii[rim[centre]];
+    const Box near = Box{points[centre], points[centre]}.widened(radius);
+    crowd.clear();
     tree.search([&](const Box& box) { return box.meets(near); },
                 [&](int64_t i) {
-                  const int64_t vertex = rim[i];
-                  const double distance = norm(points[i] - point);
-                  if (vertex > taker && distance <= radii[taker] && targets[vertex] == vertex &&
-                      distance <= radii[vertex])
-                    targets[vertex] = taker;
+                  const double distance = norm(points[i] - points[centre]);
+                  if (distance > radius || taken[i] || distance > radii[rim[i]]) return;
+                  taken[i] = true;
+                  crowd.push_back(rim[i]);
                 });
+    const int64_t first = std::ranges::min(crowd);
+    for (const int64_t vertex : crowd) targets[vertex] = first;
   }
   return targets;
 }
@@ -97,9 +108,10 @@ void redirect(Mesh& mesh, const std::vector<int64_t>& targets, Tally& welded) {
 
 }  // namespace
 
-void weld_vertices(Mesh& mesh, double tolerance, Tally& welded) {
+void weld_vertices(Mesh& mesh, double tolerance, Tally& welded, const Reached& reached) {
   redirect(mesh, first_coincident(mesh), welded);
-  if (tolerance > 0) redirect(mesh, first_nearby(mesh, tolerance), welded);
+  reached(0.2);
+  if (tolerance > 0) redirect(mesh, first_nearby(mesh, tolerance, reached), welded);
 }
 
 }  // namespace tdbem

@@ -5,7 +5,7 @@ Run: TDBEM_BUILD_DIR=build python3 -m pytest -s tests/slow/test_mesh_scaling.py
 
 import ctypes
 import os
-import time
+import resource
 
 import numpy as np
 import pytest
@@ -87,6 +87,11 @@ def call(name, *arguments):
     assert getattr(LIBRARY, name)(*arguments) == 0, LIBRARY.tdbem_last_error()
 
 
+def user_time():
+    """Without the system's time, which on a virtual machine is mostly page faults."""
+    return resource.getrusage(resource.RUSAGE_SELF).ru_utime
+
+
 def seconds(shape, faces):
     points, blocks = shape(faces)
     arrays = [np.ascontiguousarray(points @ TURN),
@@ -101,9 +106,9 @@ def seconds(shape, faces):
     times = []
     for name, *rest in [("repair",), ("check",), ("get_measure", diameter, result),
                         ("get_count", components, result)]:
-        start = time.thread_time()
+        start = user_time()
         call("tdbem_mesh_" + name, mesh, *rest)
-        times.append(time.thread_time() - start)
+        times.append(user_time() - start)
     call("tdbem_mesh_destroy", ctypes.byref(mesh))
     return np.array(times)
 
