@@ -86,11 +86,11 @@ TDBEM_API tdbem_status tdbem_mesh_get_count(tdbem_mesh mesh, tdbem_mesh_count wh
 /** A size of a mesh. */
 typedef int tdbem_mesh_measure;
 enum {
-  TDBEM_MESH_AREA = 0,          /**< In L^2. */
-  TDBEM_MESH_DIAMETER = 1,      /**< The greatest distance between two vertices, in L. */
-  TDBEM_MESH_SHORTEST_EDGE = 2, /**< In L. */
-  TDBEM_MESH_MEAN_EDGE = 3,     /**< In L. */
-  TDBEM_MESH_LONGEST_EDGE = 4   /**< In L. */
+  TDBEM_MESH_AREA = 100,          /**< In L^2. */
+  TDBEM_MESH_DIAMETER = 101,      /**< The greatest distance between two vertices, in L. */
+  TDBEM_MESH_SHORTEST_EDGE = 102, /**< In L. */
+  TDBEM_MESH_MEAN_EDGE = 103,     /**< In L. */
+  TDBEM_MESH_LONGEST_EDGE = 104   /**< In L. */
 };
 
 /** Gives one of the sizes. */

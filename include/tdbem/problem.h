@@ -129,11 +129,11 @@ TDBEM_API tdbem_status tdbem_problem_get_count(tdbem_problem problem, tdbem_prob
 /** A real number that describes a problem. */
 typedef int tdbem_problem_measure;
 enum {
-  TDBEM_PROBLEM_SPEED = 0,            /**< In L/T. */
-  TDBEM_PROBLEM_TIME_STEP = 1,        /**< In T. */
-  TDBEM_PROBLEM_FLUID_DENSITY = 2,    /**< In mass/L^3. */
-  TDBEM_PROBLEM_SUGGESTED_STEP = 3,   /**< In T. */
-  TDBEM_PROBLEM_HIGHEST_FREQUENCY = 4 /**< That the mesh and the step resolve, in 1/T. */
+  TDBEM_PROBLEM_SPEED = 100,            /**< In L/T. */
+  TDBEM_PROBLEM_TIME_STEP = 101,        /**< In T. */
+  TDBEM_PROBLEM_FLUID_DENSITY = 102,    /**< In mass/L^3. */
+  TDBEM_PROBLEM_SUGGESTED_STEP = 103,   /**< In T. */
+  TDBEM_PROBLEM_HIGHEST_FREQUENCY = 104 /**< That the mesh and the step resolve, in 1/T. */
 };
 
 /** Gives one of the real numbers. */
