@@ -10,6 +10,9 @@
 namespace tdbem {
 namespace {
 
+/// An array that ends with a step covers it, though their times differ by rounding.
+constexpr double time_rounding = 1e-12;
+
 /// A result that the callback leaves unset then counts as not finite.
 void mark_unset(std::span<double> results) {
   std::ranges::fill(results, std::numeric_limits<double>::quiet_NaN());
@@ -58,17 +61,22 @@ double SurfaceArray::duration() const {
   return interval * static_cast<double>(last);
 }
 
-void SurfaceArray::evaluate(double time, std::span<double> values) const {
-  constexpr double rounding = 1e-12;
-  if (time > duration() * (1 + rounding))
+int64_t SurfaceArray::whole_steps(double time_step) const {
+  constexpr double most_steps = 1e18;
+  return static_cast<int64_t>(std::min(duration() * (1 + time_rounding) / time_step, most_steps));
+}
+
+void SurfaceArray::evaluate(double time, std::span<const int64_t> wanted,
+                            std::span<double> values) const {
+  if (time > duration() * (1 + 2 * time_rounding))
     fail(TDBEM_ERROR_ARGUMENT, "the source's array ends at t = ", duration(),
          ", but its value at t = ", time, " is needed");
   const int64_t index =
       std::min(static_cast<int64_t>(time / interval), std::ssize(samples) / faces - 2);
   const double share = time / interval - static_cast<double>(index);
-  for (int64_t face = 0; face < faces; ++face)
-    values[face] =
-        (1 - share) * samples[index * faces + face] + share * samples[(index + 1) * faces + face];
+  const double* before = &samples[index * faces];
+  for (size_t i = 0; i < wanted.size(); ++i)
+    values[i] = (1 - share) * before[wanted[i]] + share * before[faces + wanted[i]];
 }
 
 void add_incident_wave(const Source& source, double speed, double time,

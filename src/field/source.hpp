@@ -58,9 +58,10 @@ struct SurfaceArray {
   std::vector<double> samples;  ///< [sample][face]
 
   [[nodiscard]] double duration() const;
+  [[nodiscard]] int64_t whole_steps(double time_step) const;
 
-  /// Gives values[faces], or fails past the last sample.
-  void evaluate(double time, std::span<double> values) const;
+  /// Gives the values on some faces, or fails past the last sample.
+  void evaluate(double time, std::span<const int64_t> wanted, std::span<double> values) const;
 };
 
 using Source = std::variant<PlaneWave, PointSource, WaveCallback, SurfaceSignal, SurfaceCallback,
