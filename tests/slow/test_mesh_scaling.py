@@ -101,7 +101,7 @@ def seconds(shape, faces):
     call("tdbem_mesh_create",
          *[x for a in arrays for x in (ctypes.c_void_p(a.ctypes.data), ctypes.c_int64(a.size))],
          ctypes.byref(mesh))
-    diameter, components = 1, 6
+    diameter, components = 101, 6
     result = ctypes.byref(ctypes.c_double())
     times = []
     for name, *rest in [("repair",), ("check",), ("get_measure", diameter, result),
