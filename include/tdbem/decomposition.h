@@ -29,7 +29,7 @@ enum {
 };
 
 /** Decomposes the flat convex polygons P = x[corners][3] and Q = y[corners][3] for a positive
- *  radius, all in L. An infinite radius cuts nothing off. */
+ *  radius, all in L. Each has from 3 to 256 corners. An infinite radius cuts nothing off. */
 TDBEM_API tdbem_status tdbem_decomposition_create(const double* x, int64_t x_length,
                                                   const double* y, int64_t y_length, double radius,
                                                   tdbem_decomposition* decomposition);
@@ -75,7 +75,8 @@ TDBEM_API tdbem_status tdbem_decomposition_set_method(tdbem_decomposition decomp
                                                       tdbem_method method);
 
 /** Uses the paper's quadrature with rules of this degree, up to 99, in place of a method and a
- *  tolerance. 0, the default, goes back to them. */
+ *  tolerance. 0, the default, goes back to them. This changes the hulls: with an order the apices
+ *  are vertices wherever the paper's are, and otherwise closest points, as error control needs. */
 TDBEM_API tdbem_status tdbem_decomposition_set_order(tdbem_decomposition decomposition,
                                                      int64_t order);
 

@@ -13,6 +13,8 @@
 namespace tdbem {
 namespace {
 
+using namespace pyramids;
+
 TriangleFrame frame_of(const Faces& triangle) {
   const int whole = triangle.whole();
   if (triangle.corner_count(whole) != 3)

@@ -13,7 +13,7 @@
 #include <hwy/highway.h>
 
 HWY_BEFORE_NAMESPACE();
-namespace tdbem::HWY_NAMESPACE {
+namespace tdbem::pyramids::HWY_NAMESPACE {
 namespace {
 
 namespace hn = hwy::HWY_NAMESPACE;
@@ -324,7 +324,7 @@ class ShapeSums {
 struct PointList {
   using Values = std::array<double, 9>;
 
-  std::vector<WeightedPoint>& points;
+  const PointVisitor& visit;
 
   [[nodiscard]] static HWY_INLINE Values values_at(const PairPoint& point) {
     const Vec3 z = point.x - point.y;
@@ -340,7 +340,7 @@ struct PointList {
       if (rows[7][i] == 0) continue;
       const Vec3 x = {rows[0][i], rows[1][i], rows[2][i]};
       const Vec3 y = {rows[3][i], rows[4][i], rows[5][i]};
-      points.push_back({{x, y}, rows[6][i], rows[7][i]});
+      visit({{x, y}, rows[6][i], rows[7][i]});
     }
   }
 };
@@ -366,17 +366,17 @@ void shape_kernel(const Cell& cell, const CellRule& rule, double radius,
 }
 
 void point_kernel(const Cell& cell, const CellRule& rule, double radius,
-                  std::vector<WeightedPoint>& points) {
-  PointList list{points};
+                  const PointVisitor& visit) {
+  PointList list{visit};
   walk(cell, rule, radius, list);
 }
 
 }  // namespace
-}  // namespace tdbem::HWY_NAMESPACE
+}  // namespace tdbem::pyramids::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
-namespace tdbem {
+namespace tdbem::pyramids {
 
 HWY_EXPORT(power_kernel);
 HWY_EXPORT(constant_kernel);
@@ -396,10 +396,10 @@ double sum_power(const Cell& cell, const CellRule& rule, double radius, int powe
   return HWY_DYNAMIC_DISPATCH(power_kernel)(cell, rule, radius, power);
 }
 
-void add_points(const Cell& cell, const CellRule& rule, double radius,
-                std::vector<WeightedPoint>& points) {
-  HWY_DYNAMIC_DISPATCH(point_kernel)(cell, rule, radius, points);
+void for_each_point(const Cell& cell, const CellRule& rule, double radius,
+                    const PointVisitor& visit) {
+  HWY_DYNAMIC_DISPATCH(point_kernel)(cell, rule, radius, visit);
 }
 
-}  // namespace tdbem
+}  // namespace tdbem::pyramids
 #endif

@@ -1,15 +1,15 @@
 #pragma once
 
 #include <array>
+#include <functional>
 #include <span>
-#include <vector>
 
 #include "decomposition/cells.hpp"
 #include "integration/integrands.hpp"
 #include "integration/pyramid_rule.hpp"
 
 // The loops over a rule's points, on the machine's vector units. All lengths are local.
-namespace tdbem {
+namespace tdbem::pyramids {
 
 /// A triangle's barycentric coordinates 1 and 2, as functions of a point in it.
 struct TriangleFrame {
@@ -39,8 +39,10 @@ struct WeightedPoint {
   double weight = 0;
 };
 
-/// Appends the points that these sums run over.
-void add_points(const Cell& cell, const CellRule& rule, double radius,
-                std::vector<WeightedPoint>& points);
+using PointVisitor = std::function<void(const WeightedPoint&)>;
 
-}  // namespace tdbem
+/// Visits the points that these sums run over.
+void for_each_point(const Cell& cell, const CellRule& rule, double radius,
+                    const PointVisitor& visit);
+
+}  // namespace tdbem::pyramids

@@ -6,7 +6,7 @@
 
 #include "integration/pyramid_survey.hpp"
 
-namespace tdbem {
+namespace tdbem::pyramids {
 namespace {
 
 /// A box is split if a singularity is nearer. At this nearness each further Gauss point still gains
@@ -14,12 +14,15 @@ namespace {
 constexpr double greatest_nearness = 0.8;
 
 /// A split leaves the singularity at least this share of the interval.
-constexpr double least_share = 0.3;
+constexpr double least_share = 0.25;
 
 /// The part of the tolerance that the estimates may use up. The rest is a margin.
 constexpr double usable_share = 0.5;
-constexpr double optimism = 1;
-constexpr double degree_share = 0.5;
+
+/// The orders come from bounds: of the box's integral, and of the convergence along its worst edge.
+/// Errors are about this share of what those predict. It affects the speed alone, and is the best
+/// value for random pairs and for spheres.
+constexpr double optimism = 1e-2;
 
 /// A box whose rules still differ after so many raises of their order is split.
 constexpr int most_raises = 4;
@@ -143,7 +146,7 @@ class AdaptiveQuadrature::Run {
       const double analytic = gain > 0 ? gain / survey.obstacles[k].convergence_rate() : 0;
       const int points = axes_[k].part == Axis::Part::singular
                              ? gauss_points(degree)
-                             : static_cast<int>(std::ceil((analytic + degree_share * degree) / 2));
+                             : static_cast<int>(std::ceil((analytic + degree / 2.0) / 2));
       counts.axes[k] = std::max(points, form_.least_points);
     }
     counts.xi = std::max(exact_xi_points(cell_->shape, form_.radial_degree + form_.weight_degree),
@@ -248,4 +251,4 @@ double AdaptiveQuadrature::integrate(const FacePairs& pairs, std::span<const Hul
   return run.error() + pairs.closed_gap() / std::max(pairs.x().width(), pairs.y().width());
 }
 
-}  // namespace tdbem
+}  // namespace tdbem::pyramids

@@ -8,7 +8,7 @@
 #include "decomposition/cells.hpp"
 #include "integration/pyramid_rule.hpp"
 
-namespace tdbem {
+namespace tdbem::pyramids {
 
 /// One or more functions on P × Q, each a polynomial in x, y and r over a power of r.
 class HullIntegrand {
@@ -88,4 +88,4 @@ class AdaptiveQuadrature {
   std::vector<double> fine_;
 };
 
-}  // namespace tdbem
+}  // namespace tdbem::pyramids

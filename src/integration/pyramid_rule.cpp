@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace tdbem {
+namespace tdbem::pyramids {
 namespace {
 
 /// Each axis moves from the simplex of the earlier corners towards the next corner. So the first
@@ -91,6 +91,8 @@ void CellRuleMaker::make(const CellShape& shape, const Axes& axes, const Box& bo
   const auto points_on = [&](int k) {
     return axes[k].part == Axis::Part::none ? 1 : counts.axes[k];
   };
+  rule.box = box;
+  rule.counts = counts;
   rule.outer_size = points_on(0) * points_on(1) * points_on(2);
   const size_t padded = rule.outer_size + CellRule::lanes - 1;
   for (std::vector<double>& column : rule.coordinates) {
@@ -123,4 +125,4 @@ void CellRuleMaker::make(const CellShape& shape, const Axes& axes, const Box& bo
   place(shape.singular > 0 ? counts.xi : 1, 0, absorbed_xi_power(shape), {}, rule.xi);
 }
 
-}  // namespace tdbem
+}  // namespace tdbem::pyramids

@@ -7,7 +7,7 @@
 #include "decomposition/cells.hpp"
 #include "quadrature/gauss.hpp"
 
-namespace tdbem {
+namespace tdbem::pyramids {
 
 /// A cell has up to three outer axes, which run over its simplices S, A and B, and then η.
 constexpr int outer_axes = 3;
@@ -69,6 +69,8 @@ struct CellRule {
   /// The outer arrays are filled up to a multiple of the widest vector, with weights of 0.
   static constexpr int lanes = 8;
 
+  Box box;
+  PointCounts counts;
   std::array<std::vector<double>, outer_axes> coordinates;
   std::vector<double> weights;  ///< With the simplices' Jacobians.
   int outer_size = 0;
@@ -103,4 +105,4 @@ inline double integer_power(double base, int exponent) {
   return product;
 }
 
-}  // namespace tdbem
+}  // namespace tdbem::pyramids

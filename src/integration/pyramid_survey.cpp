@@ -4,7 +4,7 @@
 #include <cmath>
 #include <limits>
 
-namespace tdbem {
+namespace tdbem::pyramids {
 namespace {
 
 constexpr int outer_corners = 1 << outer_axes;
@@ -155,4 +155,4 @@ Survey survey_box(const Cell& cell, const Axes& axes, const Box& box, double rad
   return survey;
 }
 
-}  // namespace tdbem
+}  // namespace tdbem::pyramids

@@ -5,7 +5,7 @@
 #include "decomposition/cells.hpp"
 #include "integration/pyramid_rule.hpp"
 
-namespace tdbem {
+namespace tdbem::pyramids {
 
 /// The singularity nearest to a box along one axis, in the complex plane.
 struct Obstacle {
@@ -34,4 +34,4 @@ struct Survey {
 /// at.
 Survey survey_box(const Cell& cell, const Axes& axes, const Box& box, double radius);
 
-}  // namespace tdbem
+}  // namespace tdbem::pyramids
