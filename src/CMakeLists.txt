@@ -16,6 +16,8 @@ target_include_directories(tdbem_objects SYSTEM PUBLIC ${CHOLMOD_INCLUDE_DIR})
 target_compile_definitions(tdbem_objects PUBLIC HWY_DISABLED_TARGETS=HWY_SSSE3)
 set_source_files_properties(capi/status.cpp PROPERTIES
                             COMPILE_DEFINITIONS TDBEM_VERSION_TEXT="${PROJECT_VERSION}")
+# Its arithmetic beyond double precision relies on each operation being rounded.
+set_source_files_properties(integration/closed_forms.cpp PROPERTIES COMPILE_OPTIONS -ffp-contract=off)
 
 if(TDBEM_BUILD_MPI)
   tdbem_add_part(mpi)

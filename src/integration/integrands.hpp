@@ -25,6 +25,8 @@ struct Integrands {
   int linear_degree = -1;   ///< -1 for none.
   bool dipoles = false;
 
+  [[nodiscard]] constexpr bool weighted() const { return linear_degree >= 0 || dipoles; }
+
   /// Where each integral stands among the `count()` values of one radius.
   [[nodiscard]] static constexpr int constant(int j) { return j; }
   [[nodiscard]] constexpr int linear(int j, int a, int b) const {
