@@ -29,7 +29,8 @@ constexpr double coplanar_height = 0x1p-44;
 template <int N, bool Plain>
 class ClosedForms {
  public:
-  explicit ClosedForms(const PairRequest& request) : request_(request), tables_(shared_tables<N>()) {}
+  explicit ClosedForms(const PairRequest& request)
+      : request_(request), tables_(shared_tables<N>()) {}
 
   /// The lanes whose rounding errors would stay within the tolerance.
   HWY_NOINLINE Mask accepts(const LanePairs& pairs) {
@@ -53,8 +54,10 @@ class ClosedForms {
     }
     const V steps = hn::Max(unit_ / splat(request_.step_length), splat(1));
     V terms = wanted.dipoles ? dipole : splat(0);
-    if (wanted.constant_degree >= 0) terms = hn::Max(terms, constant * growth(steps, wanted.constant_degree, 3));
-    if (wanted.linear_degree >= 0) terms = hn::Max(terms, linear * growth(steps, wanted.linear_degree, 5));
+    if (wanted.constant_degree >= 0)
+      terms = hn::Max(terms, constant * growth(steps, wanted.constant_degree, 3));
+    if (wanted.linear_degree >= 0)
+      terms = hn::Max(terms, linear * growth(steps, wanted.linear_degree, 5));
     // Over the reference triangles, ∬ 1/r is at least 1/4. NaN is refused too.
     const V total = terms + splat(0) * (constant + linear);
     return total * splat(4 * rounding_units * std::ldexp(1.0, -last_place_bits)) <=
@@ -87,14 +90,18 @@ class ClosedForms {
     for (int lane = 0; lane < lanes; ++lane) {
       cutting[lane] = cutting_radii(*pairs[lane], request_.step_length);
       most = std::max(most, cutting[lane].count());
-      if (lane < used) add_whole_values(*pairs[lane], wanted, cutting[lane].last + 1, radii[lane], &values[0][lane], lanes);
+      if (lane < used)
+        add_whole_values(*pairs[lane], wanted, cutting[lane].last + 1, radii[lane],
+                         &values[0][lane], lanes);
       radii[lane] = cutting[lane].first;
     }
     for (int32_t k = 0; k < most; ++k) {
-      evaluate_into_values(hn::Min((hn::Load(Tag(), radii) + splat(k)) / steps_per_unit, cover), false);
+      evaluate_into_values(hn::Min((hn::Load(Tag(), radii) + splat(k)) / steps_per_unit, cover),
+                           false);
       for (int lane = 0; lane < used; ++lane)
         if (k < cutting[lane].count())
-          add_values(*pairs[lane], wanted.count(), cutting[lane].first + k, &values[0][lane], lanes);
+          add_values(*pairs[lane], wanted.count(), cutting[lane].first + k, &values[0][lane],
+                     lanes);
     }
   }
 
@@ -102,7 +109,9 @@ class ClosedForms {
   /// Each limb after the first holds a few bits less than a double.
   static constexpr int last_place_bits = 53 + 50 * (N - 1);
 
-  [[nodiscard]] HWY_INLINE Integrands integrands() const { return Plain ? Integrands{} : request_.integrands; }
+  [[nodiscard]] HWY_INLINE Integrands integrands() const {
+    return Plain ? Integrands{} : request_.integrands;
+  }
   [[nodiscard]] HWY_INLINE bool weighted() const { return integrands().weighted(); }
 
   HWY_INLINE static V longest(const Vector<N> (&edges)[3]) {
@@ -127,26 +136,30 @@ class ClosedForms {
     const Placement<1> placed = place(pairs, inverse);
     // dB/dR is at most half the smaller area, and B at least the areas' product over 4π.
     const V larger_area = inverse * inverse * collect(pairs, [](const TrianglePair& pair) {
-      return std::max(pair.x->x1 * pair.x->y2, pair.y->x1 * pair.y->y2) / 2;
-    });
-    const V harmless = larger_area * splat(nudge_share * request_.tolerance / (2 * std::numbers::pi));
+                            return std::max(pair.x->x1 * pair.x->y2, pair.y->x1 * pair.y->y2) / 2;
+                          });
+    const V harmless =
+        larger_area * splat(nudge_share * request_.tolerance / (2 * std::numbers::pi));
     // No nudge would save a parallel pair in one limb. There it only parts the corners that touch.
     nudge_ = hn::Min(harmless, splat(N == 1 ? 0x1p-46 : 0x1p-24));
     find_shape(placed, nudge_, shape_);
     touching_ = collect(pairs, [](const TrianglePair& pair) { return pair.nearest; }) * inverse <
                 splat(0x1p-20);
-    const V highest = hn::Max(hn::Abs(rounded(placed.offset.z)),
-                              hn::Max(hn::Abs(rounded(placed.y_sides[0].z)), hn::Abs(rounded(placed.y_sides[1].z))));
+    const V highest = hn::Max(
+        hn::Abs(rounded(placed.offset.z)),
+        hn::Max(hn::Abs(rounded(placed.y_sides[0].z)), hn::Abs(rounded(placed.y_sides[1].z))));
     coplanar_ = highest < splat(coplanar_height);
   }
 
   HWY_INLINE void prepare() {
     find_segments(shape_.z, segments_);
-    for (int k = 0; k < polygon_count; ++k) find_plane(shape_, segments_, polygon_layouts[k], planes_[k]);
+    for (int k = 0; k < polygon_count; ++k)
+      find_plane(shape_, segments_, polygon_layouts[k], planes_[k]);
     if (!weighted()) return;
     const Real<N> one = real<N>(1.0);
-    const Vector<N> dipole_axes[2] = {(one / root(dot(shape_.y_normal, shape_.y_normal))) * shape_.y_normal,
-                                      {real<N>(0.0), real<N>(0.0), -one}};
+    const Vector<N> dipole_axes[2] = {
+        (one / root(dot(shape_.y_normal, shape_.y_normal))) * shape_.y_normal,
+        {real<N>(0.0), real<N>(0.0), -one}};
     for (int k = 0; k < polygon_count; ++k)
       find_weights(shape_, segments_, polygon_layouts[k], planes_[k], dipole_axes, weights_[k]);
   }
@@ -155,9 +168,12 @@ class ClosedForms {
     contact_ = {};
     for (int k = 0; k < polygon_count; ++k) {
       const Plane<N>& plane = planes_[k];
-      const Real<N> share = select(touching_, scaled(plane.weight * angles_[k].solid, sign(plane.height)), real<N>(0.0));
-      if (weighted()) add_contact(tables_, plane, weights_[k], share, contact_);
-      else contact_.density[0][0] = mul_add(share, plane.height, contact_.density[0][0]);
+      const Real<N> share = select(
+          touching_, scaled(plane.weight * angles_[k].solid, sign(plane.height)), real<N>(0.0));
+      if (weighted())
+        add_contact(tables_, plane, weights_[k], share, contact_);
+      else
+        contact_.density[0][0] = mul_add(share, plane.height, contact_.density[0][0]);
     }
   }
 
@@ -177,13 +193,14 @@ class ClosedForms {
       }
     }
     for (int k = 0; wanted.dipoles && k < 6; ++k)
-      sums[wanted.dipole_y(k)] = mul_add(at_origin[3], contact_.dipoles[k], sums[wanted.dipole_y(k)]);
+      sums[wanted.dipole_y(k)] =
+          mul_add(at_origin[3], contact_.dipoles[k], sums[wanted.dipole_y(k)]);
   }
 
   HWY_NOINLINE void find_chords_and_angles(const Real<N>& radius, bool whole) {
     for (int k = 0; k < segment_count; ++k)
-      find_chord(tables_, segments_[k], whole ? segments_[k].whole : cut(segments_[k], radius), radius,
-                 highest_order(integrands()), chords_[k]);
+      find_chord(tables_, segments_[k], whole ? segments_[k].whole : cut(segments_[k], radius),
+                 radius, highest_order(integrands()), chords_[k]);
     for (int k = 0; k < polygon_count; ++k)
       angles_[k] = find_angles(tables_, polygon_layouts[k], planes_[k], segments_, chords_);
     if (!whole) return;
@@ -194,21 +211,26 @@ class ClosedForms {
   HWY_NOINLINE void evaluate(const Real<N>& radius, bool whole, V* results) {
     const Integrands wanted = integrands();
     find_chords_and_angles(radius, whole);
-    for (int j = 0; j <= wanted.linear_degree; ++j) find_lever_moments(tables_, chords_, radius, j + 3, levers_[j]);
+    for (int j = 0; j <= wanted.linear_degree; ++j)
+      find_lever_moments(tables_, chords_, radius, j + 3, levers_[j]);
     for (int k = 0; k < wanted.count(); ++k) sums_[k] = real<N>(0.0);
     for (int k = 0; k < polygon_count; ++k) {
       Potentials<N> potentials;
       find_potentials(polygon_layouts[k], planes_[k], chords_, angles_[k], whole_angles_[k], radius,
                       highest_order(wanted), potentials);
-      const CutPolygon<N> polygon{tables_, polygon_layouts[k], planes_[k], weights_[k], chords_, potentials, radius};
-      for (int j = 0; j <= wanted.constant_degree; ++j) sums_[j] = sums_[j] + polygon.single_layer(j + 2);
-      for (int j = 0; j <= wanted.linear_degree; ++j) add_linear(polygon, levers_[j], j, sums_ + wanted.linear(j, 0, 0));
+      const CutPolygon<N> polygon{tables_, polygon_layouts[k], planes_[k], weights_[k],
+                                  chords_, potentials,         radius};
+      for (int j = 0; j <= wanted.constant_degree; ++j)
+        sums_[j] = sums_[j] + polygon.single_layer(j + 2);
+      for (int j = 0; j <= wanted.linear_degree; ++j)
+        add_linear(polygon, levers_[j], j, sums_ + wanted.linear(j, 0, 0));
       if (wanted.dipoles) add_dipoles(polygon, sums_ + wanted.dipole_y(0));
     }
     if (any(touching_)) add_contact_terms(radius, sums_);
     // Within one plane a dipole vanishes, while the nudged panels would see its jump.
     for (int k = 0; k < wanted.count(); ++k)
-      results[k] = k < wanted.dipole_y(0) ? rounded(sums_[k]) : hn::IfThenZeroElse(coplanar_, rounded(sums_[k]));
+      results[k] = k < wanted.dipole_y(0) ? rounded(sums_[k])
+                                          : hn::IfThenZeroElse(coplanar_, rounded(sums_[k]));
   }
 
   const PairRequest& request_;
@@ -242,13 +264,16 @@ void integrate_with_limbs(const PairRequest& request, PendingPairs& pending) {
     HWY_ALIGN double verdicts[lanes];
     hn::Store(hn::IfThenElseZero(forms->accepts(pairs), splat(1)), Tag(), verdicts);
     for (size_t lane = 0; lane < lanes && first + lane < pending.size(); ++lane) {
-      if (verdicts[lane] > 0) accepted.push_back(pairs[lane]);
-      else pending[left++] = pairs[lane];
+      if (verdicts[lane] > 0)
+        accepted.push_back(pairs[lane]);
+      else
+        pending[left++] = pairs[lane];
     }
   }
   pending.resize(left);
   for (size_t first = 0; first < accepted.size(); first += lanes)
-    forms->integrate(lane_pairs(accepted, first), static_cast<int>(std::min<size_t>(lanes, accepted.size() - first)));
+    forms->integrate(lane_pairs(accepted, first),
+                     static_cast<int>(std::min<size_t>(lanes, accepted.size() - first)));
 }
 
 }  // namespace tdbem::pairs::HWY_NAMESPACE

@@ -149,10 +149,9 @@ HWY_INLINE Real<N> angle(const Tables<N>& tables, const AngleSum<N>& sum) {
     const V shifted = rounded(small) / rounded(large) + shifter;
     const Real<N> slope = real<N>(shifted - shifter);
     const Real<N> t = neg_mul_add(slope, large, small) / mul_add(slope, small, large);
-    const Real<N> octant =
-        look_up(tables.arctangent,
-                hn::BitCast(IntegerTag(), shifted) - hn::BitCast(IntegerTag(), shifter)) +
-        odd_series(tables, t, -(t * t));
+    const Real<N> octant = look_up(tables.arctangent, hn::BitCast(IntegerTag(), shifted) -
+                                                          hn::BitCast(IntegerTag(), shifter)) +
+                           odd_series(tables, t, -(t * t));
     half_turns = half_turns + hn::IfThenElseZero(steep, splat(0.5) * direction);
     return mul_add(real<N>(splat(4) * half_turns), real(tables.arctangent[table_steps]),
                    scaled(octant, hn::IfThenElse(steep, hn::Neg(direction), direction)));
@@ -175,9 +174,10 @@ HWY_INLINE Real<N> log_ratio(const Tables<N>& tables, const Real<N>& a, const Re
                                               hn::BitCast(integers, splat(0x1p52))) -
                        splat(0x1p52 + 1023);
     const Real<N> s = (a - near) / (a + near);
-    return mul_add(real<N>(exponent), real(tables.logarithm[table_steps]),
-                   look_up(tables.logarithm, hn::And(leading_bits, hn::Set(integers, table_steps - 1))) +
-                       odd_series(tables, scaled(s, splat(2)), s * s));
+    return mul_add(
+        real<N>(exponent), real(tables.logarithm[table_steps]),
+        look_up(tables.logarithm, hn::And(leading_bits, hn::Set(integers, table_steps - 1))) +
+            odd_series(tables, scaled(s, splat(2)), s * s));
   }
 }
 

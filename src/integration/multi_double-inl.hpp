@@ -86,9 +86,11 @@ HWY_INLINE void add_at_limb(Real<N>& sum, V term, int first) {
   sum.limb[N - 1] = sum.limb[N - 1] + term;
 }
 
+/// Makes each limb the rounded sum of itself and those after it, however many have cancelled.
 template <int N>
 HWY_INLINE void normalise(Real<N>& a) {
-  for (int i = N - 1; i > 0; --i) a.limb[i] = add_exactly(a.limb[i - 1], a.limb[i]);
+  for (int i = 0; i < N - 1; ++i)
+    for (int j = i + 1; j < N; ++j) a.limb[j] = add_exactly(a.limb[i], a.limb[j]);
   for (int i = 1; i < N; ++i) a.limb[i] = add_exactly(a.limb[i - 1], a.limb[i]);
 }
 
@@ -178,17 +180,23 @@ HWY_INLINE Real<N> operator*(const Real<N>& a, const Real<N>& b) {
 /// c + a b
 template <int N>
 HWY_INLINE Real<N> mul_add(const Real<N>& a, const Real<N>& b, const Real<N>& c) {
-  if constexpr (N == 1) return {{hn::MulAdd(a.limb[0], b.limb[0], c.limb[0])}};
-  else if constexpr (N == 2) return c + a * b;
-  else return long_mul_add(a, b, c);
+  if constexpr (N == 1)
+    return {{hn::MulAdd(a.limb[0], b.limb[0], c.limb[0])}};
+  else if constexpr (N == 2)
+    return c + a * b;
+  else
+    return long_mul_add(a, b, c);
 }
 
 /// c - a b
 template <int N>
 HWY_INLINE Real<N> neg_mul_add(const Real<N>& a, const Real<N>& b, const Real<N>& c) {
-  if constexpr (N == 1) return {{hn::NegMulAdd(a.limb[0], b.limb[0], c.limb[0])}};
-  else if constexpr (N == 2) return c - a * b;
-  else return long_mul_add(-a, b, c);
+  if constexpr (N == 1)
+    return {{hn::NegMulAdd(a.limb[0], b.limb[0], c.limb[0])}};
+  else if constexpr (N == 2)
+    return c - a * b;
+  else
+    return long_mul_add(-a, b, c);
 }
 
 /// Each correction of a quotient or a root adds almost the digits of one limb.
@@ -220,8 +228,10 @@ HWY_INLINE Mask negative(const Real<N>& a) {
 /// a < b. Up to two limbs the first decides: every branch taken on it is smooth enough for that.
 template <int N>
 HWY_INLINE Mask less(const Real<N>& a, const Real<N>& b) {
-  if constexpr (N <= 2) return rounded(a) < rounded(b);
-  else return negative(a - b);
+  if constexpr (N <= 2)
+    return rounded(a) < rounded(b);
+  else
+    return negative(a - b);
 }
 
 template <int N>
@@ -231,8 +241,10 @@ HWY_INLINE V sign(const Real<N>& a) {
 
 template <int N>
 HWY_INLINE Real<N> absolute(const Real<N>& a) {
-  if constexpr (N == 1) return {{hn::Abs(a.limb[0])}};
-  else return scaled(a, sign(a));
+  if constexpr (N == 1)
+    return {{hn::Abs(a.limb[0])}};
+  else
+    return scaled(a, sign(a));
 }
 
 /// The square root, or 0 for a negative number.

@@ -18,7 +18,9 @@ HWY_INLINE Point along(const Point& from, V share, const Point& step) {
 }
 
 /// Into [0, 1], NaN too.
-HWY_INLINE V clamped(V share) { return hn::IfThenElseZero(share > splat(0), hn::Min(share, splat(1))); }
+HWY_INLINE V clamped(V share) {
+  return hn::IfThenElseZero(share > splat(0), hn::Min(share, splat(1)));
+}
 
 /// The least squared distance between an edge of x and an edge of y. It is always that of two
 /// of their points, so parallel edges cannot make it too small.
@@ -51,9 +53,11 @@ HWY_INLINE V against_face(V least, const Point (&starts)[3], const Point (&edges
     t[k] = inner(starts[k], across_t) * inverse;
     height[k] = inner(starts[k], normal);
   }
-  const auto within = [](V a, V b) HWY_ATTR { return hn::Min(hn::Min(a, b), splat(1) - a - b) >= splat(0); };
+  const auto within = [](V a, V b)
+                          HWY_ATTR { return hn::Min(hn::Min(a, b), splat(1) - a - b) >= splat(0); };
   for (int k = 0; k < 3; ++k) {
-    least = hn::IfThenElse(within(s[k], t[k]), hn::Min(least, height[k] * height[k] * inverse), least);
+    least =
+        hn::IfThenElse(within(s[k], t[k]), hn::Min(least, height[k] * height[k] * inverse), least);
     const Mask crosses = height[k] * height[next(k)] < splat(0);
     const V share = height[k] / (height[k] - height[next(k)]);
     const Mask pierces = within(hn::MulAdd(share, s[next(k)] - s[k], s[k]),
@@ -68,7 +72,8 @@ HWY_INLINE V against_face(V least, const Point (&starts)[3], const Point (&edges
 void measure_in_lanes(std::span<TrianglePair> list) {
   for (size_t first = 0; first < list.size(); first += lanes) {
     LanePairs pairs;
-    for (int lane = 0; lane < lanes; ++lane) pairs[lane] = &list[std::min(first + lane, list.size() - 1)];
+    for (int lane = 0; lane < lanes; ++lane)
+      pairs[lane] = &list[std::min(first + lane, list.size() - 1)];
     // Any unit that keeps the sixth power of a length within range will do.
     const V unit = collect(pairs, [](const TrianglePair& pair) { return pair.x->x1; });
     Differences<1> z;
@@ -103,7 +108,9 @@ HWY_AFTER_NAMESPACE();
 namespace tdbem::pairs {
 
 HWY_EXPORT(measure_in_lanes);
-void measure_distances(std::span<TrianglePair> list) { HWY_DYNAMIC_DISPATCH(measure_in_lanes)(list); }
+void measure_distances(std::span<TrianglePair> list) {
+  HWY_DYNAMIC_DISPATCH(measure_in_lanes)(list);
+}
 
 }  // namespace tdbem::pairs
 #endif

@@ -43,12 +43,14 @@ struct PairIntegrator::Setup {
   }
 
   /// The pairs of triangles that make up each pair of panels in turn, and the panels' ranges.
-  std::vector<TrianglePair> measure(std::span<const PanelPair> list, std::span<RadiusRange> ranges) const {
+  std::vector<TrianglePair> measure(std::span<const PanelPair> list,
+                                    std::span<RadiusRange> ranges) const {
     std::vector<TrianglePair> pieces;
     pieces.reserve(list.size());
     for (const PanelPair pair : list)
       for (const Triangle& x : triangles_of(pair.x))
-        for (const Triangle& y : triangles_of(pair.y)) pieces.push_back({&x, &y, 0, 0, {}, nullptr});
+        for (const Triangle& y : triangles_of(pair.y))
+          pieces.push_back({&x, &y, 0, 0, {}, nullptr});
     pairs::measure_distances(pieces);
     auto piece = pieces.cbegin();
     for (size_t k = 0; k < list.size(); ++k) {
@@ -64,26 +66,32 @@ struct PairIntegrator::Setup {
   }
 
   /// Overwrites the values of pair number k with the paper's quadrature.
-  void integrate_hulls(PyramidIntegrator& pyramids, PanelPair pair, size_t k, PairTable& table) const {
-    const std::span values(table.values.begin() + table.starts[k], table.values.begin() + table.starts[k + 1]);
-    const PyramidOutcome outcome = pyramids.integrate(panels[pair.x], panels[pair.y], table.ranges[k], values);
+  void integrate_hulls(PyramidIntegrator& pyramids, PanelPair pair, size_t k,
+                       PairTable& table) const {
+    const std::span values(table.values.begin() + table.starts[k],
+                           table.values.begin() + table.starts[k + 1]);
+    const PyramidOutcome outcome =
+        pyramids.integrate(panels[pair.x], panels[pair.y], table.ranges[k], values);
     table.hulls += outcome.hulls;
     if (outcome.reached) return;
-    fail(TDBEM_ERROR_ACCURACY, accuracy.pyramids_only ? "the paper's quadrature alone" : "the integration",
-         " cannot reach the tolerance ", accuracy.tolerance, " for the panels at ", centroid(panels[pair.x]),
-         " and ", centroid(panels[pair.y]), ", where its error is about ", outcome.error,
+    fail(TDBEM_ERROR_ACCURACY,
+         accuracy.pyramids_only ? "the paper's quadrature alone" : "the integration",
+         " cannot reach the tolerance ", accuracy.tolerance, " for the panels at ",
+         centroid(panels[pair.x]), " and ", centroid(panels[pair.y]), ", where its error is about ",
+         outcome.error,
          accuracy.pyramids_only ? "; use the automatic method, or a larger tolerance"
                                 : "; mend these panels, or use a larger tolerance");
   }
 };
 
-PairIntegrator::PairIntegrator(std::vector<Polygon> panels, double step_length, Integrands integrands,
-                               Accuracy accuracy) {
+PairIntegrator::PairIntegrator(std::vector<Polygon> panels, double step_length,
+                               Integrands integrands, Accuracy accuracy) {
   simd_target();
   auto setup = std::make_shared<Setup>();
   for (const Polygon& panel : panels) {
     if (panel.size() != 3 && integrands.weighted())
-      fail(TDBEM_ERROR_INTERNAL, "linear weights need triangles, not the panel at ", centroid(panel));
+      fail(TDBEM_ERROR_INTERNAL, "linear weights need triangles, not the panel at ",
+           centroid(panel));
     pairs::append_triangles(panel, setup->triangles);
     setup->first_triangle.push_back(setup->triangles.size());
   }
@@ -94,7 +102,8 @@ PairIntegrator::PairIntegrator(std::vector<Polygon> panels, double step_length, 
   setup_ = std::move(setup);
 }
 
-void PairIntegrator::find_ranges(std::span<const PanelPair> pairs, std::span<RadiusRange> ranges) const {
+void PairIntegrator::find_ranges(std::span<const PanelPair> pairs,
+                                 std::span<RadiusRange> ranges) const {
   setup_->measure(pairs, ranges);
 }
 
@@ -104,7 +113,8 @@ void PairIntegrator::integrate(std::span<const PanelPair> pairs, PairTable& tabl
   std::vector<TrianglePair> pieces = setup.measure(pairs, table.ranges);
   table.starts.assign(pairs.size() + 1, 0);
   for (size_t k = 0; k < pairs.size(); ++k)
-    table.starts[k + 1] = table.starts[k] + int64_t{table.ranges[k].count()} * setup.integrands.count();
+    table.starts[k + 1] =
+        table.starts[k] + int64_t{table.ranges[k].count()} * setup.integrands.count();
   table.values.assign(table.starts.back(), 0.0);
   table.hulls = 0;
 
@@ -121,12 +131,14 @@ void PairIntegrator::integrate(std::span<const PanelPair> pairs, PairTable& tabl
       piece->values = &table.values[table.starts[k]];
     }
   }
-  const pairs::PendingPairs left =
-      pairs::integrate_signed_pyramids({setup.step_length, setup.integrands, setup.accuracy.tolerance}, pieces);
+  const pairs::PendingPairs left = pairs::integrate_signed_pyramids(
+      {setup.step_length, setup.integrands, setup.accuracy.tolerance}, pieces);
   if (left.empty()) return;
   PyramidIntegrator pyramids(setup.step_length, setup.integrands, setup.accuracy);
   for (const TrianglePair* unfinished : left) {
-    const size_t k = std::ranges::lower_bound(table.starts, unfinished->values - table.values.data()) - table.starts.begin();
+    const size_t k =
+        std::ranges::lower_bound(table.starts, unfinished->values - table.values.data()) -
+        table.starts.begin();
     setup.integrate_hulls(pyramids, pairs[k], k, table);
   }
 }

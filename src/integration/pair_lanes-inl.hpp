@@ -45,7 +45,9 @@ HWY_INLINE Vector<1> collect_vector(const LanePairs& pairs, const Value& value) 
     values[1][lane] = vector.y;
     values[2][lane] = vector.z;
   }
-  return {{{hn::Load(Tag(), values[0])}}, {{hn::Load(Tag(), values[1])}}, {{hn::Load(Tag(), values[2])}}};
+  return {{{hn::Load(Tag(), values[0])}},
+          {{hn::Load(Tag(), values[1])}},
+          {{hn::Load(Tag(), values[2])}}};
 }
 
 /// Both triangles in the frame of x. There the tilt between nearly parallel panels is held to full
@@ -64,8 +66,9 @@ HWY_INLINE Placement<1> place(const LanePairs& pairs, V scale) {
   const Vector<1> axes[3] = {factor * collect_vector(pairs, [](Pair p) { return p.x->axis_x; }),
                              factor * collect_vector(pairs, [](Pair p) { return p.x->axis_y; }),
                              factor * collect_vector(pairs, [](Pair p) { return p.x->normal; })};
-  const Vector<1> own =
-      factor * collect_vector(pairs, [](Pair p) { return Vec3{p.x->x1, p.x->x2, p.x->y2}; });
+  const Vector<1> own = factor * collect_vector(pairs, [](Pair p) {
+                          return Vec3{p.x->x1, p.x->x2, p.x->y2};
+                        });
   Vector<1> other[3] = {collect_vector(pairs, [](Pair p) { return p.y->side1; }),
                         collect_vector(pairs, [](Pair p) { return p.y->side2; }),
                         collect_vector(pairs, [](Pair p) { return p.y->origin - p.x->origin; })};

@@ -37,7 +37,11 @@ constexpr std::array<PolygonLayout, polygon_count> polygon_layouts = [] {
     layouts[k] = {0, k, {0, 1, 2, 3}, 3, {x_segment(0, k), x_segment(1, k), x_segment(2, k)}};
     layouts[3 + k] = {k, 0, {2, 3, 0, 1}, 3, {y_segment(k, 0), y_segment(k, 1), y_segment(k, 2)}};
     for (int j = 0; j < 3; ++j)
-      layouts[6 + 3 * k + j] = {k, j, {0, 2, 1, 3}, 4,
+      layouts[6 + 3 * k + j] = {
+          k,
+          j,
+          {0, 2, 1, 3},
+          4,
           {x_segment(k, j), y_segment(next(k), j), x_segment(k, next(j)), y_segment(k, j)}};
   }
   return layouts;
@@ -62,7 +66,8 @@ HWY_NOINLINE void find_shape(const Placement<1>& placed, V nudge, Shape<N>& shap
   // Each precision has its own directions, so that an unlucky one is not met twice.
   const auto moved = [&](const Vector<1>& v, double x, double y, double z) HWY_ATTR {
     const double twist = 0.013 * N;
-    return widened(v) + Vector<N>{real<N>(nudge * splat(x + twist)), real<N>(nudge * splat(y - twist)),
+    return widened(v) + Vector<N>{real<N>(nudge * splat(x + twist)),
+                                  real<N>(nudge * splat(y - twist)),
                                   real<N>(nudge * splat(z + twist))};
   };
   find_differences<N>({{widened(placed.x_sides[0]), widened(placed.x_sides[1])},
@@ -151,8 +156,8 @@ struct Plane {
   Vector<N> normal;
   Real<N> inverse_jacobian;  ///< Of the map from the polygon's parameters to z.
   Real<N> weight;
-  Real<N> height;     ///< H: the plane's signed distance from the origin.
-  Real<N> inset[4];   ///< d: each side's signed distance from the origin's foot point.
+  Real<N> height;    ///< H: the plane's signed distance from the origin.
+  Real<N> inset[4];  ///< d: each side's signed distance from the origin's foot point.
 };
 
 template <int N>
@@ -168,7 +173,8 @@ HWY_INLINE void find_plane(const Shape<N>& shape, const Segment<N>* segments,
   plane.height = dot(plane.normal, shape.z.corner[layout.i][layout.j]);
   for (int side = 0; side < layout.sides; ++side) {
     const Real<N> inset = dot(plane.normal, segments[layout.segments[side]].moment);
-    plane.inset[side] = select(rounded(inset) == splat(0), off_the_side, layout.backwards(side) ? -inset : inset);
+    plane.inset[side] =
+        select(rounded(inset) == splat(0), off_the_side, layout.backwards(side) ? -inset : inset);
   }
 }
 

@@ -18,7 +18,8 @@ constexpr int most_values = std::max(Integrands{2, 2, true}.count(), highest_con
 
 /// The radii of one pair that cut it, by their multiples of the step.
 HWY_INLINE RadiusRange cutting_radii(const TrianglePair& pair, double step_length) {
-  const double first = std::max<double>(pair.range.first, std::floor(pair.nearest / step_length) + 1);
+  const double first =
+      std::max<double>(pair.range.first, std::floor(pair.nearest / step_length) + 1);
   const double last = std::min<double>(pair.range.last, std::ceil(pair.farthest / step_length) - 1);
   const double bounded = std::min(first, last + 1);
   return {static_cast<int32_t>(bounded), static_cast<int32_t>(last)};
@@ -26,10 +27,12 @@ HWY_INLINE RadiusRange cutting_radii(const TrianglePair& pair, double step_lengt
 
 /// Turns integrals in the lanes' terms into those of `Integrands`. The lanes measure lengths by
 /// `farthest`, integrate over reference triangles, and use the kernels (R - r)^j / (j! r).
-HWY_INLINE void scale_values(const Integrands& integrands, V areas, V steps_per_unit, V unit, V* values) {
+HWY_INLINE void scale_values(const Integrands& integrands, V areas, V steps_per_unit, V unit,
+                             V* values) {
   V factor = areas / (splat(std::numbers::pi) * unit);
   for (int k = 0; integrands.dipoles && k < 6; ++k)
-    values[integrands.dipole_y(k)] = values[integrands.dipole_y(k)] * factor * steps_per_unit / unit;
+    values[integrands.dipole_y(k)] =
+        values[integrands.dipole_y(k)] * factor * steps_per_unit / unit;
   for (int j = 0; j <= std::max(integrands.constant_degree, integrands.linear_degree); ++j) {
     if (j <= integrands.constant_degree) values[j] = values[j] * factor;
     for (int k = 0; j <= integrands.linear_degree && k < 9; ++k)
@@ -40,11 +43,13 @@ HWY_INLINE void scale_values(const Integrands& integrands, V areas, V steps_per_
 
 /// The product of the two areas.
 HWY_INLINE V collect_areas(const LanePairs& pairs) {
-  return collect(pairs, [](const TrianglePair& p) { return p.x->x1 * p.x->y2 * (p.y->x1 * p.y->y2) / 4; });
+  return collect(pairs,
+                 [](const TrianglePair& p) { return p.x->x1 * p.x->y2 * (p.y->x1 * p.y->y2) / 4; });
 }
 
 /// Adds values[0], values[stride], … at radius number `radius`.
-HWY_INLINE void add_values(const TrianglePair& pair, int count, int32_t radius, const double* values, int stride) {
+HWY_INLINE void add_values(const TrianglePair& pair, int count, int32_t radius,
+                           const double* values, int stride) {
   double* target = pair.values + static_cast<int64_t>(radius - pair.range.first) * count;
   for (int k = 0; k < count; ++k) target[k] += values[k * stride];
 }
@@ -63,8 +68,8 @@ HWY_INLINE double shifted_power(const double* powers, int stride, int degree, do
 
 /// Adds the values at all radii from number `first` on, given whole[0], whole[stride], … at
 /// `radius` steps. All these radii must hold the whole pair.
-HWY_INLINE void add_whole_values(const TrianglePair& pair, const Integrands& integrands, int32_t first,
-                                 double radius, const double* whole, int stride) {
+HWY_INLINE void add_whole_values(const TrianglePair& pair, const Integrands& integrands,
+                                 int32_t first, double radius, const double* whole, int stride) {
   for (int32_t d = std::max(first, pair.range.first); d <= pair.range.last; ++d) {
     double* target = pair.values + static_cast<int64_t>(d - pair.range.first) * integrands.count();
     for (int j = 0; j <= integrands.constant_degree; ++j)

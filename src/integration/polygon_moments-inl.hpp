@@ -59,8 +59,9 @@ HWY_INLINE Real<N> inverse_distance(const Tables<N>& tables, const Stretch<N>& e
 
 /// Fills over_r below `orders`, and plain below orders - 1.
 template <int N>
-HWY_INLINE void find_chord(const Tables<N>& tables, const Segment<N>& segment, const Stretch<N>& ends,
-                           const Real<N>& radius, int orders, Chord<N>& chord) {
+HWY_INLINE void find_chord(const Tables<N>& tables, const Segment<N>& segment,
+                           const Stretch<N>& ends, const Real<N>& radius, int orders,
+                           Chord<N>& chord) {
   chord.ends = ends;
   chord.product = ends.u[0] * ends.u[1];
   chord.length = ends.u[1] - ends.u[0];
@@ -72,7 +73,8 @@ HWY_INLINE void find_chord(const Tables<N>& tables, const Segment<N>& segment, c
     chord.over_r[n] = radius * chord.over_r[n - 1] - chord.plain[n - 1];
     if (n == orders - 1) break;
     for (int end = 0; end < 2; ++end) at_end[end] = at_end[end] * depth[end];
-    const Real<N> lower = neg_mul_add(segment.miss_squared, chord.over_r[n - 1], radius * chord.plain[n - 1]);
+    const Real<N> lower =
+        neg_mul_add(segment.miss_squared, chord.over_r[n - 1], radius * chord.plain[n - 1]);
     const Real<N> boundary = at_end[1] - at_end[0];
     // ([u (R - r)^n] + n lower) / (n + 1)
     chord.plain[n] = n == 1 ? scaled(boundary + lower, splat(0.5))
@@ -88,8 +90,9 @@ struct Angles {
 };
 
 template <int N>
-HWY_INLINE Angles<N> find_angles(const Tables<N>& tables, const PolygonLayout& layout, const Plane<N>& plane,
-                                 const Segment<N>* segments, const Chord<N>* chords) {
+HWY_INLINE Angles<N> find_angles(const Tables<N>& tables, const PolygonLayout& layout,
+                                 const Plane<N>& plane, const Segment<N>* segments,
+                                 const Chord<N>* chords) {
   const Real<N> height = absolute(plane.height);
   AngleSum<N> flat{};
   AngleSum<N> solid{};
@@ -102,7 +105,8 @@ HWY_INLINE Angles<N> find_angles(const Tables<N>& tables, const PolygonLayout& l
     const Real<N> high = mul_add(height, chord.ends.r[1], miss_squared);
     const AngleSum<N> flat_side{inset_squared + chord.product, inset * chord.length, splat(0)};
     const AngleSum<N> solid_side{mul_add(inset_squared, chord.product, low * high),
-                                 inset * neg_mul_add(chord.ends.u[0], high, chord.ends.u[1] * low), splat(0)};
+                                 inset * neg_mul_add(chord.ends.u[0], high, chord.ends.u[1] * low),
+                                 splat(0)};
     if (side == 0) {
       flat = flat_side;
       solid = solid_side;
@@ -125,9 +129,10 @@ struct Potentials {
 
 /// `whole_angle` is the plane angle of the whole sides. Fills the orders up to `highest`.
 template <int N>
-HWY_INLINE void find_potentials(const PolygonLayout& layout, const Plane<N>& plane, const Chord<N>* chords,
-                                const Angles<N>& angles, const Real<N>& whole_angle, const Real<N>& radius,
-                                int highest, Potentials<N>& potentials) {
+HWY_INLINE void find_potentials(const PolygonLayout& layout, const Plane<N>& plane,
+                                const Chord<N>* chords, const Angles<N>& angles,
+                                const Real<N>& whole_angle, const Real<N>& radius, int highest,
+                                Potentials<N>& potentials) {
   const Real<N> height = absolute(plane.height);
   const Real<N> arcs = select(less(height, radius), whole_angle - angles.plane, real<N>(0.0));
   const Real<N> sum = radius + height;

@@ -38,14 +38,16 @@ HWY_INLINE Real<N> planar_dot(const Real<N> (&a)[2], const Real<N> (&b)[2]) {
 
 /// The coordinates along the four edges from the polygon's first corner, in the edges' order.
 template <int N>
-HWY_INLINE void find_edge_coordinates(const Shape<N>& shape, const PolygonLayout& layout, const Plane<N>& plane,
-                                      const Vector<N> (&axes)[2], Coordinate<N> (&along)[4]) {
+HWY_INLINE void find_edge_coordinates(const Shape<N>& shape, const PolygonLayout& layout,
+                                      const Plane<N>& plane, const Vector<N> (&axes)[2],
+                                      Coordinate<N> (&along)[4]) {
   const Real<N> zero = real<N>(0.0);
   const Span<N> span = span_of(shape, layout);
   Real<N> run[2];
   for (int k = 0; k < 2; ++k) {
     run[k] = real<N>(1.0) / (span.rise[k] * plane.inverse_jacobian);
-    along[layout.edges[2 + k]] = {zero, {zero, zero}, {k == 0 ? run[k] : zero, k == 1 ? run[k] : zero}, run[k]};
+    along[layout.edges[2 + k]] = {
+        zero, {zero, zero}, {k == 0 ? run[k] : zero, k == 1 ? run[k] : zero}, run[k]};
   }
   for (int k = 0; k < 2; ++k) {
     const Vector<N> gradient = scaled(plane.inverse_jacobian, splat(k == 0 ? 1 : -1)) *
@@ -71,13 +73,15 @@ HWY_INLINE Coordinate<N> remainder(const Coordinate<N>& a, const Coordinate<N>& 
 
 /// `dipole_axes` holds n_y and -n_x.
 template <int N>
-HWY_NOINLINE void find_weights(const Shape<N>& shape, const Segment<N>* segments, const PolygonLayout& layout,
-                               const Plane<N>& plane, const Vector<N> (&dipole_axes)[2], PolygonWeights<N>& weights) {
+HWY_NOINLINE void find_weights(const Shape<N>& shape, const Segment<N>* segments,
+                               const PolygonLayout& layout, const Plane<N>& plane,
+                               const Vector<N> (&dipole_axes)[2], PolygonWeights<N>& weights) {
   const Vector<N>& first_tangent = segments[layout.segments[0]].tangent;
   const Vector<N> axes[2] = {first_tangent, cross(plane.normal, first_tangent)};
   for (int side = 0; side < layout.sides; ++side) {
     const V turn = splat(layout.backwards(side) ? -1 : 1);
-    for (int m = 0; m < 2; ++m) weights.tangent[side][m] = dot(segments[layout.segments[side]].tangent, axes[m]);
+    for (int m = 0; m < 2; ++m)
+      weights.tangent[side][m] = dot(segments[layout.segments[side]].tangent, axes[m]);
     weights.outward[side][0] = scaled(weights.tangent[side][1], turn);
     weights.outward[side][1] = scaled(weights.tangent[side][0], hn::Neg(turn));
   }
@@ -98,17 +102,20 @@ HWY_NOINLINE void find_weights(const Shape<N>& shape, const Segment<N>* segments
     for (int b = 0; b < 2; ++b) {
       const Coordinate<N>& lambda = weights.coordinate[0][a + 1];
       const Coordinate<N>& mu = weights.coordinate[1][b + 1];
-      weights.curvature[a][b] = mul_add(lambda.total_rise, mu.total_rise, planar_dot(lambda.rise, mu.rise)) +
-                                scaled(planar_dot(lambda.slope, mu.slope), splat(2));
+      weights.curvature[a][b] =
+          mul_add(lambda.total_rise, mu.total_rise, planar_dot(lambda.rise, mu.rise)) +
+          scaled(planar_dot(lambda.slope, mu.slope), splat(2));
     }
   }
   for (int dipole = 0; dipole < 2; ++dipole) {
-    const Real<N> along_plane[2] = {dot(dipole_axes[dipole], axes[0]), dot(dipole_axes[dipole], axes[1])};
+    const Real<N> along_plane[2] = {dot(dipole_axes[dipole], axes[0]),
+                                    dot(dipole_axes[dipole], axes[1])};
     weights.dipole_across[dipole] = dot(dipole_axes[dipole], plane.normal);
     for (int k = 0; k < 3; ++k) {
       const Coordinate<N>& coordinate = weights.coordinate[1 - dipole][k];
-      weights.dipole_slope[dipole][k] = mul_add(weights.dipole_across[dipole], coordinate.total_rise,
-                                                planar_dot(along_plane, coordinate.slope));
+      weights.dipole_slope[dipole][k] =
+          mul_add(weights.dipole_across[dipole], coordinate.total_rise,
+                  planar_dot(along_plane, coordinate.slope));
     }
   }
 }
@@ -137,7 +144,9 @@ struct CutPolygon {
   const Potentials<N>& potentials;
   const Real<N>& radius;
 
-  [[nodiscard]] HWY_INLINE Real<N> factor(int n) const { return plane.weight * real(tables.inverse_factorial[n]); }
+  [[nodiscard]] HWY_INLINE Real<N> factor(int n) const {
+    return plane.weight * real(tables.inverse_factorial[n]);
+  }
 
   /// ∫ E_n / r
   [[nodiscard]] HWY_INLINE Real<N> single_layer(int n) const {
@@ -147,7 +156,9 @@ struct CutPolygon {
   /// Of ∂/∂H (E_n / r).
   [[nodiscard]] HWY_NOINLINE Moments<N> double_layer(int n) const {
     const Real<N> scale = factor(n);
-    Moments<N> moments{scaled(scale, splat(0.5) * sign(plane.height)) * (potentials.inner[n] - potentials.outer[n]), {}};
+    Moments<N> moments{scaled(scale, splat(0.5) * sign(plane.height)) *
+                           (potentials.inner[n] - potentials.outer[n]),
+                       {}};
     for (int m = 0; m < 2; ++m) {
       Real<N> sum = weights.outward[0][m] * chords[layout.segments[0]].over_r[n];
       for (int side = 1; side < layout.sides; ++side)
@@ -160,8 +171,9 @@ struct CutPolygon {
 
 /// ∫ u (R - r)^n du along each chord.
 template <int N>
-HWY_NOINLINE void find_lever_moments(const Tables<N>& tables, const Chord<N>* chords, const Real<N>& radius,
-                                     int n, Real<N> (&levers)[segment_count]) {
+HWY_NOINLINE void find_lever_moments(const Tables<N>& tables, const Chord<N>* chords,
+                                     const Real<N>& radius, int n,
+                                     Real<N> (&levers)[segment_count]) {
   const Real<N> reach = radius * real(tables.inverse[n + 1]);
   for (int k = 0; k < segment_count; ++k) {
     Real<N> at_end[2];
@@ -174,7 +186,8 @@ HWY_NOINLINE void find_lever_moments(const Tables<N>& tables, const Chord<N>* ch
   }
 }
 
-/// The moments of E_n / r, and of its products with each component of ρ. `levers` is of order n + 1.
+/// The moments of E_n / r, and of its products with each component of ρ. `levers` is of order n
+/// + 1.
 template <int N>
 HWY_INLINE void find_second_moments(const CutPolygon<N>& polygon, const Real<N>* levers, int n,
                                     Moments<N>& plain, Moments<N> (&second)[2]) {
@@ -186,13 +199,15 @@ HWY_INLINE void find_second_moments(const CutPolygon<N>& polygon, const Real<N>*
     const Real<N>(&outward)[2] = polygon.weights.outward[side];
     for (int m = 0; m < 2; ++m) {
       const Real<N> flux = outward[m] * polygon.chords[segment].plain[n + 1];
-      const Real<N> lever = mul_add(polygon.plane.inset[side], flux, polygon.weights.tangent[side][m] * levers[segment]);
+      const Real<N> lever = mul_add(polygon.plane.inset[side], flux,
+                                    polygon.weights.tangent[side][m] * levers[segment]);
       first[m] = first[m] + flux;
       for (int k = 0; k <= m; ++k) products[k + m] = mul_add(outward[k], lever, products[k + m]);
     }
   }
   const Real<N> scale = -polygon.factor(n + 1);
-  const Real<N> diagonal = neg_mul_add(real<N>(n + 2), polygon.single_layer(n + 2), polygon.radius * polygon.single_layer(n + 1));
+  const Real<N> diagonal = neg_mul_add(real<N>(n + 2), polygon.single_layer(n + 2),
+                                       polygon.radius * polygon.single_layer(n + 1));
   const Real<N> mixed = scale * products[1];
   plain = {polygon.single_layer(n), {scale * first[0], scale * first[1]}};
   second[0] = {plain.first[0], {mul_add(scale, products[0], diagonal), mixed}};
@@ -201,7 +216,8 @@ HWY_INLINE void find_second_moments(const CutPolygon<N>& polygon, const Real<N>*
 
 /// Adds to sums[a][b] the polygon's share of ∬ E_j / r times 1, λ_1, λ_2 and 1, μ_1, μ_2.
 template <int N>
-HWY_NOINLINE void add_linear(const CutPolygon<N>& polygon, const Real<N>* levers, int j, Real<N>* sums) {
+HWY_NOINLINE void add_linear(const CutPolygon<N>& polygon, const Real<N>* levers, int j,
+                             Real<N>* sums) {
   Moments<N> plain;
   Moments<N> second[2];
   find_second_moments(polygon, levers, j + 2, plain, second);
@@ -253,25 +269,32 @@ struct Contact {
 
 /// Adds the density's jump across one polygon, seen under the signed solid angle in `share`.
 template <int N>
-HWY_NOINLINE void add_contact(const Tables<N>& tables, const Plane<N>& plane, const PolygonWeights<N>& weights,
-                              const Real<N>& share, Contact<N>& contact) {
+HWY_NOINLINE void add_contact(const Tables<N>& tables, const Plane<N>& plane,
+                              const PolygonWeights<N>& weights, const Real<N>& share,
+                              Contact<N>& contact) {
   const Real<N>& height = plane.height;
   for (int a = 0; a < 3; ++a) {
     for (int b = 0; b < 3; ++b) {
       const Coordinate<N>& lambda = weights.coordinate[0][a];
       const Coordinate<N>& mu = weights.coordinate[1][b];
       const Real<N> second = mul_add(lambda.total_rise, mu.at_foot, mu.total_rise * lambda.at_foot);
-      const Real<N> third = mul_add(lambda.total_rise, mu.total_rise, planar_dot(lambda.rise, mu.rise));
-      const Real<N> higher = mul_add(height * real(tables.inverse_factorial[3]), third, scaled(second, splat(-0.5)));
-      contact.density[a][b] = mul_add(share * height, mul_add(height, higher, lambda.at_foot * mu.at_foot), contact.density[a][b]);
+      const Real<N> third =
+          mul_add(lambda.total_rise, mu.total_rise, planar_dot(lambda.rise, mu.rise));
+      const Real<N> higher =
+          mul_add(height * real(tables.inverse_factorial[3]), third, scaled(second, splat(-0.5)));
+      contact.density[a][b] =
+          mul_add(share * height, mul_add(height, higher, lambda.at_foot * mu.at_foot),
+                  contact.density[a][b]);
       const Real<N> curvature = a > 0 && b > 0 ? weights.curvature[a - 1][b - 1] : real<N>(0.0);
-      contact.laplacian[a][b] = neg_mul_add(share, neg_mul_add(height, curvature, second), contact.laplacian[a][b]);
+      contact.laplacian[a][b] =
+          neg_mul_add(share, neg_mul_add(height, curvature, second), contact.laplacian[a][b]);
     }
   }
   for (int dipole = 0; dipole < 2; ++dipole) {
     for (int k = 0; k < 3; ++k) {
-      const Real<N> jump = neg_mul_add(height, weights.dipole_slope[dipole][k],
-                                       weights.dipole_across[dipole] * weights.coordinate[1 - dipole][k].at_foot);
+      const Real<N> jump =
+          neg_mul_add(height, weights.dipole_slope[dipole][k],
+                      weights.dipole_across[dipole] * weights.coordinate[1 - dipole][k].at_foot);
       contact.dipoles[3 * dipole + k] = neg_mul_add(share, jump, contact.dipoles[3 * dipole + k]);
     }
   }

@@ -30,7 +30,8 @@ PendingPairs sorted_by_radii(std::span<const TrianglePair> list) {
 
 }  // namespace
 
-PendingPairs integrate_signed_pyramids(const PairRequest& request, std::span<const TrianglePair> list) {
+PendingPairs integrate_signed_pyramids(const PairRequest& request,
+                                       std::span<const TrianglePair> list) {
   PendingPairs pending = sorted_by_radii(list);
   integrate_closed_forms(request, pending);
   return pending;
@@ -38,9 +39,11 @@ PendingPairs integrate_signed_pyramids(const PairRequest& request, std::span<con
 
 }  // namespace pairs
 
-double power_integral(const Polygon& x, const Polygon& y, double radius, int power, double tolerance) {
+double power_integral(const Polygon& x, const Polygon& y, double radius, int power,
+                      double tolerance) {
   if (power < -1 || power > highest_signed_power)
-    fail(TDBEM_ERROR_ARGUMENT, "the power must be from -1 to ", highest_signed_power, ", not ", power);
+    fail(TDBEM_ERROR_ARGUMENT, "the power must be from -1 to ", highest_signed_power, ", not ",
+         power);
   simd_target();
   std::vector<pairs::Triangle> x_triangles;
   std::vector<pairs::Triangle> y_triangles;
@@ -61,7 +64,8 @@ double power_integral(const Polygon& x, const Polygon& y, double radius, int pow
   const int degree = power + 1;
   const pairs::PairRequest request{radius, {degree, -1, false}, tolerance / std::pow(8.0, degree)};
   if (!pairs::integrate_signed_pyramids(request, pieces).empty())
-    fail(TDBEM_ERROR_ACCURACY, "the signed pyramids cannot reach the tolerance ", tolerance, " for these polygons");
+    fail(TDBEM_ERROR_ACCURACY, "the signed pyramids cannot reach the tolerance ", tolerance,
+         " for these polygons");
   double sum = 0;
   double binomial = 1;
   for (int j = 0; j <= degree; ++j) {
