@@ -15,7 +15,8 @@ namespace {
 constexpr double negligible_share = 1e-3;
 
 /// A signal is too sharp if more than this share of its energy lies at unresolved frequencies.
-constexpr double unresolved_energy = 0.02;
+/// The field that a sphere scatters from such a Gaussian pulse errs by about a tenth.
+constexpr double unresolved_energy = 0.125;
 
 /// Eight-point interpolation errs by 1e-3 (2π f interval)^8 at the frequency f: by 3e-5 at ten
 /// samples a period, which is asked of the frequency that only 1e-5 of the amplitude exceeds.
@@ -54,8 +55,8 @@ void warn_if_early(const Context& context, const SignalSurvey& survey, double de
 }
 
 void warn_if_sharp(const Context& context, const Problem& problem, const SignalSurvey& survey) {
-  const double frequency = survey.frequency_above(unresolved_energy);
-  if (frequency <= problem.highest_frequency()) return;
+  if (survey.frequency_above(unresolved_energy) <= problem.highest_frequency()) return;
+  const double frequency = survey.frequency_above(0.01);
   context.warn(text("the signal is too sharp for the mesh or the step: it holds frequencies up to ",
                     two_digits(frequency), ", and they resolve ",
                     two_digits(problem.highest_frequency()),

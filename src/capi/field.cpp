@@ -1,0 +1,126 @@
+#include "field/field.hpp"
+
+#include <tdbem/field.h>
+
+#include "capi/context.hpp"
+#include "capi/problem.hpp"
+#include "capi/source.hpp"
+#include "support/safe_call.hpp"
+
+using namespace tdbem;
+
+struct tdbem_field_s {
+  template <class MakeTraces>
+  tdbem_field_s(const Problem& problem, const MakeTraces& make_traces)
+      : discretisation(problem), field(discretisation, make_traces(discretisation)) {}
+
+  Discretisation discretisation;
+  Field field;
+  Context context;
+};
+
+namespace {
+
+/// Keeps sums of steps and lags, and times, far from overflow.
+constexpr int64_t most_steps = int64_t{1} << 52;
+
+template <class MakeTraces>
+void hand_out(tdbem_problem problem, const MakeTraces& make_traces, tdbem_field* field) {
+  required(field, "field");
+  *field = new tdbem_field_s(required(problem, "problem").problem, make_traces);
+}
+
+std::vector<Vec3> vectors_of(const double* data, int64_t length, const char* name) {
+  const auto xyz = input_array(data, length, name, 3);
+  std::vector<Vec3> vectors(xyz.size() / 3);
+  for (size_t i = 0; i < vectors.size(); ++i)
+    vectors[i] = {xyz[3 * i], xyz[3 * i + 1], xyz[3 * i + 2]};
+  return vectors;
+}
+
+int64_t in_range(int64_t value, const char* name) {
+  if (value < 0 || value > most_steps)
+    fail(TDBEM_ERROR_ARGUMENT, "`", name, "` must be from 0 to ", most_steps, ", not ", value);
+  return value;
+}
+
+Window samples_of(int64_t first_sample, int64_t samples) {
+  return {in_range(first_sample, "first_sample"), in_range(samples, "samples")};
+}
+
+}  // namespace
+
+tdbem_status tdbem_field_create_probes(tdbem_problem problem, const double* xyz, int64_t xyz_length,
+                                       tdbem_field* field) {
+  return safe_call([&] {
+    const auto make = [&](const Discretisation& discretisation) {
+      return probe_traces(discretisation, vectors_of(xyz, xyz_length, "xyz"));
+    };
+    hand_out(problem, make, field);
+  });
+}
+
+tdbem_status tdbem_field_create_far(tdbem_problem problem, const double* directions,
+                                    int64_t directions_length, tdbem_field* field) {
+  return safe_call([&] {
+    const auto make = [&](const Discretisation& discretisation) {
+      return far_traces(discretisation, vectors_of(directions, directions_length, "directions"));
+    };
+    hand_out(problem, make, field);
+  });
+}
+
+tdbem_status tdbem_field_create_face_means(tdbem_problem problem, tdbem_field* field) {
+  return safe_call([&] { hand_out(problem, face_mean_traces, field); });
+}
+
+tdbem_status tdbem_field_create_surface_mean(tdbem_problem problem, tdbem_field* field) {
+  return safe_call([&] { hand_out(problem, surface_mean_trace, field); });
+}
+
+tdbem_status tdbem_field_destroy(tdbem_field* field) { return destroy_handle(field, "field"); }
+
+tdbem_status tdbem_field_set_context(tdbem_field field, tdbem_context context) {
+  return safe_call(
+      [&] { required(field, "field").context = required(context, "context").context; });
+}
+
+tdbem_status tdbem_field_add_source(tdbem_field field, tdbem_source source) {
+  return safe_call(
+      [&] { required(field, "field").field.add_source(required(source, "source").source); });
+}
+
+tdbem_status tdbem_field_get_traces(tdbem_field field, int64_t* traces) {
+  return safe_call([&] { required(traces, "traces") = required(field, "field").field.traces(); });
+}
+
+tdbem_status tdbem_field_get_window(tdbem_field field, int64_t first_sample, int64_t samples,
+                                    int64_t* first_step, int64_t* steps) {
+  return safe_call([&] {
+    const Window window =
+        required(field, "field").field.steps_for(samples_of(first_sample, samples));
+    required(first_step, "first_step");
+    required(steps, "steps") = window.count;
+    *first_step = window.first;
+  });
+}
+
+tdbem_status tdbem_field_evaluate(tdbem_field field, int64_t first_step, const double* density,
+                                  int64_t density_length, int64_t first_sample, int64_t samples,
+                                  double* values, int64_t values_length) {
+  return safe_call([&] {
+    tdbem_field_s& self = required(field, "field");
+    std::span<double> results;
+    self.context.processes.together([&] {
+      const Window wanted = samples_of(first_sample, samples);
+      int64_t needed = 0;
+      if (__builtin_mul_overflow(samples, self.field.traces(), &needed))
+        fail(TDBEM_ERROR_ARGUMENT, "`values` cannot hold ", samples, " samples");
+      results = output_array(values, values_length, "values", needed);
+      const auto steps =
+          input_array(density, density_length, "density", self.discretisation.unknowns());
+      self.field.evaluate(self.context, in_range(first_step, "first_step"), steps, wanted, results);
+    });
+    self.context.processes.sum(results);
+  });
+}
