@@ -74,8 +74,8 @@ TDBEM_API tdbem_status tdbem_table_get_values(tdbem_table table, double* values,
                                               int64_t values_length);
 
 /** Reads values[faces] from a CSV file of one number a line, such as admittances. The file has a
- *  line for each face that the mesh had before repair; the parts of a split face share its value.
- */
+ *  line for each face that the mesh had before repair, up to the last that repair kept. The parts
+ *  of a split face share its value. */
 TDBEM_API tdbem_status tdbem_mesh_read_face_values(tdbem_mesh mesh, const char* path,
                                                    double* values, int64_t values_length);
 

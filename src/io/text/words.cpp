@@ -64,6 +64,12 @@ bool begins_with(std::string_view text, std::string_view start) {
   return same_word(text.substr(0, start.size()), start);
 }
 
+bool is_one_of(std::string_view word, std::string_view words) {
+  while (!words.empty())
+    if (same_word(word, take_word(words))) return true;
+  return false;
+}
+
 std::string_view take_word(std::string_view& text) {
   while (!text.empty() && is_space(text.front())) text.remove_prefix(1);
   size_t length = 0;

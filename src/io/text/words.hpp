@@ -18,9 +18,10 @@ inline bool is_letter(char c) { return lower(c) >= 'a' && lower(c) <= 'z'; }
 std::string lower(std::string_view word);
 std::string_view trimmed(std::string_view text);
 
-/// These two ignore the case of letters.
+/// These three ignore the case of letters.
 bool same_word(std::string_view a, std::string_view b);
 bool begins_with(std::string_view text, std::string_view start);
+bool is_one_of(std::string_view word, std::string_view words);
 
 /// Removes the first word from `text` and returns it; it is empty if there is none.
 std::string_view take_word(std::string_view& text);

@@ -1,0 +1,113 @@
+#pragma once
+
+#include <compare>
+#include <cstdint>
+#include <map>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "support/vec3.hpp"
+
+namespace tdbem::io {
+
+/// The index of a point. The limits keep it within 32 bits.
+using Index = uint32_t;
+
+/// A solid's corners are in Gmsh's order, or its mirror image.
+enum class Shape { triangle, quadrangle, tetrahedron, pyramid, wedge, hexahedron };
+
+size_t corner_count(Shape shape);
+inline bool is_solid(Shape shape) { return shape > Shape::quadrangle; }
+
+/// Gmsh numbers its groups of surfaces and of volumes apart.
+struct Group {
+  bool of_solids = false;
+  int64_t number = 0;
+
+  friend auto operator<=>(const Group&, const Group&) = default;
+};
+
+/// Stands for the set of groups that a cell is in.
+using Label = uint32_t;
+inline constexpr Label no_groups = 0;
+
+class PolygonList {
+ public:
+  void add(std::span<const Index> corners, Label label);
+
+  [[nodiscard]] size_t size() const { return labels_.size(); }
+  [[nodiscard]] Label label(size_t i) const { return labels_[i]; }
+  [[nodiscard]] std::span<const Index> operator[](size_t i) const {
+    return std::span(corners_).subspan(starts_[i], starts_[i + 1] - starts_[i]);
+  }
+
+  /// Replaces each corner c by new_index[c].
+  void renumber(std::span<const Index> new_index);
+
+ private:
+  std::vector<Index> corners_;
+  std::vector<size_t> starts_ = {0};
+  std::vector<Label> labels_;
+};
+
+/// What a mesh file holds, whatever its format. The parsers check the indices that they add; the
+/// model enforces the limits on what accumulates.
+class Model {
+ public:
+  explicit Model(std::string path) : path_(std::move(path)) {}
+
+  Index add_point(const Vec3& point);
+  void add_polygon(std::span<const Index> corners, Label label);
+  void add_strip(std::span<const Index> corners, Label label);
+
+  /// `nodes` begins with the corners. The points of a solid must have been added.
+  void add_cell(Shape shape, std::span<const Index> nodes, Label label);
+  void add_polyhedron(const PolygonList& sides, Label label);
+
+  /// Joins points with equal coordinates, for formats that store each face's own.
+  void join_equal_points();
+
+  Label label_for(std::vector<Group> groups);
+  void name_group(const Group& group, std::string_view name);
+
+  /// The group with this name, for formats that give no numbers. They count from 1.
+  Group group_named(std::string_view name);
+
+  void count_curved_cell() { ++curved_cells_; }
+  void add_note(const std::string& note);
+
+  /// For formats whose last number would look whole with its last digits gone.
+  void note_open_end();
+
+  /// Throws TDBEM_ERROR_FORMAT, naming the file.
+  [[noreturn]] void refuse(const std::string& cause) const;
+
+  [[nodiscard]] const std::vector<Vec3>& points() const { return points_; }
+  [[nodiscard]] const PolygonList& faces() const { return faces_; }
+  /// All sides of all solids.
+  [[nodiscard]] const PolygonList& sides() const { return sides_; }
+  [[nodiscard]] const std::vector<std::vector<Group>>& labels() const { return labels_; }
+  [[nodiscard]] const std::map<Group, std::string>& names() const { return names_; }
+  [[nodiscard]] size_t curved_cells() const { return curved_cells_; }
+  [[nodiscard]] const std::vector<std::string>& notes() const { return notes_; }
+
+ private:
+  void check_limit(size_t count, size_t limit, const char* things) const;
+  void add_solid(Shape shape, std::span<const Index> corners, Label label);
+  void add_side(std::span<const Index> corners, Label label);
+
+  std::string path_;
+  std::vector<Vec3> points_;
+  PolygonList faces_;
+  PolygonList sides_;
+  std::vector<std::vector<Group>> labels_ = {{}};
+  std::map<std::vector<Group>, Label> label_of_ = {{{}, no_groups}};
+  std::map<Group, std::string> names_;
+  std::map<std::string, Group, std::less<>> group_of_name_;
+  size_t cells_ = 0;
+  size_t curved_cells_ = 0;
+  std::vector<std::string> notes_;
+};
+
+}  // namespace tdbem::io

@@ -1,0 +1,132 @@
+#include "io/meshes/corners.hpp"
+#include "io/meshes/parsers.hpp"
+#include "io/text/limits.hpp"
+
+namespace tdbem::io {
+namespace {
+
+/// What the letters of [ST][C][N][4][n]OFF say.
+struct Keyword {
+  size_t length = 0;  ///< 0 if the word is no keyword.
+  size_t extra_values = 0;
+  bool is_homogeneous = false;
+  bool states_dimension = false;
+};
+
+Keyword keyword_in(std::string_view word) {
+  Keyword keyword;
+  std::string_view rest = word;
+  const auto take = [&](std::string_view letters) {
+    const bool found = begins_with(rest, letters);
+    if (found) rest.remove_prefix(letters.size());
+    return found;
+  };
+  if (take("ST")) keyword.extra_values += 2;
+  if (take("C")) keyword.extra_values += 4;
+  if (take("N")) keyword.extra_values += 3;
+  if (take("C")) keyword.extra_values += 4;
+  keyword.is_homogeneous = take("4");
+  keyword.states_dimension = take("n");
+  // Some collections lack the space before the first count.
+  if (!take("OFF") || !(rest.empty() || parse_integer(rest))) return {};
+  keyword.length = word.size() - rest.size();
+  return keyword;
+}
+
+class OffParser {
+ public:
+  explicit OffParser(const InputFile& file) : scanner_(file), model_(file.path()) {}
+
+  Model parse() {
+    read_keyword();
+    if (keyword_.states_dimension && integer_on_any_line("the dimension") != 3)
+      scanner_.fail("only OFF files in three dimensions can be read");
+    const size_t points = scanner_.promised(integer_on_any_line("the number of vertices"),
+                                            "vertices", limits::points, 6);
+    const size_t faces =
+        scanner_.promised(integer_on_any_line("the number of faces"), "faces", limits::cells, 2);
+    if (scanner_.is_binary()) integer("the number of edges");
+    for (size_t i = 0; i < points; ++i) read_vertex();
+    for (size_t i = 0; i < faces; ++i) read_face();
+    if (scanner_.rest().empty() && scanner_.ends_within_line()) model_.note_open_end();
+    if (!scanner_.is_binary() && next_line())
+      model_.add_note(text("ignored what follows the ", faces, " faces that the header counts"));
+    return std::move(model_);
+  }
+
+ private:
+  /// Goes to the next line that has more than a comment.
+  bool next_line() {
+    line_ = {};
+    while (line_.empty() && !scanner_.at_end()) {
+      line_ = scanner_.line();
+      line_ = trimmed(line_.substr(0, line_.find('#')));
+    }
+    return !line_.empty();
+  }
+
+  /// The keyword is optional, and a title may come before it.
+  void read_keyword() {
+    while (next_line()) {
+      std::string_view words = line_;
+      const std::string_view first = take_word(words);
+      keyword_ = keyword_in(first);
+      if (keyword_.length == 0 && !parse_integer(first)) continue;
+      line_ = trimmed(line_.substr(keyword_.length));
+      if (same_word(line_, "BINARY")) scanner_.set_binary(ByteOrder::big);
+      return;
+    }
+    scanner_.fail("this is no OFF file: it has neither the keyword OFF nor the counts");
+  }
+
+  int64_t integer(std::string_view what) {
+    return scanner_.is_binary() ? scanner_.integer(int32_type, what)
+                                : scanner_.to_integer(take_word(line_), what);
+  }
+
+  int64_t integer_on_any_line(std::string_view what) {
+    if (!scanner_.is_binary() && line_.empty()) next_line();
+    return integer(what);
+  }
+
+  void read_vertex() {
+    const bool binary = scanner_.is_binary();
+    if (!binary) next_line();
+    Vec3 point = binary ? scanner_.point(float32_type) : scanner_.take_point(line_);
+    if (keyword_.is_homogeneous) {
+      point = point / (binary ? scanner_.value(float32_type, "a weight")
+                              : scanner_.to_finite(take_word(line_), "a weight"));
+      if (!is_finite(point)) scanner_.fail("the coordinates ", point, " are not finite");
+    }
+    if (binary) scanner_.skip_values(float32_type, keyword_.extra_values, "a vertex's attributes");
+    model_.add_point(point);
+  }
+
+  void read_face() {
+    if (!scanner_.is_binary()) next_line();
+    corners_.resize(scanner_.promised(integer("a face's number of corners"), "corners in a face",
+                                      limits::face_corners, 0));
+    for (Index& corner : corners_)
+      corner = checked_corner(scanner_, integer("a vertex index"), model_.points().size());
+    if (scanner_.is_binary()) {
+      const size_t count = scanner_.promised(integer("a colour's size"), "parts of a colour", 4, 4);
+      scanner_.skip_values(float32_type, count, "a colour");
+    }
+    // Shorter faces stand for points and lines.
+    if (corners_.size() >= 3) model_.add_polygon(corners_, no_groups);
+  }
+
+  Scanner scanner_;
+  Model model_;
+  Keyword keyword_;
+  std::string_view line_;
+  std::vector<Index> corners_;
+};
+
+}  // namespace
+
+bool is_off_keyword(std::string_view word) { return keyword_in(word).length > 0; }
+
+Model parse_off(const InputFile& file) { return OffParser(file).parse(); }
+
+}  // namespace tdbem::io

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <pugixml.hpp>
+#include <string>
+#include <string_view>
+
+#include "io/meshes/vtk_piece.hpp"
+#include "io/text/binary.hpp"
+#include "io/text/input_file.hpp"
+
+namespace tdbem::io {
+
+class StoredBytes;
+
+/// Decodes the DataArray elements of one XML file: text, base64 or raw, and perhaps compressed.
+class ArrayDecoder {
+ public:
+  /// `appended` begins after the underscore of the AppendedData element.
+  ArrayDecoder(const InputFile& file, pugi::xml_node root, std::string_view appended);
+
+  /// The array's numbers, of which there must be `count`.
+  Numbers read(pugi::xml_node array, size_t count);
+
+ private:
+  enum class Compressor { none, zlib, lz4, lzma };
+
+  Numbers read_text(std::string_view words, size_t count) const;
+  Numbers read_binary(StoredBytes& source, NumberType type, size_t count) const;
+  void read_blocks(StoredBytes& source, size_t size,
+                   const std::function<void(std::string_view)>& take) const;
+  [[nodiscard]] bool unpack(std::string_view packed, char* out, size_t size) const;
+  [[nodiscard]] std::string_view bytes(StoredBytes& source, uint64_t count) const;
+  [[nodiscard]] uint64_t header_number(StoredBytes& source) const;
+  [[noreturn]] void refuse(const std::string& cause) const;
+
+  const InputFile& file_;
+  std::string_view appended_;
+  bool is_appended_raw_;
+  ByteOrder order_;
+  size_t header_bytes_;
+  Compressor compressor_ = Compressor::none;
+  std::string_view array_name_;
+  size_t unpacked_bytes_ = 0;
+};
+
+}  // namespace tdbem::io

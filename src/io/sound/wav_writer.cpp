@@ -1,0 +1,110 @@
+#include <tdbem/io_read.h>
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+#include <vector>
+
+#include "io/sound/sound_file.hpp"
+#include "io/text/output_file.hpp"
+#include "support/safe_call.hpp"
+
+using namespace tdbem;
+using namespace tdbem::io;
+
+namespace {
+
+constexpr int64_t most_channels = 1024;  // libsndfile's limit
+/// A WAV file holds its size and its bytes a second in 32 bits, so it has this many floats at most.
+constexpr double most_samples = 1e9;
+
+/// The filter's half width, in samples at the lower of the two rates. It passes 85 % of their band
+/// within 1e-5.
+constexpr double half_width = 32;
+
+/// A sinc under the four-term window of Blackman and Harris.
+double filter(double x) {
+  using std::numbers::pi;
+  const double c = std::cos(pi * x / half_width);
+  const double window =
+      0.35875 + 0.48829 * c + 0.14128 * (2 * c * c - 1) + 0.01168 * c * (4 * c * c - 3);
+  return x == 0 ? 1 : window * std::sin(pi * x) / (pi * x);
+}
+
+/// Gives `frames` frames, `ratio` for each of the old ones. The ends are held beyond the trace.
+std::vector<double> resampled(std::span<const double> values, size_t channels, double ratio,
+                              size_t frames) {
+  const auto last = static_cast<int64_t>(values.size() / channels) - 1;
+  const double band = std::min(ratio, 1.0);
+  std::vector<double> result(frames * channels);
+  for (size_t frame = 0; frame < frames; ++frame) {
+    const double centre = static_cast<double>(frame) / ratio;
+    const auto end = static_cast<int64_t>(std::floor(centre + half_width / band));
+    for (auto i = static_cast<int64_t>(std::ceil(centre - half_width / band)); i <= end; ++i) {
+      const double weight = band * filter(band * (static_cast<double>(i) - centre));
+      const auto old = values.subspan(std::clamp<int64_t>(i, 0, last) * channels, channels);
+      for (size_t c = 0; c < channels; ++c) result[frame * channels + c] += weight * old[c];
+    }
+  }
+  return result;
+}
+
+std::vector<double> at_rate(std::span<const double> values, size_t channels, double ratio) {
+  constexpr double rounding = 1e-12;
+  const size_t steps = values.size() / channels - 1;
+  const double frames = std::floor(static_cast<double>(steps) * ratio * (1 + rounding)) + 1;
+  if (frames * static_cast<double>(channels) > most_samples)
+    fail(TDBEM_ERROR_ARGUMENT, "at this rate there would be ", frames,
+         " samples in each channel, too many for a WAV file; is the step in seconds?");
+  if (steps == 0 || std::abs(ratio - 1) < rounding) return {values.begin(), values.end()};
+  if (frames < 2)
+    fail(TDBEM_ERROR_ARGUMENT,
+         "the traces are shorter than one sample at this rate; is the step in seconds?");
+  return resampled(values, channels, ratio, static_cast<size_t>(frames));
+}
+
+void write_wav(const std::string& path, std::span<const double> values, int channels, int rate,
+               double full_scale) {
+  OutputFile file(path);
+  SF_INFO info{0, rate, channels, SF_FORMAT_WAV | SF_FORMAT_FLOAT, 0, 0};
+  SoundFile sound =
+      open_sound([&] { return sf_open_fd(file.descriptor(), SFM_WRITE, &info, SF_FALSE); },
+                 TDBEM_ERROR_FILE, path);
+  // That chunk holds the time of day, so that equal traces would give different files.
+  sf_command(sound.get(), SFC_SET_ADD_PEAK_CHUNK, nullptr, SF_FALSE);
+  sf_set_string(sound.get(), SF_STR_COMMENT, text("full scale = ", full_scale).c_str());
+  if (sf_write_double(sound.get(), values.data(), std::ssize(values)) != std::ssize(values))
+    fail(TDBEM_ERROR_FILE, "cannot write '", as_utf8(path), "': ", sf_strerror(sound.get()));
+  if (const int error = sf_close(sound.release()))
+    fail(TDBEM_ERROR_FILE, "cannot write '", as_utf8(path), "': ", sf_error_number(error));
+  file.finish();
+}
+
+}  // namespace
+
+tdbem_status tdbem_wav_write(const char* path, const double* values, int64_t values_length,
+                             int64_t channels, double step, int64_t rate, double full_scale) {
+  return safe_call([&] {
+    required(path, "path");
+    if (channels < 1 || channels > most_channels)
+      fail(TDBEM_ERROR_ARGUMENT, "a WAV file has from 1 to ", most_channels, " channels, not ",
+           channels);
+    const auto traces = input_array(values, values_length, "values", channels);
+    if (traces.empty()) fail(TDBEM_ERROR_ARGUMENT, "`values` is empty");
+    if (!std::ranges::all_of(traces, [](double value) { return std::isfinite(value); }))
+      fail(TDBEM_ERROR_ARGUMENT, "`values` holds a number that is not finite");
+    positive(step, "step");
+    if (full_scale != 0) positive(full_scale, "full scale");
+    const double new_rate =
+        rate == 0 ? std::max(std::round(1 / step), 1.0) : static_cast<double>(rate);
+    if (new_rate < 1 || new_rate * static_cast<double>(channels) > most_samples)
+      fail(TDBEM_ERROR_ARGUMENT, "a WAV file cannot have ", new_rate, " samples a second");
+
+    std::vector<double> samples = at_rate(traces, static_cast<size_t>(channels), new_rate * step);
+    if (full_scale == 0)
+      for (const double sample : samples) full_scale = std::max(full_scale, std::abs(sample));
+    if (full_scale == 0) full_scale = 1;
+    for (double& sample : samples) sample /= full_scale;
+    write_wav(path, samples, static_cast<int>(channels), static_cast<int>(new_rate), full_scale);
+  });
+}

@@ -1,0 +1,269 @@
+#include "io/tables/table.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <tuple>
+
+#include "io/tables/cells.hpp"
+#include "io/text/limits.hpp"
+#include "io/text/scanner.hpp"
+
+namespace tdbem::io {
+namespace {
+
+/// The start of a file, from which its layout is judged.
+constexpr size_t sampled_lines = 1000;
+constexpr size_t sampled_bytes = size_t{1} << 20;
+
+bool is_number(std::string_view cell) { return parse_real(cell).has_value(); }
+bool is_text(std::string_view cell) { return !cell.empty() && !is_number(cell); }
+size_t numbers_in(const Cells& cells) { return std::ranges::count_if(cells, is_number); }
+
+/// Text that begins like a number is more likely a slip than a name.
+bool is_name(std::string_view cell) {
+  return is_text(cell) && !is_digit(cell[0]) && cell.find_first_of("+-.") != 0;
+}
+
+/// The separator that gives most rows of enough numbers, and in a tie the earliest in the list.
+char find_separator(Scanner scanner, size_t columns) {
+  std::vector<std::string_view> lines;
+  while (lines.size() < sampled_lines && scanner.position() < sampled_bytes && !scanner.at_end())
+    if (const std::string_view line = scanner.line(); !is_blank_row(line)) lines.push_back(line);
+  Cells cells;
+  const auto score = [&](char separator) {
+    size_t pure = 0;
+    size_t mixed = 0;
+    size_t numbers = 0;
+    for (const std::string_view line : lines) {
+      split_cells(line, separator, cells);
+      const size_t count = numbers_in(cells);
+      numbers += count;
+      if (count >= (columns > 0 ? columns : 2))
+        ++(std::ranges::none_of(cells, is_text) ? pure : mixed);
+    }
+    // With one column, a separator is known only by what it would spoil.
+    return std::tuple(pure, mixed, pure + mixed == 0 ? numbers : 0);
+  };
+  char best = ';';
+  auto best_score = score(best);
+  for (const char separator : {'\t', ',', '|', ' '})
+    if (const auto its_score = score(separator); its_score > best_score)
+      std::tie(best, best_score) = std::tuple(separator, its_score);
+  return best;
+}
+
+/// The letters with which a heading begins: x for "X (m)" or "x_mm".
+std::string_view stem_of(std::string_view heading) {
+  return heading.substr(0, std::ranges::find_if_not(heading, is_letter) - heading.begin());
+}
+
+/// The column with one of these names, if there is just one. A whole name beats a stem.
+std::optional<size_t> column_named(const Cells& header, std::string_view names) {
+  for (const bool by_stem : {false, true}) {
+    const auto matches = [&](std::string_view heading) {
+      return is_one_of(by_stem ? stem_of(heading) : heading, names);
+    };
+    if (std::ranges::count_if(header, matches) == 1)
+      return std::ranges::find_if(header, matches) - header.begin();
+  }
+  return {};
+}
+
+/// True for 1,234, which is over a thousand to some and under two to others.
+bool may_be_grouped(std::string_view cell) {
+  if (cell.starts_with('-')) cell.remove_prefix(1);
+  const size_t comma = cell.find(',');
+  return comma >= 1 && comma <= 3 && cell[0] != '0' && cell.size() == comma + 4 &&
+         parse_integer(cell.substr(comma + 1));
+}
+
+class TableParser {
+ public:
+  TableParser(const InputFile& file, size_t columns)
+      : scanner_(file), separator_(find_separator(scanner_, columns)), wanted_(columns) {}
+
+  Table parse() {
+    find_first_row();
+    do {
+      add_row();
+    } while (next_row());
+    refuse_ambiguous_commas();
+    return std::move(table_);
+  }
+
+ private:
+  bool next_row() {
+    while (!scanner_.rest().empty()) {
+      position_ = scanner_.position();
+      line_ = scanner_.line();
+      if (is_blank_row(line_)) {
+        // NumPy writes its header as a comment.
+        if (width_ == 0 && line_.starts_with('#')) split_header(line_.substr(1));
+        continue;
+      }
+      split_cells(line_, separator_, cells_);
+      if (cells_.size() > limits::columns)
+        scanner_.fail("the number of columns is past the limit of ", limits::columns);
+      if (!cells_.empty()) return true;
+    }
+    return false;
+  }
+
+  void split_header(std::string_view line) {
+    headers_.emplace_back();
+    split_cells(line, separator_, headers_.back());
+    if (headers_.size() > 2) headers_.erase(headers_.begin());
+  }
+
+  /// A title may hold a number, but a row of the table's width that holds one is data gone wrong.
+  [[nodiscard]] bool is_title() const {
+    const size_t numbers = numbers_in(cells_);
+    const auto texts = static_cast<size_t>(std::ranges::count_if(cells_, is_text));
+    if (numbers == 0)
+      return is_name(cells_[0]) || line_.find_first_of(" \t,;") != std::string_view::npos;
+    if (texts == 0) return false;
+    Scanner ahead = scanner_;
+    Cells next;
+    while (!ahead.rest().empty() && next.empty())
+      if (const auto line = ahead.line(); !is_blank_row(line)) split_cells(line, separator_, next);
+    return !next.empty() &&
+           (numbers_in(next) == 0 || (next.size() != cells_.size() && numbers <= texts));
+  }
+
+  void find_first_row() {
+    for (size_t titles = 0; next_row(); ++titles) {
+      if (!is_title()) return choose_columns();
+      if (titles == sampled_lines) break;
+      split_header(line_);
+    }
+    scanner_.fail("found no row of ", wanted_ > 0 ? text(wanted_, " ") : "",
+                  wanted_ == 1 ? "number" : "numbers",
+                  headers_.empty() ? "" : "; the last line was " + quoted(line_));
+  }
+
+  /// A row of units may lie between the header and the data.
+  [[nodiscard]] Cells header() const {
+    const auto names_a_column = [](const Cells& cells) {
+      return column_named(cells, "x") || column_named(cells, "t time");
+    };
+    Cells result;
+    for (const Cells& cells : headers_)
+      if (cells.size() == width_ && (names_a_column(cells) || !names_a_column(result)))
+        result = cells;
+    return result;
+  }
+
+  void choose_columns() {
+    width_ = cells_.size();
+    const Cells names = header();
+    const auto x = column_named(names, "x");
+    const auto y = column_named(names, "y");
+    const auto z = column_named(names, "z");
+    if (wanted_ == 3 && x && y && z) {
+      chosen_ = {*x, *y, *z};
+    } else {
+      choose_numeric_columns(names);
+    }
+    if (wanted_ == 2 && column_named(names, "t time") == chosen_[1])
+      std::swap(chosen_[0], chosen_[1]);
+    table_.columns = chosen_.size();
+  }
+
+  /// Spare columns may be empty, hold names, or number the rows under a blank heading.
+  void choose_numeric_columns(const Cells& names) {
+    for (size_t i = 0; i < width_; ++i) {
+      const bool numbers_the_rows = i == 0 && !names.empty() && names[0].empty();
+      const bool is_spare = cells_[i].empty() || is_name(cells_[i]) || numbers_the_rows;
+      if (!is_spare || width_ == wanted_) chosen_.push_back(i);
+      if (is_spare && width_ != wanted_ && !numbers_the_rows) spare_.push_back(i);
+    }
+    if (chosen_.empty() || (wanted_ > 0 && chosen_.size() != wanted_))
+      scanner_.fail("expected ", wanted_, wanted_ == 1 ? " number" : " numbers",
+                    " in a row but found ", chosen_.size(), " in ", quoted(trimmed(line_)),
+                    separator_ == ',' && chosen_.size() > wanted_
+                        ? "; with decimal commas, put semicolons between the columns"
+                        : "");
+  }
+
+  void add_row() {
+    if (table_.rows() == limits::rows)
+      scanner_.fail("the number of rows is past the limit of ", limits::rows);
+    if (cells_.size() > width_ || cells_.size() <= std::ranges::max(chosen_) ||
+        (separator_ == ' ' && cells_.size() != width_))
+      scanner_.fail("the first row has ", width_, " columns, but this one has ", cells_.size(),
+                    ": ", quoted(trimmed(line_)));
+    for (const size_t column : spare_)
+      if (column < cells_.size() && is_number(cells_[column]))
+        scanner_.fail("column ", column + 1, " has a number here, but not in the first row");
+    for (const size_t column : chosen_) {
+      if (cells_[column].empty()) scanner_.fail("column ", column + 1, " is empty");
+      table_.values.push_back(scanner_.to_finite(cells_[column], "a number"));
+      note_decimal_mark(cells_[column]);
+    }
+    table_.positions.push_back(position_);
+  }
+
+  void note_decimal_mark(std::string_view cell) {
+    if (cell.find('.') != std::string_view::npos && with_point_.empty()) with_point_ = cell;
+    if (cell.find(',') != std::string_view::npos) {
+      if (with_comma_.empty()) with_comma_ = cell;
+      commas_are_decimal_ = commas_are_decimal_ || !may_be_grouped(cell);
+    }
+    if (!with_point_.empty() && !with_comma_.empty())
+      scanner_.fail("the numbers ", quoted(with_point_), " and ", quoted(with_comma_),
+                    " are ambiguous together; use one decimal mark and no thousands separator");
+  }
+
+  /// True if the whole parts count up, as in the rows 1,0 2,0 3,1 of an index and a value.
+  [[nodiscard]] bool counts_up() const {
+    const std::vector<double>& values = table_.values;
+    for (size_t i = 0; i < values.size(); ++i)
+      if (std::floor(values[i]) != std::floor(values[0]) + static_cast<double>(i)) return false;
+    return values.size() > 2 && values[0] >= 0 && values[0] < 2;
+  }
+
+  void refuse_ambiguous_commas() {
+    if (with_comma_.empty()) return;
+    scanner_.go_to(table_.positions[0]);
+    if (table_.columns == 1 && counts_up())
+      scanner_.fail("the comma in ", quoted(with_comma_),
+                    " is ambiguous: it may part two columns; ",
+                    "write one number a line, with a decimal point");
+    // Semicolons are what spreadsheets use where the comma is decimal.
+    if (!commas_are_decimal_ && (separator_ != ';' || table_.columns == 1))
+      scanner_.fail("the comma in ", quoted(with_comma_), " is ambiguous: it may mark decimals or ",
+                    "thousands; use a decimal point and no thousands separator");
+  }
+
+  Scanner scanner_;
+  char separator_;
+  size_t wanted_;
+  Table table_;
+
+  size_t position_ = 0;
+  std::string_view line_;
+  Cells cells_;
+  std::vector<Cells> headers_;  ///< The last two lines before the data.
+
+  size_t width_ = 0;
+  std::vector<size_t> chosen_;
+  std::vector<size_t> spare_;
+
+  std::string_view with_point_;
+  std::string_view with_comma_;
+  bool commas_are_decimal_ = false;
+};
+
+}  // namespace
+
+Table parse_table(const InputFile& file, size_t columns) {
+  return TableParser(file, columns).parse();
+}
+
+void fail_in_row(const InputFile& file, const Table& table, size_t row, const std::string& cause) {
+  Scanner scanner(file);
+  scanner.go_to(table.positions[row]);
+  scanner.fail(cause);
+}
+
+}  // namespace tdbem::io

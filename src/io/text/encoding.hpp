@@ -1,0 +1,23 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+
+namespace tdbem::io {
+
+/// The UTF-8 for a file in UTF-16 or UTF-32, with or without a byte-order mark, and nothing for
+/// any other file.
+std::optional<std::string> narrowed(std::string_view bytes);
+
+/// Drops UTF-8's byte-order mark, and the Ctrl-Z with which DOS ends a text.
+std::string_view without_marks(std::string_view text);
+
+/// A name from a file, in UTF-8. Bytes that are not UTF-8 are taken as Latin-1, and control
+/// characters become '?'.
+std::string as_utf8(std::string_view name);
+
+/// A piece of a file as it goes into a message: short, printable and in quotes.
+std::string quoted(std::string_view piece);
+
+}  // namespace tdbem::io

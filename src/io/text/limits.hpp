@@ -1,0 +1,32 @@
+#pragma once
+
+#include <cstddef>
+
+// What a file may ask of us. A surface that can be solved on has under a million faces, and the
+// volume mesh behind it some ten million cells. docs/formats.md lists these limits.
+namespace tdbem::io::limits {
+
+inline constexpr size_t file_bytes = size_t{2} << 30;
+/// The length of a pipe is unknown until it is in memory.
+inline constexpr size_t piped_bytes = size_t{128} << 20;
+inline constexpr size_t unpacked_bytes = size_t{1} << 30;
+inline constexpr size_t line_bytes = size_t{1} << 20;
+inline constexpr size_t word_bytes = 4096;
+
+inline constexpr size_t points = 20'000'000;
+inline constexpr size_t cells = 20'000'000;
+inline constexpr size_t face_corners = 10'000;
+/// On three walls of a structured grid.
+inline constexpr size_t grid_wall_points = 500'000;
+inline constexpr size_t groups = 100'000;
+inline constexpr size_t groups_of_a_face = 100;
+
+inline constexpr size_t rows = 20'000'000;
+inline constexpr size_t columns = 100'000;
+
+inline constexpr size_t included_files = 10'000;
+inline constexpr size_t xml_items = 500'000;  ///< Tags and attributes.
+/// Of XML elements, of Nastran's INCLUDEs and of its coordinate frames.
+inline constexpr size_t nesting = 100;
+
+}  // namespace tdbem::io::limits

@@ -1,0 +1,121 @@
+"""The readers of libtdbem_io through ctypes, for the tests."""
+import ctypes
+import os
+from contextlib import ExitStack
+from ctypes import byref, c_double, c_int64, c_void_p
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+LIB = ctypes.CDLL(str(Path(os.environ["TDBEM_BUILD_DIR"]) / "lib" / "libtdbem_io.so"))
+LIB.tdbem_last_error.restype = ctypes.c_char_p
+WARNING = ctypes.CFUNCTYPE(None, ctypes.c_char_p, c_void_p)
+SAMPLES = Path(__file__).parent.parent / "data" / "samples"
+ERROR_FORMAT = 11
+AREA = 100
+
+
+class Refused(Exception):
+    def __init__(self, status):
+        super().__init__(LIB.tdbem_last_error().decode())
+        self.status = status
+
+
+def c_arguments(value):
+    if isinstance(value, np.ndarray):
+        return [value.ctypes.data_as(c_void_p), c_int64(value.size)]
+    if isinstance(value, (str, Path)):
+        return [os.fsencode(value)]
+    if isinstance(value, int):
+        return [c_int64(value)]
+    return [c_double(value) if isinstance(value, float) else value]
+
+
+def call(name, *arguments):
+    status = getattr(LIB, "tdbem_" + name)(*(c for a in arguments for c in c_arguments(a)))
+    if status != 0:
+        raise Refused(status)
+
+
+def result(kind, name, *arguments):
+    value = kind()
+    call(name, *arguments, byref(value))
+    return value
+
+
+def owned(stack, kind, name, *arguments):
+    handle = result(c_void_p, name, *arguments)
+    stack.callback(call, kind + "_destroy", byref(handle))
+    return handle
+
+
+@dataclass
+class Mesh:
+    xyz: np.ndarray
+    faces: list
+    groups: list
+    names: dict
+    area: float
+    closed: bool
+    components: int
+    notes: str
+
+    def polygons(self):
+        return [self.xyz[face].tolist() for face in self.faces]
+
+    def volume(self):
+        return sum(np.linalg.det(self.xyz[[face[0], face[i], face[i + 1]]])
+                   for face in self.faces for i in range(1, len(face) - 1)) / 6
+
+
+def copied(mesh, notes):
+    def count(what):
+        return result(c_int64, "mesh_get_count", mesh, what).value
+
+    def name(group):
+        buffer = ctypes.create_string_buffer(10000)
+        call("mesh_get_group_name", mesh, group, buffer, len(buffer))
+        return buffer.value.decode()
+
+    xyz = np.empty((count(0), 3))
+    sizes, groups, corners = (np.empty(count(what), np.int64) for what in (1, 1, 2))
+    call("mesh_get_vertices", mesh, xyz)
+    call("mesh_get_faces", mesh, corners, sizes)
+    call("mesh_get_groups", mesh, groups)
+    return Mesh(xyz, [face.tolist() for face in np.split(corners, np.cumsum(sizes)[:-1])],
+                groups.tolist(), {group: name(group) for group in set(groups.tolist())},
+                result(c_double, "mesh_get_measure", mesh, AREA).value, count(7) == 1, count(6),
+                "\n".join(notes))
+
+
+def read_mesh(path, groups=(), repair=False):
+    notes = []
+    callback = WARNING(lambda message, _: notes.append(message.decode()))
+    with ExitStack() as stack:
+        context = owned(stack, "context", "context_create")
+        call("context_set_warning_callback", context, callback, None)
+        reader = owned(stack, "mesh_reader", "mesh_reader_create")
+        call("mesh_reader_set_context", reader, context)
+        call("mesh_reader_set_repair", reader, int(repair))
+        for group in groups:
+            call("mesh_reader_select_group", reader, group)
+        return copied(owned(stack, "mesh", "mesh_reader_read", reader, path), notes)
+
+
+def read_table(path, columns):
+    with ExitStack() as stack:
+        table = owned(stack, "table", "table_read", path, columns)
+        rows, width = c_int64(), c_int64()
+        call("table_get_shape", table, byref(rows), byref(width))
+        values = np.empty((rows.value, width.value))
+        call("table_get_values", table, values)
+        return values.tolist()
+
+
+def signal_at(description, times):
+    with ExitStack() as stack:
+        values = np.empty(len(times))
+        call("signal_evaluate", owned(stack, "signal", "signal_parse", description),
+             np.array(times, float), values)
+        return values
