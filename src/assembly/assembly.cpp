@@ -1,0 +1,106 @@
+#include "assembly/assembly.hpp"
+
+#include <algorithm>
+#include <atomic>
+#include <optional>
+
+#include "assembly/crew.hpp"
+#include "mesh/polygon.hpp"
+#include "mesh/topology.hpp"
+#include "support/error.hpp"
+
+namespace tdbem {
+namespace {
+
+void check_step(const Discretisation& discretisation) {
+  const Problem& problem = discretisation.problem;
+  for (const Element& element : discretisation.elements)
+    if (const double steps = diameter(element.corners) / problem.step_length();
+        steps > Cluster::widest)
+      fail(TDBEM_ERROR_UNSUPPORTED, "the time step ", problem.time_step(),
+           " is too short for the mesh: a wave takes ", steps, " steps to cross ",
+           describe_face(*problem.mesh, element.face), ", and the limit is ", Cluster::widest);
+}
+
+/// For a tile whose clusters share no unknowns with others.
+int64_t count_nonzeros(const Tile& tile, bool diagonal, const WeakForm& form) {
+  const auto entries = [&](const LagRun& run) {
+    return run.length() + (form.summed && !run.empty() ? 1 : 0);
+  };
+  int64_t nonzeros = 0;
+  for (const LagRun& run : tile.runs) nonzeros += 2 * entries(run);
+  for (int row = 0; diagonal && row < tile.rows; ++row)
+    nonzeros -= entries(tile.runs[row * tile.columns + row]);
+  return nonzeros;
+}
+
+}  // namespace
+
+int32_t Tiles::last_lag() const {
+  int32_t last = 0;
+  for (const PackedTile& tile : tiles)
+    for (int level = 0; level < level_count; ++level)
+      last = std::max(last, tile.level(level).last_lag);
+  return last;
+}
+
+void Tiles::append_entries(int64_t lag, std::vector<Entry>& entries) const {
+  for (const PackedTile& tile : tiles) {
+    const std::vector<int32_t>& rows = clusters[tile.index().row].unknowns;
+    const std::vector<int32_t>& columns = clusters[tile.index().column].unknowns;
+    for (int level = 0; level < level_count; ++level) {
+      if (lag < tile.level(level).first_lag || lag > tile.level(level).last_lag) continue;
+      tile.for_each_run(level, [&](int row, int column, int64_t last, std::span<const double> run) {
+        if (lag > last || last - lag >= std::ssize(run)) return;
+        const auto [low, high] = std::minmax(rows[row], columns[column]);
+        entries.push_back({low, high, (low == high ? 2 : 1) * run[last - lag]});
+      });
+    }
+  }
+}
+
+Tiles assemble_tiles(const Discretisation& discretisation, const WeakForm& form,
+                     const Accuracy& accuracy, const Context& context, AssemblyCounts& counts) {
+  check_step(discretisation);
+  Tiles result{make_clusters(discretisation), {}};
+  const std::vector<Cluster>& clusters = result.clusters;
+  const bool overlapping = discretisation.problem.space() == Space::p1;
+  const std::vector<Cluster> owners =
+      overlapping ? owning_clusters(discretisation, clusters) : std::vector<Cluster>();
+  const std::vector<TileIndex> share =
+      deal_tiles(clusters, context.processes.rank(), context.processes.size());
+  result.tiles.resize(share.size());
+
+  const PairIntegrator integrator = make_integrator(discretisation, form, accuracy);
+  std::vector<std::optional<TileAssembler>> assemblers(context.threads());
+  std::atomic<int64_t> nonzeros = 0;
+  std::atomic<int64_t> done = 0;
+  Progress progress(context, "assembly");
+  const auto report = [&] {
+    progress.report(static_cast<double>(done) / static_cast<double>(share.size() + 1));
+  };
+  run_crew(context.threads(), std::ssize(share), report,
+           [&](int64_t task, int thread, const Poll& poll) {
+             if (!assemblers[thread])
+               assemblers[thread].emplace(discretisation, form, integrator, accuracy);
+             TileAssembler& assembler = *assemblers[thread];
+             const auto [row, column] = share[task];
+             const Tile& tile = assembler.assemble(clusters[row], clusters[column], poll);
+             result.tiles[task] = PackedTile(share[task], tile);
+             nonzeros +=
+                 count_nonzeros(overlapping ? assembler.lay_out(owners[row], owners[column]) : tile,
+                                row == column, form);
+             ++done;
+           });
+  progress.report(1);
+
+  counts = {nonzeros};
+  for (const std::optional<TileAssembler>& assembler : assemblers) {
+    if (!assembler) continue;
+    counts.integrals += assembler->integrals();
+    counts.hulls += assembler->hulls();
+  }
+  return result;
+}
+
+}  // namespace tdbem

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "assembly/clusters.hpp"
+#include "assembly/packed_tile.hpp"
+#include "assembly/sparse_matrix.hpp"
+#include "assembly/weak_form.hpp"
+#include "support/context.hpp"
+
+namespace tdbem {
+
+/// One process's share of the matrices A_d.
+struct Tiles {
+  std::vector<Cluster> clusters;
+  std::vector<PackedTile> tiles;
+
+  /// The highest lag with an entry; 0 if there is none.
+  [[nodiscard]] int32_t last_lag() const;
+
+  /// Appends the upper triangle of A_lag. Entries at one place add up.
+  void append_entries(int64_t lag, std::vector<Entry>& entries) const;
+};
+
+/// What an assembly has done.
+struct AssemblyCounts {
+  int64_t nonzeros = 0;  ///< Of the Galerkin matrices, in both triangles.
+  int64_t integrals = 0;
+  int64_t hulls = 0;
+};
+
+/// Assembles this process's share, on the context's threads. It does not communicate.
+Tiles assemble_tiles(const Discretisation& discretisation, const WeakForm& form,
+                     const Accuracy& accuracy, const Context& context, AssemblyCounts& counts);
+
+}  // namespace tdbem

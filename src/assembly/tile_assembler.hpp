@@ -1,0 +1,105 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <limits>
+#include <span>
+#include <vector>
+
+#include "assembly/clusters.hpp"
+#include "assembly/weak_form.hpp"
+#include "integration/pair_integrator.hpp"
+
+namespace tdbem {
+
+/// The lags at which a pair of unknowns has entries; none at first.
+struct LagRun {
+  int32_t first = std::numeric_limits<int32_t>::max();
+  int32_t last = std::numeric_limits<int32_t>::min();
+  int64_t start = 0;  ///< Of its values, by rising lag.
+
+  [[nodiscard]] bool empty() const { return last < first; }
+  [[nodiscard]] int32_t length() const { return empty() ? 0 : last - first + 1; }
+};
+
+/// A tile M as it is assembled. It adds M + Mᵀ to the matrices. A cluster's tile with itself keeps
+/// its upper triangle, and half of its diagonal.
+struct Tile {
+  int32_t rows = 0;
+  int32_t columns = 0;
+  std::vector<LagRun> runs;  ///< [rows][columns]
+  int64_t entries = 0;
+  std::vector<double> values;
+};
+
+/// The integrator of a problem's elements.
+PairIntegrator make_integrator(const Discretisation& discretisation, const WeakForm& form,
+                               const Accuracy& accuracy);
+
+/// Turns the integrals of pairs of elements into tiles. Each thread needs its own.
+class TileAssembler {
+ public:
+  TileAssembler(const Discretisation& discretisation, const WeakForm& form,
+                PairIntegrator integrator, const Accuracy& accuracy);
+
+  /// The runs of a tile without its values. The result lasts until the next call.
+  const Tile& lay_out(const Cluster& rows, const Cluster& columns);
+
+  /// The whole tile. It calls `poll`, which may throw, between short pieces of work.
+  const Tile& assemble(const Cluster& rows, const Cluster& columns,
+                       const std::function<void()>& poll);
+
+  [[nodiscard]] int64_t integrals() const { return integrals_; }
+  [[nodiscard]] int64_t hulls() const { return hulls_; }
+
+ private:
+  /// A term, with its taps as places in a pair's table of integrals.
+  struct Reader {
+    struct Read {
+      int64_t place;
+      double weight;
+    };
+    Coupling coupling = Coupling::values;
+    int row_slot = 0;
+    int row_shapes = 1;
+    int column_slot = 0;
+    int column_shapes = 1;
+    int row_stride = 0;  ///< In the table, from one shape function's integral to the next.
+    int column_stride = 0;
+    std::vector<Read> reads;
+    std::vector<double> at_zero_distance;  ///< For a term without integrals, from lag 0 on.
+  };
+
+  /// Where the slots of a pair's two elements begin in Cluster::places.
+  struct PairPlaces {
+    const int16_t* rows;
+    const int16_t* columns;
+  };
+
+  [[nodiscard]] Reader make_reader(const Term& term) const;
+  void list_pairs(const Cluster& rows, const Cluster& columns);
+  void find_runs();
+  [[nodiscard]] LagRun& run_of(int row, int column);
+  const double* pad(std::span<const double> integrals, RadiusRange range);
+  [[nodiscard]] double factor(Coupling coupling, PanelPair pair, int a, int b) const;
+  void scatter(size_t pair, std::span<const double> integrals);
+
+  const Discretisation& discretisation_;
+  const WeakForm& form_;
+  PairIntegrator integrator_;
+  double radii_per_batch_;
+  std::vector<Reader> readers_;
+  int64_t integrals_ = 0;
+  int64_t hulls_ = 0;
+
+  Tile tile_;
+  bool diagonal_ = false;
+  int64_t slots_ = 0;
+  std::vector<PanelPair> pairs_;
+  std::vector<PairPlaces> places_;
+  std::vector<RadiusRange> ranges_;
+  PairTable table_;
+  std::vector<double> padded_;
+};
+
+}  // namespace tdbem

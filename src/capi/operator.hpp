@@ -1,0 +1,20 @@
+#pragma once
+
+#include <tdbem/operator.h>
+
+#include <memory>
+
+#include "marching/operator.hpp"
+
+struct tdbem_operator_s {
+  std::shared_ptr<const tdbem::Discretisation> discretisation;
+  tdbem::OperatorSettings settings;
+  std::shared_ptr<const tdbem::Operator> assembled;  ///< Null until then.
+};
+
+namespace tdbem {
+
+/// Throws unless the handle is that of an assembled operator.
+const std::shared_ptr<const Operator>& assembled(tdbem_operator op);
+
+}  // namespace tdbem

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "marching/operator.hpp"
+
+namespace tdbem {
+
+/// Solves for one step's density after another, given their loads.
+class Marcher {
+ public:
+  Marcher(const Operator& op, int threads);
+
+  [[nodiscard]] int64_t step() const { return step_; }
+
+  void set_threads(int threads) { history_->set_threads(threads); }
+
+  /// See History::restart.
+  void restart(int64_t step, std::span<const double> densities);
+
+  /// Takes a step on all processes, or fails on all and changes nothing. `load` gives the step's
+  /// right-hand side; it and `poll` may throw. The density lasts until the next call.
+  std::span<const double> advance(const std::function<std::span<const double>()>& load,
+                                  const Poll& poll);
+
+ private:
+  const Operator& op_;
+  std::unique_ptr<History> history_;
+  std::vector<int64_t> pinned_;
+  std::vector<double> density_;
+  std::vector<double> scratch_;
+  int64_t step_ = 0;
+};
+
+}  // namespace tdbem

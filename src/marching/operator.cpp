@@ -1,0 +1,121 @@
+#include "marching/operator.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "marching/memory.hpp"
+#include "mesh/topology.hpp"
+#include "support/error.hpp"
+
+namespace tdbem {
+namespace {
+
+size_t component_of(const Discretisation& discretisation, int64_t unknown) {
+  size_t index = discretisation.components.size() - 1;
+  while (unknown < discretisation.components[index].offset) --index;
+  return index;
+}
+
+void check_pivot(const Discretisation& discretisation, int64_t unknown, double pivot) {
+  const size_t index = component_of(discretisation, unknown);
+  if (discretisation.pinned[unknown] || (std::isnormal(pivot) && (pivot > 0) == (index == 0)))
+    return;
+  const Component& component = discretisation.components[index];
+  const Mesh& mesh = *discretisation.problem.mesh;
+  const int64_t dof = unknown - component.offset;
+  fail(TDBEM_ERROR_NUMERICAL, "the matrix A_0 is not definite at ",
+       component.space == Space::p0 ? describe_face(mesh, dof)
+                                    : text("vertex ", dof, " at ", mesh.vertices[dof]),
+       ": faces there may all but overlap, or the entries need a smaller tolerance or a higher "
+       "order");
+}
+
+}  // namespace
+
+Operator::Operator(std::shared_ptr<const Discretisation> problem, OperatorSettings chosen)
+    : discretisation(std::move(problem)), settings(std::move(chosen)), form(*discretisation) {}
+
+void Operator::assemble() {
+  const Context& context = settings.context;
+  const int64_t allowed = allowed_bytes(settings);
+  context.processes.together([&] {
+    require_memory(estimate_bytes(*discretisation, settings), allowed,
+                   text("the problem of ", discretisation->unknowns(), " unknowns"),
+                   "use fewer faces, a longer time step or more machines");
+  });
+  context.processes.together([&] {
+    Tiles tiles = assemble_tiles(*discretisation, form, settings.accuracy, context, counts);
+    last_lag = tiles.last_lag() + (form.summed ? 1 : 0);
+    storage = settings.storage == StorageKind::packed
+                  ? make_packed_storage(std::move(tiles), discretisation->unknowns())
+                  : make_sparse_storage(tiles, discretisation->unknowns(), context);
+  });
+  first_lag = form.first_lag(RadiusRange{});
+  add_up_counts();
+  factor();
+}
+
+void Operator::add_up_counts() {
+  const Processes& processes = settings.context.processes;
+  bytes = storage->bytes();
+  for (int64_t* count : {&bytes, &counts.nonzeros, &counts.integrals, &counts.hulls}) {
+    auto value = static_cast<double>(*count);
+    processes.sum({&value, 1});
+    *count = static_cast<int64_t>(value);
+  }
+  last_lag = static_cast<int64_t>(
+      std::ranges::max(value_of_each_process(processes, static_cast<double>(last_lag))));
+}
+
+void Operator::factor() {
+  const Processes& processes = settings.context.processes;
+  const int64_t unknowns = discretisation->unknowns();
+  std::vector<Entry> next;
+  std::vector<Entry> present;
+  processes.together([&] {
+    storage->append_entries(-1, next);
+    storage->append_entries(0, present);
+  });
+  gather_entries(processes, next);
+  gather_entries(processes, present);
+  processes.together([&] {
+    ahead = SparseMatrix(unknowns, next);
+    for (const Entry& entry : next) present.push_back({entry.row, entry.column, 2 * entry.value});
+    for (int32_t unknown = 0; unknown < unknowns; ++unknown)
+      if (discretisation->pinned[unknown]) present.push_back({unknown, unknown, 1});
+    const SparseMatrix upper(unknowns, std::exchange(present, {}));
+    factorisation = Factorisation(
+        upper, [&](int64_t unknown, double pivot) { check_pivot(*discretisation, unknown, pivot); },
+        settings.context);
+  });
+}
+
+SparseMatrix Operator::matrix(int64_t lag) const {
+  const Processes& processes = settings.context.processes;
+  std::vector<Entry> upper;
+  processes.together([&] {
+    if (form.summed) storage->append_entries(lag - 1, upper);
+    for (Entry& entry : upper) entry.value = -entry.value;
+    storage->append_entries(lag, upper);
+  });
+  gather_entries(processes, upper);
+
+  SparseMatrix whole;
+  processes.together([&] {
+    std::vector<Entry> entries;
+    entries.reserve(2 * upper.size());
+    const auto add = [&](int32_t row, int32_t column, double value) {
+      entries.push_back(
+          {row, column, form.paper_signs[component_of(*discretisation, row)] * value});
+    };
+    for (const auto& [row, column, value] : upper) {
+      add(row, column, value);
+      if (row != column) add(column, row, value);
+    }
+    whole = SparseMatrix(discretisation->unknowns(), entries);
+  });
+  return whole;
+}
+
+}  // namespace tdbem

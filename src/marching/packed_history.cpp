@@ -1,0 +1,311 @@
+#include <algorithm>
+#include <cstring>
+#include <numeric>
+
+#include "assembly/dealer.hpp"
+#include "marching/history.hpp"
+#include "marching/history_kernels.hpp"
+#include "support/simd_target.hpp"
+
+namespace tdbem {
+namespace {
+
+constexpr int64_t longest_block = block_steps.back();
+constexpr int64_t line_length = 8;  ///< The doubles in a cache line.
+
+/// In vector products, about 20 µs: a smaller piece of work is not worth waking a thread for.
+constexpr int64_t least_share = 100000;
+
+/// Zeros that start on a cache line.
+class AlignedArray {
+ public:
+  explicit AlignedArray(int64_t size) : memory_(size + line_length) {}
+
+  [[nodiscard]] double* data() {
+    constexpr size_t line = line_length * sizeof(double);
+    const size_t past_line = reinterpret_cast<uintptr_t>(memory_.data()) % line;
+    return memory_.data() + (line - past_line) / sizeof(double);
+  }
+
+  void clear() { std::ranges::fill(memory_, 0.0); }
+
+ private:
+  std::vector<double> memory_;
+};
+
+/// The last `longest_block` steps of something, for each unknown.
+class StepRing {
+ public:
+  explicit StepRing(int64_t unknowns) : values_(unknowns * stride) {}
+
+  double& at(int64_t unknown, int64_t step) {
+    return values_.data()[unknown * stride + (step & (longest_block - 1))];
+  }
+
+  void clear() { values_.clear(); }
+
+ private:
+  /// The extra line keeps successive unknowns from falling into the same set of the cache.
+  static constexpr int64_t stride = longest_block + line_length;
+  AlignedArray values_;
+};
+
+/// Runs `work(first, end)` on equal parts of the numbers below `count`.
+template <class Work>
+void in_parts(int parts, int64_t count, const Work& work) {
+  if (parts == 1) return work(0, count);
+  parallel_for(parts, parts,
+               [&](int64_t part, int) { work(count * part / parts, count * (part + 1) / parts); });
+}
+
+/// The vector products that a level of a tile takes, counting the start and end of each run.
+int64_t cost_of(const PackedTile& tile, int level) {
+  constexpr int64_t products_per_run = 3;
+  const PackedTile::Level& part = tile.level(level);
+  return 2 * std::max(block_phases(level), 2) *
+         (std::ssize(part.values) + products_per_run * std::ssize(part.runs));
+}
+
+/// One level's view of the past, and its product with it a block at a time.
+class BlockLevel {
+ public:
+  BlockLevel(const Tiles& tiles, int level, int64_t unknowns)
+      : tiles_(tiles), level_(level), unknowns_(unknowns), block_(block_steps[level]) {
+    for (const PackedTile& tile : tiles.tiles) {
+      cost_ += cost_of(tile, level);
+      while (window_steps_ < tile.level(level).last_lag) window_steps_ += block_;
+    }
+    const int phases = block_phases(level);
+    for (int64_t step = 0; step < window_steps_; ++step)
+      places_.push_back(
+          static_cast<int32_t>(step % phases * (window_steps_ / phases) + step / phases));
+    stride_ = window_steps_ | (phases > 1 ? line_length : 0);
+    window_ = AlignedArray(unknowns * stride_);
+    set_threads(1);
+  }
+
+  /// Fixed shares, each with its own sums, give the same rounding in every run.
+  void set_threads(int threads) {
+    const int64_t count =
+        std::clamp<int64_t>(cost_ / (least_share + unknowns_ * block_), 1, threads);
+    if (count == std::ssize(shares_)) return;
+    std::vector<std::vector<const PackedTile*>> shares(count);
+    Dealer dealer(count);
+    for (const PackedTile& tile : tiles_.tiles)
+      if (const int64_t cost = cost_of(tile, level_); cost > 0)
+        shares[dealer.deal(cost)].push_back(&tile);
+    sums_ = AlignedArray(count * unknowns_ * block_);
+    shares_ = std::move(shares);
+  }
+
+  /// Adds to `future` what this level gives from `step` to the end of its block, if not yet done.
+  void prepare(int64_t step, StepRing& past, StepRing& future, const Poll& report) {
+    if (step < prepared_until_) return;
+    const int64_t start = step - step % block_;
+    const int threads = static_cast<int>(shares_.size());
+    if (window_end_ < start) {
+      in_parts(threads, unknowns_, [&](int64_t first, int64_t end) { slide(first, end, past); });
+      window_end_ = start;
+    }
+    if (start > 0) {
+      run_crew(threads, threads, report,
+               [&](int64_t share, int, const Poll& poll) { multiply(share, start, poll); });
+      in_parts(threads, unknowns_,
+               [&](int64_t first, int64_t end) { collect(first, end, step, future); });
+    }
+    prepared_until_ = start + block_;
+  }
+
+  void restart(int64_t step, std::span<const double> densities) {
+    window_.clear();
+    prepared_until_ = 0;
+    window_end_ = step - step % block_;
+    const int64_t first_given = step - std::ssize(densities) / unknowns_;
+    const int64_t oldest = window_end_ - window_steps_;
+    for (int64_t old = std::max(oldest, first_given); old < window_end_; ++old)
+      for (int64_t unknown = 0; unknown < unknowns_; ++unknown)
+        window_.data()[unknown * stride_ + places_[old - oldest]] =
+            densities[(old - first_given) * unknowns_ + unknown];
+  }
+
+ private:
+  /// Drops the window's oldest block and appends the newest.
+  void slide(int64_t first, int64_t end, StepRing& past) {
+    const int positions = block_positions(level_);
+    const int32_t* newest = &places_[window_steps_ - block_];
+    for (int64_t unknown = first; unknown < end; ++unknown) {
+      double* densities = window_.data() + unknown * stride_;
+      std::memmove(densities, densities + positions, (window_steps_ - positions) * sizeof(double));
+      const double* block = &past.at(unknown, window_end_);
+      for (int64_t step = 0; step < block_; ++step) densities[newest[step]] = block[step];
+    }
+  }
+
+  void multiply(int64_t share, int64_t start, const Poll& poll) {
+    double* sums = sums_.data() + share * unknowns_ * block_;
+    std::fill_n(sums, unknowns_ * block_, 0.0);
+    const Window window{window_.data(), stride_, window_steps_, places_.data()};
+    int64_t unpolled = 0;
+    for (const PackedTile* tile : shares_[share]) {
+      if (tile->level(level_).first_lag >= start + block_) continue;
+      apply_level(tiles_, *tile, level_, window, sums);
+      unpolled += std::ssize(tile->level(level_).values);
+      if (unpolled < least_share) continue;
+      unpolled = 0;
+      poll();
+    }
+  }
+
+  void collect(int64_t first, int64_t end, int64_t from_step, StepRing& future) {
+    const int phases = block_phases(level_);
+    std::array<int, longest_block> places{};
+    for (int step = 0; step < block_; ++step)
+      places[step] = step % phases * block_positions(level_) + step / phases;
+    const int64_t skipped = from_step - window_end_;
+    for (int64_t unknown = first; unknown < end; ++unknown) {
+      double* block = &future.at(unknown, window_end_);
+      for (int64_t share = 0; share < std::ssize(shares_); ++share) {
+        const double* sums = sums_.data() + (share * unknowns_ + unknown) * block_;
+        for (int64_t step = skipped; step < block_; ++step) block[step] += sums[places[step]];
+      }
+    }
+  }
+
+  const Tiles& tiles_;
+  int level_;
+  int64_t unknowns_;
+  int64_t block_;
+  int64_t cost_ = 0;
+  std::vector<std::vector<const PackedTile*>> shares_;
+  AlignedArray sums_{0};
+
+  AlignedArray window_{0};
+  std::vector<int32_t> places_;
+  int64_t window_steps_ = 0;
+  int64_t stride_ = 0;
+  int64_t window_end_ = 0;
+  int64_t prepared_until_ = 0;
+};
+
+class PackedHistory final : public History {
+ public:
+  PackedHistory(const Tiles& tiles, const NearMatrix& near, int64_t unknowns)
+      : near_(near), recent_(unknowns), past_(unknowns), future_(unknowns) {
+    simd_target();
+    for (int level = level_count - 1; level > 0; --level)
+      if (std::ranges::any_of(tiles.tiles,
+                              [&](const PackedTile& tile) { return cost_of(tile, level) > 0; }))
+        levels_.emplace_back(tiles, level, unknowns);
+  }
+
+  void set_threads(int threads) override {
+    for (BlockLevel& level : levels_) level.set_threads(threads);
+    // The near lags wait for memory, so each takes as long as several products.
+    constexpr int64_t products_per_entry = 4;
+    near_threads_ = static_cast<int>(std::clamp<int64_t>(
+        products_per_entry * std::ssize(near_.columns) / least_share, 1, threads));
+  }
+
+  void apply(int64_t step, std::span<double> sum, const Poll& poll) override {
+    for (BlockLevel& level : levels_) level.prepare(step, past_, future_, poll);
+    in_parts(near_threads_, std::ssize(sum), [&](int64_t first, int64_t end) {
+      apply_near(near_, recent_.data(), first, end, sum.data());
+      for (int64_t unknown = first; unknown < end; ++unknown)
+        sum[unknown] += future_.at(unknown, step);
+    });
+  }
+
+  void push(int64_t step, std::span<const double> density) noexcept override {
+    for (int64_t unknown = 0; unknown < std::ssize(density); ++unknown) {
+      auto& recent = recent_[unknown].at;
+      for (int lag = near_lags - 1; lag > 0; --lag) recent[lag] = recent[lag - 1];
+      recent[0] = past_.at(unknown, step) = density[unknown];
+      future_.at(unknown, step) = 0;
+    }
+  }
+
+  void restart(int64_t step, std::span<const double> densities) noexcept override {
+    std::ranges::fill(recent_, NearLags{});
+    past_.clear();
+    future_.clear();
+    const int64_t unknowns = std::ssize(recent_);
+    const int64_t given = std::ssize(densities) / unknowns;
+    for (int64_t lag = std::min(given, longest_block); lag > 0; --lag)
+      push(step - lag, densities.subspan((given - lag) * unknowns, unknowns));
+    for (BlockLevel& level : levels_) level.restart(step, densities);
+  }
+
+ private:
+  const NearMatrix& near_;
+  int near_threads_ = 1;
+  std::vector<NearLags> recent_;
+  std::vector<BlockLevel> levels_;
+  StepRing past_;
+  StepRing future_;
+};
+
+/// Calls `visit(row, column, values)` for each run with near lags, and for its transpose.
+template <class Visit>
+void for_each_near_run(const Tiles& tiles, const Visit& visit) {
+  for (const PackedTile& tile : tiles.tiles) {
+    const std::vector<int32_t>& rows = tiles.clusters[tile.index().row].unknowns;
+    const std::vector<int32_t>& columns = tiles.clusters[tile.index().column].unknowns;
+    tile.for_each_run(0, [&](int row, int column, int64_t last, std::span<const double> run) {
+      if (last < 1) return;
+      NearLags values;
+      for (int64_t lag = last; lag >= 1 && last - lag < std::ssize(run); --lag)
+        values.at[lag - 1] = run[last - lag];
+      visit(rows[row], columns[column], values);
+      visit(columns[column], rows[row], values);
+    });
+  }
+}
+
+NearMatrix make_near_matrix(const Tiles& tiles, int64_t unknowns) {
+  NearMatrix near;
+  near.row_starts.resize(unknowns + 1);
+  for_each_near_run(tiles,
+                    [&](int32_t row, int32_t, const NearLags&) { ++near.row_starts[row + 1]; });
+  std::partial_sum(near.row_starts.begin(), near.row_starts.end(), near.row_starts.begin());
+  near.columns.resize(near.row_starts.back());
+  near.values.resize(near.row_starts.back());
+  std::vector<int64_t> next = near.row_starts;
+  for_each_near_run(tiles, [&](int32_t row, int32_t column, const NearLags& values) {
+    near.columns[next[row]] = column;
+    near.values[next[row]++] = values;
+  });
+  return near;
+}
+
+class PackedStorage final : public Storage {
+ public:
+  PackedStorage(Tiles tiles, int64_t unknowns)
+      : tiles_(std::move(tiles)), near_(make_near_matrix(tiles_, unknowns)), unknowns_(unknowns) {}
+
+  [[nodiscard]] int64_t bytes() const override {
+    auto total = static_cast<int64_t>(near_.columns.size() * (sizeof(int32_t) + sizeof(NearLags)));
+    for (const PackedTile& tile : tiles_.tiles) total += tile.bytes();
+    return total;
+  }
+
+  void append_entries(int64_t lag, std::vector<Entry>& entries) const override {
+    tiles_.append_entries(lag, entries);
+  }
+
+  [[nodiscard]] std::unique_ptr<History> make_history() const override {
+    return std::make_unique<PackedHistory>(tiles_, near_, unknowns_);
+  }
+
+ private:
+  Tiles tiles_;
+  NearMatrix near_;
+  int64_t unknowns_;
+};
+
+}  // namespace
+
+std::unique_ptr<Storage> make_packed_storage(Tiles tiles, int64_t unknowns) {
+  return std::make_unique<PackedStorage>(std::move(tiles), unknowns);
+}
+
+}  // namespace tdbem

@@ -1,0 +1,67 @@
+#include "marching/solver.hpp"
+
+#include <algorithm>
+
+#include "marching/all_at_once.hpp"
+
+namespace tdbem {
+
+Solver::Solver(std::shared_ptr<const Operator> op, Excitation& excitation)
+    : op_(std::move(op)),
+      context_(op_->settings.context),
+      loads_(*op_->discretisation, op_->form, excitation),
+      marcher_(std::make_unique<Marcher>(*op_, context_.threads())) {}
+
+void Solver::set_context(const Context& context) {
+  marcher_->set_threads(context.threads());
+  context_ = context;
+  context_.processes = op_->settings.context.processes;
+}
+
+void Solver::run(int64_t steps, std::span<double> densities) {
+  if (steps == 0) return;
+  if (op_->discretisation->problem.marches()) return march(steps, densities);
+  const std::vector<double> all =
+      solve_all_at_once(*op_, *marcher_, loads_, steps_ + steps, context_);
+  std::copy_n(all.begin() + steps_ * op_->discretisation->unknowns(), densities.size(),
+              densities.begin());
+  steps_ += steps;
+}
+
+void Solver::march(int64_t steps, std::span<double> densities) {
+  const int64_t unknowns = op_->discretisation->unknowns();
+  const int64_t first = steps_;
+  const int64_t end = first + steps;
+  Progress progress(context_, "marching");
+  const auto report = [&] {
+    progress.report(static_cast<double>(steps_ - first) / static_cast<double>(steps));
+  };
+
+  int64_t loaded_from = first;
+  int64_t loaded_until = first;
+  const auto load = [&] {
+    if (steps_ == loaded_until) {
+      // A block stops at the end of the data, so that every step that has data is taken.
+      const int64_t left = std::min(end, loads_.available_steps()) - steps_;
+      const int64_t count = std::clamp<int64_t>(left, 1, block_steps.back());
+      block_of_loads_.resize(count * unknowns);
+      loads_.fill(context_, steps_, block_of_loads_);
+      loaded_from = steps_;
+      loaded_until = steps_ + count;
+    }
+    return std::span<const double>(&block_of_loads_[(steps_ - loaded_from) * unknowns], unknowns);
+  };
+
+  for (; steps_ < end; ++steps_) {
+    const std::span<const double> density = marcher_->advance(std::cref(load), std::cref(report));
+    if (!densities.empty()) std::ranges::copy(density, &densities[(steps_ - first) * unknowns]);
+  }
+  context_.processes.together(std::cref(report));
+}
+
+void Solver::resume(int64_t steps, std::span<const double> densities) {
+  marcher_->restart(steps, densities);
+  steps_ = steps;
+}
+
+}  // namespace tdbem
