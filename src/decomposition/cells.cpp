@@ -24,9 +24,15 @@ void add_stretches(Cell& cell, bool far, std::vector<Cell>& cells) {
 
 /// A vertex, an edge, or one triangle of a polygon's fan.
 struct FanSimplex {
-  FanSimplex(const Faces& faces, int face, int index)
-      : dimension(faces.dimension(face)), first(faces.corner(face, 0)) {
-    for (int k = 0; k < dimension; ++k) others[k] = faces.corner(face, index + k + 1);
+  FanSimplex(const Faces& faces, int face, int centre, int index)
+      : dimension(faces.dimension(face)) {
+    const int start = dimension == 2 ? centre : 0;
+    first = faces.corner(face, start);
+    for (int k = 0; k < dimension; ++k) {
+      const int corner = start + index + k + 1;
+      const int corners = faces.corner_count(face);
+      others[k] = faces.corner(face, corner < corners ? corner : corner - corners);
+    }
     if (dimension == 1) jacobian = dot(others[0] - first, faces.direction(face));
     if (dimension == 2) jacobian = dot(cross(others[0] - first, others[1] - first), faces.normal());
   }
@@ -43,10 +49,12 @@ struct FanSimplex {
 
 void add_fan_products(const FacePairs& pairs, const Hull& hull, std::vector<Cell>& cells) {
   Cell cell = cell_with_apices(pairs, hull.chain);
+  // A triangle's rule is densest at its first corner, where the integrand should vary most.
+  const FacePair centre = pairs.distances(hull.base).closest_vertices;
   for (int i = 0; i < FanSimplex::count(pairs.x(), hull.base.x); ++i) {
-    const FanSimplex x(pairs.x(), hull.base.x, i);
+    const FanSimplex x(pairs.x(), hull.base.x, centre.x, i);
     for (int j = 0; j < FanSimplex::count(pairs.y(), hull.base.y); ++j) {
-      const FanSimplex y(pairs.y(), hull.base.y, j);
+      const FanSimplex y(pairs.y(), hull.base.y, centre.y, j);
       int next = hull.chain.count;
       cell.corners[next++] = {x.first, y.first};
       for (int k = 0; k < x.dimension; ++k) cell.corners[next++] = {x.others[k], y.first};

@@ -41,14 +41,11 @@ std::optional<PairPoint> inner_minimum(const Faces& low, int low_face, const Fac
 }
 
 void include_facet(FaceDistances& face, const FaceDistances& facet) {
-  if (facet.least < face.least) {
-    face.least = facet.least;
-    face.closest = facet.closest;
-  }
-  if (facet.least_of_vertices < face.least_of_vertices) {
-    face.least_of_vertices = facet.least_of_vertices;
-    face.closest_vertices = facet.closest_vertices;
-  }
+  face.closest = facet.least < face.least ? facet.closest : face.closest;
+  face.least = std::min(face.least, facet.least);
+  face.closest_vertices = facet.least_of_vertices < face.least_of_vertices ? facet.closest_vertices
+                                                                           : face.closest_vertices;
+  face.least_of_vertices = std::min(face.least_of_vertices, facet.least_of_vertices);
   face.greatest = std::max(face.greatest, facet.greatest);
 }
 

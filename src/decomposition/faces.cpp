@@ -1,5 +1,7 @@
 #include "decomposition/faces.hpp"
 
+#include <algorithm>
+
 namespace tdbem {
 
 void Faces::assign(const Polygon& polygon, const Vec3& origin, double scale) {
@@ -16,23 +18,21 @@ void Faces::assign(const Polygon& polygon, const Vec3& origin, double scale) {
   for (int i = 2; i < corners_; ++i)
     twice_area += cross(sides_[i - 1].start - sides_[0].start, sides_[i].start - sides_[0].start);
   area_ = norm(twice_area) / 2;
-  normal_ = (0.5 / area_) * twice_area;
 
   perimeter_ = 0;
+  double longest = 0;
+  Vec3 lengthwise;
   for (int i = 0; i < corners_; ++i) {
     const Vec3 edge = corner(corners_ + i, 1) - sides_[i].start;
     const double length = norm(edge);
     perimeter_ += length;
     sides_[i].direction = (1 / length) * edge;
-    sides_[i].inward = cross(normal_, sides_[i].direction);
+    if (length > longest) lengthwise = sides_[i].direction;
+    longest = std::max(longest, length);
   }
-}
-
-bool Faces::covers(int face, const Vec3& point) const {
-  for (int index = 0; index < facet_count(face); ++index) {
-    if (!(height(face, index, point) > 0)) return false;
-  }
-  return true;
+  // Rounding tilts a sliver's normal; along its length that would lift its ends off the plane.
+  normal_ = normalised(twice_area - dot(twice_area, lengthwise) * lengthwise);
+  for (Side& side : sides_) side.inward = cross(normal_, side.direction);
 }
 
 Vec3 Faces::project(int face, const Vec3& point) const {

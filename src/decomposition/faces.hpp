@@ -45,7 +45,13 @@ class Faces {
   }
 
   /// Whether a point's projection lies inside an edge or the polygon, and not on its rim.
-  [[nodiscard]] bool covers(int face, const Vec3& point) const;
+  [[nodiscard]] bool covers(int face, const Vec3& point) const {
+    // Counting is faster than leaving early, which cannot be predicted.
+    int inside = 0;
+    for (int index = 0; index < facet_count(face); ++index)
+      inside += static_cast<int>(height(face, index, point) > 0);
+    return inside == facet_count(face);
+  }
 
   /// The nearest point in the line of an edge, or the plane of the polygon.
   [[nodiscard]] Vec3 project(int face, const Vec3& point) const;

@@ -73,84 +73,52 @@ HWY_INLINE Real crossing(const Point<Size>& a, const Point<Size>& step, double r
   return hn::Min(hn::IfThenElse(outwards, room, sum) / divisor, all(1));
 }
 
-/// A cell's map from a rule's points, with `Sum::Values` at each corner.
+/// One of a cell's simplices, as `Sum::Values` at a rule's outer points. It has an edge for every
+/// coordinate, zero for those of the other simplices: products cost less than branches would.
 template <class Sum>
-class CellMap {
+class SimplexMap {
  public:
-  static constexpr size_t size = std::tuple_size_v<typename Sum::Values>;
+  using Values = typename Sum::Values;
+  static constexpr size_t size = std::tuple_size_v<Values>;
 
-  HWY_INLINE CellMap(const Cell& cell, const CellRule& rule, const Sum& sum)
-      : shape_(cell.shape), rule_(rule) {
-    for (size_t i = 0; i < values_.size(); ++i) values_[i] = sum.values_at(cell.corners[i]);
-    for (int i = 0; i < shape_.singular; ++i) std::fill_n(values_[i].begin(), 3, 0.0);
-    // The simplices' later corners become edges.
-    const int base = shape_.base_start();
-    for (int i = 1; i < std::ssize(values_); ++i) {
-      const int first = i < shape_.singular ? 0 : (i < base ? shape_.singular : base);
-      if (i == first) continue;
+  HWY_INLINE SimplexMap(const std::array<Values, 5>& corners, int first, const CellRule& rule,
+                        Axis::Part part)
+      : rule_(rule), first_(spread(corners[first])) {
 #pragma GCC unroll 16
-      for (size_t c = 0; c < size; ++c) values_[i][c] -= values_[first][c];
+    for (int k = 0; k < outer_axes; ++k) {
+      const int end =
+          first + (rule.axes[k].to - first) * static_cast<int>(rule.axes[k].part == part);
+      edges_[k] = difference(spread(corners[end]), first_);
     }
   }
 
-  [[nodiscard]] HWY_INLINE Point<size> in_singular(int at) const {
-    return in_simplex(0, shape_.singular, 0, at);
-  }
-  [[nodiscard]] HWY_INLINE Point<size> in_regular(int at) const {
-    return in_simplex(shape_.singular, shape_.regular, std::max(shape_.singular - 1, 0), at);
-  }
-  [[nodiscard]] HWY_INLINE Point<size> in_base(int at) const {
-    const int used = std::max(shape_.singular - 1, 0) + std::max(shape_.regular - 1, 0);
-    return in_simplex(shape_.base_start(), shape_.base_dimension() + 1, used, at);
+  HWY_INLINE Point<size> operator()(int at) const {
+    Point<size> point = first_;
+#pragma GCC unroll 16
+    for (int k = 0; k < outer_axes; ++k)
+      point = advance(point, hn::LoadU(Tag(), &rule_.coordinates[k][at]), edges_[k]);
+    return point;
   }
 
  private:
-  [[nodiscard]] HWY_INLINE Point<size> spread(int corner) const {
+  static HWY_INLINE Point<size> spread(const Values& values) {
     Point<size> point;
 #pragma GCC unroll 16
-    for (size_t c = 0; c < size; ++c) point[c] = all(values_[corner][c]);
+    for (size_t c = 0; c < size; ++c) point[c] = all(values[c]);
     return point;
   }
 
-  [[nodiscard]] HWY_INLINE Point<size> in_simplex(int first, int corners, int coordinate,
-                                                  int at) const {
-    Point<size> point = spread(first);
-    for (int k = 1; k < corners; ++k) {
-      const Real share = hn::LoadU(Tag(), &rule_.coordinates[coordinate + k - 1][at]);
-      point = advance(point, share, spread(first + k));
-    }
-    return point;
-  }
-
-  CellShape shape_;
   const CellRule& rule_;
-  std::array<typename Sum::Values, 5> values_;
+  Point<size> first_;
+  std::array<Point<size>, outer_axes> edges_;
 };
 
-/// The Jacobian (1 - η)^dim(A) η^dim(B), as three linear factors so that it needs no branch.
-class EtaJacobian {
- public:
-  HWY_INLINE explicit EtaJacobian(const CellShape& shape) {
-    const int falling = std::max(shape.regular - 1, 0);
-    for (int k = 0; k < outer_axes; ++k) {
-      const bool rising = k >= falling && k < falling + shape.base_dimension();
-      offsets_[k] = rising ? 0 : 1;
-      slopes_[k] = static_cast<int>(rising) - static_cast<int>(k < falling);
-    }
-  }
-
-  HWY_INLINE Real operator()(Real eta) const {
-    return factor(0, eta) * factor(1, eta) * factor(2, eta);
-  }
-
- private:
-  [[nodiscard]] HWY_INLINE Real factor(int k, Real eta) const {
-    return hn::MulAdd(all(slopes_[k]), eta, all(offsets_[k]));
-  }
-
-  std::array<double, outer_axes> offsets_{};
-  std::array<double, outer_axes> slopes_{};
-};
+HWY_INLINE Real eta_jacobian(const CellRule& rule, Real eta) {
+  const auto& [first, second, third] = rule.eta_jacobian;
+  return hn::MulAdd(all(first[1]), eta, all(first[0])) *
+         hn::MulAdd(all(second[1]), eta, all(second[0])) *
+         hn::MulAdd(all(third[1]), eta, all(third[0]));
+}
 
 /// Runs over ξ, from the singular point `start` towards `end`, until that or the radius is reached.
 template <class Sum, size_t Size>
@@ -167,43 +135,77 @@ HWY_INLINE void add_ray(const Point<Size>& start, const Point<Size>& end, Real w
   }
 }
 
-/// Calls `sum.add(point, r, weight)` for all points of the rule.
+/// Calls `sum.add(point, r, weight)` for all points of a rule on a cell.
 template <bool Singular, class Sum>
-HWY_INLINE void walk_cell(const Cell& cell, const CellRule& rule, double radius, Sum& sum) {
-  const CellMap<Sum> map(cell, rule, sum);
-  const EtaJacobian jacobian(cell.shape);
-  const Stretch stretch = cell.shape.stretch;
-  for (int at = 0; at < rule.outer_size; at += lanes) {
-    const auto a = map.in_regular(at);
-    const auto step = difference(map.in_base(at), a);
-    Real low = all(0);
-    Real length = all(1);
-    if (stretch != Stretch::whole) length = crossing(a, step, radius);
-    if (Singular && stretch == Stretch::outside) {
-      low = length;
-      length = all(1) - low;
+class CellWalk {
+ public:
+  using Corners = std::array<typename Sum::Values, 5>;
+
+  HWY_INLINE CellWalk(const Cell& cell, const Corners& corners, const CellRule& rule, double radius)
+      : in_singular_(corners, 0, rule, Axis::Part::singular),
+        in_regular_(corners, cell.shape.singular, rule, Axis::Part::regular),
+        in_base_(corners, cell.shape.base_start(), rule, Axis::Part::base),
+        cell_(cell),
+        rule_(rule),
+        radius_(radius) {}
+
+  HWY_INLINE void operator()(Sum& sum) const {
+    // The crossings of a batch are found ahead of their use, so that their roots overlap in time.
+    constexpr int batch = 8;
+    std::array<Real, batch> crossings;
+    for (int first = 0; first < rule_.outer_size; first += batch * lanes) {
+      const int count = std::min((rule_.outer_size - first + lanes - 1) / lanes, batch);
+      for (int k = 0; k < count; ++k) crossings[k] = crossing_at(first + k * lanes);
+      for (int k = 0; k < count; ++k) add_segments(first + k * lanes, crossings[k], sum);
     }
-    const Real outer_weight = all(cell.jacobian) * hn::LoadU(Tag(), &rule.weights[at]) * length;
-    for (int i = 0; i < rule.eta.size(); ++i) {
-      const Real eta = hn::MulAdd(length, all(rule.eta.nodes[i]), low);
-      const Real weight = outer_weight * all(rule.eta.weights[i]) * jacobian(eta);
+  }
+
+ private:
+  [[nodiscard]] HWY_INLINE Real crossing_at(int at) const {
+    if (cell_.shape.stretch == Stretch::whole) return all(1);
+    const auto a = in_regular_(at);
+    return crossing(a, difference(in_base_(at), a), radius_);
+  }
+
+  /// Runs over η, from A towards B, for one vector of outer points.
+  HWY_INLINE void add_segments(int at, Real eta_star, Sum& sum) const {
+    const auto a = in_regular_(at);
+    const auto step = difference(in_base_(at), a);
+    const bool outside = Singular && cell_.shape.stretch == Stretch::outside;
+    const Real low = outside ? eta_star : all(0);
+    const Real length = outside ? all(1) - eta_star : eta_star;
+    const Real outer_weight = all(cell_.jacobian) * hn::LoadU(Tag(), &rule_.weights[at]) * length;
+    for (int i = 0; i < rule_.eta.size(); ++i) {
+      const Real eta = hn::MulAdd(length, all(rule_.eta.nodes[i]), low);
+      const Real weight = outer_weight * all(rule_.eta.weights[i]) * eta_jacobian(rule_, eta);
       const auto point = advance(a, eta, step);
       if constexpr (Singular) {
-        add_ray(map.in_singular(at), point, weight, cell.shape, rule.xi, radius, sum);
+        add_ray(in_singular_(at), point, weight, cell_.shape, rule_.xi, radius_, sum);
       } else {
         sum.add(point, hn::Sqrt(dot_z(point, point)), weight);
       }
     }
   }
-}
+
+  SimplexMap<Sum> in_singular_;
+  SimplexMap<Sum> in_regular_;
+  SimplexMap<Sum> in_base_;
+  const Cell& cell_;
+  const CellRule& rule_;
+  double radius_;
+};
 
 template <class Sum>
 HWY_INLINE void walk(const Cell& cell, const CellRule& rule, double radius, Sum& sum) {
-  if (cell.shape.singular > 0) {
-    walk_cell<true>(cell, rule, radius, sum);
-  } else {
-    walk_cell<false>(cell, rule, radius, sum);
+  std::array<typename Sum::Values, 5> corners;
+  for (size_t i = 0; i < corners.size(); ++i) corners[i] = sum.values_at(cell.corners[i]);
+  if (cell.shape.singular == 0) {
+    CellWalk<false, Sum>(cell, corners, rule, radius)(sum);
+    return;
   }
+  // A gap that was closed must not reopen.
+  for (int i = 0; i < cell.shape.singular; ++i) std::fill_n(corners[i].begin(), 3, 0.0);
+  CellWalk<true, Sum>(cell, corners, rule, radius)(sum);
 }
 
 /// For sums that depend on z alone.

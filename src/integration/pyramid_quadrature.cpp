@@ -24,6 +24,10 @@ constexpr double usable_share = 0.5;
 /// value for random pairs and for spheres.
 constexpr double optimism = 1e-2;
 
+/// The relative rounding error of a sum over a box: the root of its ten thousand terms, in ulps. It
+/// matters for the dipoles of slivers, which are far larger than their scale.
+constexpr double summation_noise = 2e-14;
+
 /// A box whose rules still differ after so many raises of their order is split.
 constexpr int most_raises = 4;
 
@@ -53,6 +57,9 @@ const CellRule& FixedQuadrature::rule_for(const CellShape& shape) {
     PointCounts counts;
     counts.axes.fill(gauss_points(order_));
     counts.xi = exact_xi_points(shape, order_);
+    // The cut-off is what limits the accuracy, and most along the first axis: for order 5 on
+    // spheres one more point there halves the largest error.
+    if (shape.stretch != Stretch::whole) ++counts.axes[std::max(shape.singular - 1, 0)];
     auto rule = std::make_unique<CellRule>();
     maker_.make(shape, axes_of(shape), {}, counts, *rule);
     rules_[index] = std::move(rule);
@@ -161,16 +168,18 @@ class AdaptiveQuadrature::Run {
     work_left_ -= form_.cost * owner_.rule_.size();
   }
 
-  /// Of the last two sums. It is NaN if any of them is.
+  /// Of the last two sums, beyond their rounding. It is NaN if any of them is.
   [[nodiscard]] double difference() const {
     const std::span<const double> scales = integrand_.scales();
     double largest = 0;
+    double size = 0;
     for (int i = 0; i < form_.count; ++i) {
       const double share = std::abs(owner_.fine_[i] - owner_.coarse_[i]) / scales[i];
       if (std::isnan(share)) return share;
       largest = std::max(largest, share);
+      size = std::max(size, std::abs(owner_.fine_[i]) / scales[i]);
     }
-    return largest;
+    return std::max(largest - summation_noise * size, 0.0);
   }
 
   void accept(double error) {

@@ -7,10 +7,12 @@ namespace {
 
 /// Each axis moves from the simplex of the earlier corners towards the next corner. So the first
 /// corner, where r may be small, is a corner of the cube, and the last is a whole side.
-void add_widening_simplex(Axes& axes, int& next, int dimension, Axis::Part part) {
+void add_widening_simplex(Axes& axes, int& next, int first, int dimension, Axis::Part part) {
   for (int k = 0; k < dimension; ++k) {
     Axis& axis = axes[next + k];
     axis.part = part;
+    axis.from = first;
+    axis.to = first + k + 1;
     axis.alpha = k;
     std::fill_n(axis.factors.begin() + next, k, Axis::Factor::falling);
     axis.factors[next + k] = Axis::Factor::rising;
@@ -20,10 +22,12 @@ void add_widening_simplex(Axes& axes, int& next, int dimension, Axis::Part part)
 
 /// Each axis moves from a corner towards the simplex of the later ones. So the first corner, which
 /// may nearly tie with the radius, is a whole side of the cube.
-void add_narrowing_simplex(Axes& axes, int& next, int dimension) {
+void add_narrowing_simplex(Axes& axes, int& next, int first, int skipped, int dimension) {
   for (int k = 0; k < dimension; ++k) {
     Axis& axis = axes[next + k];
     axis.part = Axis::Part::base;
+    axis.from = first;
+    axis.to = first + skipped + k + 1;
     axis.beta = dimension - 1 - k;
     std::fill_n(axis.factors.begin() + next + k, dimension - k, Axis::Factor::rising);
     if (k > 0) axis.factors[next + k - 1] = Axis::Factor::falling;
@@ -51,10 +55,11 @@ void multiply_out(std::vector<double>& column, int size, int points, const Facto
 Axes axes_of(const CellShape& shape) {
   Axes axes;
   int next = 0;
-  add_widening_simplex(axes, next, std::max(shape.singular - 1, 0), Axis::Part::singular);
-  add_widening_simplex(axes, next, std::max(shape.regular - 1, 0), Axis::Part::regular);
-  add_narrowing_simplex(axes, next, shape.x_dimension);
-  add_narrowing_simplex(axes, next, shape.y_dimension);
+  add_widening_simplex(axes, next, 0, std::max(shape.singular - 1, 0), Axis::Part::singular);
+  add_widening_simplex(axes, next, shape.singular, std::max(shape.regular - 1, 0),
+                       Axis::Part::regular);
+  add_narrowing_simplex(axes, next, shape.base_start(), 0, shape.x_dimension);
+  add_narrowing_simplex(axes, next, shape.base_start(), shape.x_dimension, shape.y_dimension);
   if (shape.regular > 0) {
     Axis& eta = axes[eta_axis];
     eta.part = Axis::Part::eta;
@@ -91,6 +96,7 @@ void CellRuleMaker::make(const CellShape& shape, const Axes& axes, const Box& bo
   const auto points_on = [&](int k) {
     return axes[k].part == Axis::Part::none ? 1 : counts.axes[k];
   };
+  rule.axes = axes;
   rule.box = box;
   rule.counts = counts;
   rule.outer_size = points_on(0) * points_on(1) * points_on(2);
@@ -122,6 +128,10 @@ void CellRuleMaker::make(const CellShape& shape, const Axes& axes, const Box& bo
 
   place(points_on(eta_axis), axes[eta_axis].alpha, axes[eta_axis].beta, box[eta_axis], rule.eta);
   if (shape.regular == 0) rule.eta.nodes[0] = 1;
+  const int falling = std::max(shape.regular - 1, 0);
+  rule.eta_jacobian.fill({1, 0});
+  std::fill_n(rule.eta_jacobian.begin(), falling, std::array{1.0, -1.0});
+  std::fill_n(rule.eta_jacobian.begin() + falling, shape.base_dimension(), std::array{0.0, 1.0});
   place(shape.singular > 0 ? counts.xi : 1, 0, absorbed_xi_power(shape), {}, rule.xi);
 }
 

@@ -22,8 +22,12 @@ struct Axis {
 
   Part part = Part::none;
   std::array<Factor, outer_axes> factors{};
+  int from = 0;  ///< The outer coordinate of this number runs between these corners of the cell.
+  int to = 0;
   int alpha = 0;  ///< The Jacobian is (1 - u)^alpha u^beta.
   int beta = 0;
+
+  [[nodiscard]] bool moves_z() const { return part != Part::none && part != Part::singular; }
 
   [[nodiscard]] double factor(int coordinate, double u) const {
     if (factors[coordinate] == Factor::one) return 1;
@@ -34,19 +38,6 @@ struct Axis {
 using Axes = std::array<Axis, cell_axes>;
 
 Axes axes_of(const CellShape& shape);
-
-/// Calls `visit(corner, first)` for the corner of each outer coordinate and its simplex's first.
-template <class Visit>
-void for_each_outer_corner(const CellShape& shape, const Visit& visit) {
-  int first = 0;
-  for (int corner = 1; corner < std::ssize(Cell{}.corners); ++corner) {
-    if (corner == shape.singular || corner == shape.base_start()) {
-      first = corner;
-    } else {
-      visit(corner, first);
-    }
-  }
-}
 
 struct Interval {
   double low = 0;
@@ -69,6 +60,7 @@ struct CellRule {
   /// The outer arrays are filled up to a multiple of the widest vector, with weights of 0.
   static constexpr int lanes = 8;
 
+  Axes axes;
   Box box;
   PointCounts counts;
   std::array<std::vector<double>, outer_axes> coordinates;
@@ -76,6 +68,9 @@ struct CellRule {
   int outer_size = 0;
   LineRule eta;  ///< In shares of the stretch, and for the weight 1.
   LineRule xi;   ///< In shares of its range, and for the weight 1.
+
+  /// The Jacobian (1 - η)^dim(A) η^dim(B), as three factors {offset, slope} that need no branch.
+  std::array<std::array<double, 2>, outer_axes> eta_jacobian{};
 
   [[nodiscard]] int64_t size() const { return int64_t{outer_size} * eta.size() * xi.size(); }
 };

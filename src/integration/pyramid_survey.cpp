@@ -35,21 +35,19 @@ std::array<Ray, outer_corners> corner_rays(const Cell& cell, const Axes& axes, c
   const auto z = [&](int corner) { return cell.corners[corner].x - cell.corners[corner].y; };
   std::array<Ray, outer_corners> rays;
   rays.fill({z(cell.shape.singular), z(cell.shape.base_start()) - z(cell.shape.singular)});
-  int coordinate = 0;
-  for_each_outer_corner(cell.shape, [&](int corner, int first) {
-    const int c = coordinate++;
-    if (corner < cell.shape.singular) return;
+  for (int c = 0; c < outer_axes; ++c) {
+    if (!axes[c].moves_z()) continue;
     std::array<std::array<double, 2>, outer_axes> ends{};
     for (int k = 0; k < outer_axes; ++k)
       ends[k] = {axes[k].factor(c, box[k].low), axes[k].factor(c, box[k].high)};
-    const Vec3 edge = z(corner) - z(first);
-    const bool in_base = first == cell.shape.base_start();
+    const Vec3 edge = z(axes[c].to) - z(axes[c].from);
+    const bool in_base = axes[c].part == Axis::Part::base;
     for (int i = 0; i < outer_corners; ++i) {
       const Vec3 shift = (ends[0][i & 1] * ends[1][(i >> 1) & 1] * ends[2][i >> 2]) * edge;
       rays[i].step += in_base ? shift : -shift;
       if (!in_base) rays[i].a += shift;
     }
-  });
+  }
   return rays;
 }
 
@@ -57,7 +55,7 @@ std::array<Ray, outer_corners> corner_rays(const Cell& cell, const Axes& axes, c
 template <class Visit>
 void for_each_edge(const Axes& axes, int dimension, const Visit& visit) {
   for (int axis = 0; axis < dimension; ++axis) {
-    if (axes[axis].part == Axis::Part::none || axes[axis].part == Axis::Part::singular) continue;
+    if (!axes[axis].moves_z()) continue;
     const int bit = 1 << axis;
     for (int k = 0; k < 1 << (dimension - 1); ++k) {
       const int low = ((k & -bit) << 1) | (k & (bit - 1));
