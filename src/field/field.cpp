@@ -14,6 +14,10 @@ namespace {
 /// A task's traces fill a cache line of the result, unless there are too few for all threads.
 constexpr int64_t traces_per_task = 8;
 
+/// Computing a filter costs as much as applying it to this many samples, and so does the fresh
+/// memory for keeping it.
+constexpr int64_t samples_per_filter = 300;
+
 /// A task's unknowns times samples: with runs of some tens of lags, a fraction of a second.
 constexpr int64_t work_per_task = 50'000'000;
 
@@ -54,8 +58,7 @@ void Field::evaluate(const Context& context, int64_t first_step, std::span<const
   const Window own{first, traces_.count * (processes.rank() + 1) / processes.size() - first};
 
   if (steps_for(samples).count > 0) {
-    // Computing a filter costs as much as applying it to some hundreds of samples.
-    const int64_t trace_work = discretisation_.unknowns() * (samples.count + 500);
+    const int64_t trace_work = discretisation_.unknowns() * (samples.count + samples_per_filter);
     const int64_t group = std::clamp<int64_t>(
         std::min(own.count / context.threads(), work_per_task / trace_work), 1, traces_per_task);
     parallel_for(context, "field", (own.count + group - 1) / group, [&](int64_t task, int) {
@@ -63,6 +66,7 @@ void Field::evaluate(const Context& context, int64_t first_step, std::span<const
       add_scattered(table, {own.first + done, std::min(group, own.count - done)}, samples, values);
     });
   }
+  evaluated_ = true;
   add_incident(context, own, samples, values);
 }
 
@@ -101,6 +105,8 @@ void Field::add_scattered(const SeriesTable& table, Window traces, Window sample
     if (filters[i].runs.empty()) filters[i] = traces_.filter(traces.first + i);
   }
   apply_filters(filters, table, samples.first, samples.count, &values[traces.first], traces_.count);
+  // A first call for many samples is likely to be the only one.
+  if (!evaluated_ && samples.count > samples_per_filter) return;
   for (int64_t i = 0; i < traces.count; ++i) {
     if ((free_bytes_ -= filters[i].bytes()) >= 0)
       kept[i] = std::move(filters[i]);

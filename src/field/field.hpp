@@ -53,6 +53,7 @@ class Field {
   std::vector<SharedSource> sources_;
   std::vector<Filter> filters_;  ///< Empty where not kept.
   std::atomic<int64_t> free_bytes_;
+  bool evaluated_ = false;
 };
 
 }  // namespace tdbem

@@ -30,9 +30,9 @@ constexpr int lanes = hn::MaxLanes(tag);
 using Real = hn::Vec<decltype(tag)>;
 using Mask = hn::Mask<decltype(tag)>;
 
-/// "Far" begins at this many times the longest side. There the closed forms and the four Gauss
-/// points both err by about 1e-10.
-constexpr double far_ratio = 17;
+/// "Far" begins at this many times the longest side. There four Gauss points err by 1e-9 at
+/// most, and so do the closed forms on a sliver.
+constexpr double far_ratio = 9;
 constexpr std::array<double, 4> gauss_nodes = {0.06943184420297371, 0.33000947820757187,
                                                0.6699905217924281, 0.9305681557970263};
 constexpr std::array<double, 4> gauss_weights = {0.17392742256872692, 0.32607257743127305,

@@ -27,8 +27,10 @@ constexpr int stencil_before = stencil / 2 - 1;
 constexpr int rule_degree = 9;
 constexpr double source_clearance = 3;
 
-/// Pieces are not cut below this share of the panel size, which no solution could follow.
-constexpr double finest_piece = 0.25;
+/// For a rough signal, pieces are cut no finer than any solution could follow.
+double finest_piece(const Problem& problem) {
+  return std::clamp(problem.step_length(), problem.panel_size / 16, problem.panel_size / 4);
+}
 
 /// A point source within this share of the mesh's size lies on the surface.
 constexpr double touching_share = 1e-9;
@@ -110,7 +112,7 @@ class RetardedLoad final : public Load {
     phases_ = parts_of_step(problem.time_step(), needed);
     interval_ = problem.time_step() / static_cast<double>(phases_);
     grid_delay_ = delay - stencil_before * interval_;
-    piece_length_ = std::max(stencil * needed * problem.speed, finest_piece * problem.panel_size);
+    piece_length_ = std::max(stencil * needed * problem.speed, finest_piece(problem));
   }
 
   void add_moments(const Context& context, Datum datum, Space space, int64_t first_step,
