@@ -104,8 +104,11 @@ tdbem_status tdbem_context_warn(tdbem_context context, const char* message) {
 
 tdbem_status tdbem_context_report_progress(tdbem_context context, const char* stage,
                                            double fraction) {
-  return safe_call(
-      [&] { Progress(settings(context), &required(stage, "stage")).report(fraction); });
+  return safe_call([&] {
+    if (!std::isfinite(fraction))
+      fail(TDBEM_ERROR_ARGUMENT, "the share done must be finite, not ", fraction);
+    Progress(settings(context), &required(stage, "stage")).report(fraction);
+  });
 }
 
 const char* tdbem_simd_target() { return simd_target(); }
