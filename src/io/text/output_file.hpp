@@ -15,6 +15,7 @@ class OutputFile {
   OutputFile& operator=(const OutputFile&) = delete;
 
   [[nodiscard]] int descriptor() const { return descriptor_; }
+  [[nodiscard]] const std::string& partial_path() const { return partial_path_; }
   [[nodiscard]] bool is_finished() const { return is_finished_; }
 
   /// Adds all of the bytes, or none.

@@ -1,0 +1,78 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "io/run/handles.hpp"
+
+// The C API's getters, with their results as values.
+namespace tdbem::saved {
+
+inline int64_t count_of(tdbem_mesh mesh, tdbem_mesh_count what) {
+  return get<int64_t>(tdbem_mesh_get_count, mesh, what);
+}
+
+inline int64_t count_of(tdbem_problem problem, tdbem_problem_count what) {
+  return get<int64_t>(tdbem_problem_get_count, problem, what);
+}
+
+inline int64_t count_of(tdbem_operator op, tdbem_operator_count what) {
+  return get<int64_t>(tdbem_operator_get_count, op, what);
+}
+
+inline int64_t count_of(tdbem_run run, tdbem_run_count what) {
+  return get<int64_t>(tdbem_run_get_count, run, what);
+}
+
+inline double measure_of(tdbem_mesh mesh, tdbem_mesh_measure what) {
+  return get<double>(tdbem_mesh_get_measure, mesh, what);
+}
+
+inline double measure_of(tdbem_problem problem, tdbem_problem_measure what) {
+  return get<double>(tdbem_problem_get_measure, problem, what);
+}
+
+/// Calls a function whose last arguments are an array for the result and its length.
+template <class Element, class Function, class... Arguments>
+std::vector<Element> get_array(int64_t length, Function function, const Arguments&... arguments) {
+  std::vector<Element> values(length);
+  check(function(arguments..., values.data(), length));
+  return values;
+}
+
+inline std::vector<double> vertices_of(tdbem_mesh mesh) {
+  return get_array<double>(3 * count_of(mesh, TDBEM_MESH_VERTICES), tdbem_mesh_get_vertices, mesh);
+}
+
+inline std::vector<int64_t> groups_of(tdbem_mesh mesh) {
+  return get_array<int64_t>(count_of(mesh, TDBEM_MESH_FACES), tdbem_mesh_get_groups, mesh);
+}
+
+inline std::vector<int64_t> face_origins_of(tdbem_mesh mesh) {
+  return get_array<int64_t>(count_of(mesh, TDBEM_MESH_FACES), tdbem_mesh_get_face_origins, mesh);
+}
+
+inline std::string group_name(tdbem_mesh mesh, int64_t group) {
+  constexpr int64_t longest_name = int64_t{1} << 30;
+  std::vector<char> name(256);
+  while (tdbem_mesh_get_group_name(mesh, group, name.data(), std::ssize(name)) != TDBEM_SUCCESS) {
+    if (std::ssize(name) > longest_name) check(TDBEM_ERROR_ARGUMENT);
+    name.resize(4 * name.size());
+  }
+  return name.data();
+}
+
+/// The steps that some samples of a field need.
+struct Window {
+  int64_t first = 0;
+  int64_t steps = 0;
+
+  Window(tdbem_field field, int64_t first_sample, int64_t samples) {
+    check(tdbem_field_get_window(field, first_sample, samples, &first, &steps));
+  }
+
+  /// How many steps must have been solved.
+  [[nodiscard]] int64_t end() const { return steps > 0 ? first + steps : 0; }
+};
+
+}  // namespace tdbem::saved

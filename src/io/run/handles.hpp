@@ -1,0 +1,83 @@
+#pragma once
+
+#include <tdbem/io.h>
+
+#include <functional>
+#include <utility>
+
+#include "support/safe_call.hpp"
+
+// The C APIs as C++ uses them: failures throw, and handles are destroyed.
+namespace tdbem::saved {
+
+inline void check(tdbem_status status) {
+  if (status != TDBEM_SUCCESS) throw Error(status, tdbem_last_error());
+}
+
+/// Calls a function whose last argument is its result.
+template <class Result, class Function, class... Arguments>
+Result get(Function function, const Arguments&... arguments) {
+  Result result{};
+  check(function(arguments..., &result));
+  return result;
+}
+
+template <class Handle, tdbem_status (*destroy)(Handle*)>
+class Owned {
+ public:
+  Owned() = default;
+  Owned(Owned&& other) noexcept : handle_(std::exchange(other.handle_, nullptr)) {}
+  Owned& operator=(Owned&& other) noexcept {
+    std::swap(handle_, other.handle_);
+    return *this;
+  }
+  ~Owned() { destroy(&handle_); }
+
+  /// Calls a function whose last argument is the new handle.
+  template <class Function, class... Arguments>
+  static Owned from(Function create, const Arguments&... arguments) {
+    Owned owned;
+    check(create(arguments..., &owned.handle_));
+    return owned;
+  }
+
+  operator Handle() const { return handle_; }
+  Handle release() { return std::exchange(handle_, nullptr); }
+
+ private:
+  Handle handle_ = nullptr;
+};
+
+using OwnedContext = Owned<tdbem_context, tdbem_context_destroy>;
+using OwnedField = Owned<tdbem_field, tdbem_field_destroy>;
+using OwnedMesh = Owned<tdbem_mesh, tdbem_mesh_destroy>;
+using OwnedProblem = Owned<tdbem_problem, tdbem_problem_destroy>;
+using OwnedSignal = Owned<tdbem_signal, tdbem_signal_destroy>;
+using OwnedSource = Owned<tdbem_source, tdbem_source_destroy>;
+
+inline bool is_writer(tdbem_context context) {
+  int64_t rank = 0;
+  get<int64_t>(tdbem_context_get_processes, context, &rank);
+  return rank == 0;
+}
+
+/// Runs `work`, which must not communicate, and throws on all processes if it throws on one.
+inline void together(tdbem_context context, const std::function<void()>& work) {
+  check(tdbem_context_agree(context, safe_call(work)));
+}
+
+/// The same for work that process 0 does alone.
+inline void on_writer(tdbem_context context, const std::function<void()>& work) {
+  together(context, [&] {
+    if (is_writer(context)) work();
+  });
+}
+
+/// Gives all processes the number that process 0 has.
+inline int64_t shared(tdbem_context context, int64_t number) {
+  auto value = static_cast<double>(number);
+  check(tdbem_context_broadcast(context, &value, 1));
+  return static_cast<int64_t>(value);
+}
+
+}  // namespace tdbem::saved

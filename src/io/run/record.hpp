@@ -1,0 +1,80 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "io/run/handles.hpp"
+#include "io/sound/description.hpp"
+
+namespace tdbem::saved {
+
+struct SourceRecord {
+  std::string kind;
+  std::vector<double> parameters;
+  io::SignalDescription signal;
+};
+
+/// All that determines a run's densities, and the names of its groups.
+struct Record {
+  std::vector<double> vertices;
+  std::vector<int64_t> corners;
+  std::vector<int64_t> face_sizes;
+  std::vector<int64_t> groups;
+  std::vector<int64_t> face_origins;
+  std::vector<int64_t> named_groups;
+  /// For each of `named_groups`, a name and a null.
+  std::vector<char> group_names;
+
+  double speed = 0;
+  double time_step = 0;
+  double fluid_density = 0;
+  std::string boundary;
+  std::vector<double> admittances;
+  std::string side;
+  std::string space;
+  std::string time;
+  int64_t unknowns = 0;
+
+  std::string method = "auto";
+  double tolerance = 1e-6;
+  int64_t order = 0;
+
+  std::vector<SourceRecord> sources;
+};
+
+/// Calls `visit(name, member)` for each setting.
+template <class Visit>
+void for_each_setting(const Visit& visit) {
+  visit("speed", &Record::speed);
+  visit("time_step", &Record::time_step);
+  visit("fluid_density", &Record::fluid_density);
+  visit("boundary", &Record::boundary);
+  visit("side", &Record::side);
+  visit("space", &Record::space);
+  visit("time", &Record::time);
+  visit("unknowns", &Record::unknowns);
+  visit("method", &Record::method);
+  visit("tolerance", &Record::tolerance);
+  visit("order", &Record::order);
+}
+
+/// Calls `visit(name, array of each source...)` for each array that a source has.
+template <class Visit, class... Sources>
+void for_each_source_array(const Visit& visit, Sources&... sources) {
+  visit("parameters", sources.parameters...);
+  visit("signal_parameters", sources.signal.parameters...);
+  visit("signal_times", sources.signal.samples.times...);
+  visit("signal_values", sources.signal.samples.values...);
+}
+
+void record_problem(tdbem_problem problem, Record& record);
+
+OwnedProblem create_problem(const Record& record);
+OwnedSource create_source(const SourceRecord& source);
+
+/// In words, the first thing in which a run that is wanted differs from the one that was saved.
+std::optional<std::string> first_difference(const Record& saved, const Record& wanted);
+
+}  // namespace tdbem::saved
