@@ -1,0 +1,127 @@
+#include "cli/console.hpp"
+
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+#include <atomic>
+#include <cerrno>
+#include <csignal>
+#include <cstdio>
+#include <cstring>
+#include <ctime>
+
+namespace tdbem::cli {
+namespace {
+
+/// The monotonic clock at the first interrupt, in nanoseconds, or 0.
+std::atomic<int64_t> interrupted_at = 0;
+
+void on_interrupt(int number) {
+  constexpr int64_t second = 1'000'000'000;
+  timespec time{};
+  clock_gettime(CLOCK_MONOTONIC, &time);
+  const int64_t now = time.tv_sec * second + time.tv_nsec;
+  int64_t first = 0;
+  // Launchers send one signal to the process and at once another to its group.
+  if (interrupted_at.compare_exchange_strong(first, now) || now - first < second) return;
+  std::signal(number, SIG_DFL);
+  std::raise(number);
+}
+
+std::string clock_text(double seconds) {
+  const auto whole = static_cast<int64_t>(std::min(seconds + 1, 1e9));
+  if (whole < 120) return text(whole, " s");
+  return whole < 7200 ? text(whole / 60, " min") : text(whole / 3600, " h");
+}
+
+size_t terminal_columns() {
+  winsize size{};
+  return ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0 ? size.ws_col : 80;
+}
+
+}  // namespace
+
+Console::Console(tdbem_context context)
+    : writes_(is_writer(context)), has_terminal_(writes_ && isatty(STDERR_FILENO) != 0) {
+  const auto on_warning = [](const char* message, void* self) {
+    static_cast<Console*>(self)->warn(message);
+  };
+  const auto on_progress = [](const char* stage, double fraction, void* self) {
+    static_cast<Console*>(self)->show(stage, fraction);
+    return interrupted_at != 0 ? 1 : 0;
+  };
+  check(tdbem_context_set_warning_callback(context, on_warning, this));
+  check(tdbem_context_set_progress_callback(context, on_progress, this));
+}
+
+void Console::say(const std::string& message) {
+  clear_bar();
+  if (writes_) std::fprintf(stderr, "tdbem: %s\n", message.c_str());
+}
+
+void Console::warn(const std::string& message) {
+  if (std::ranges::find(warnings_, message) != warnings_.end()) return;
+  warnings_.push_back(message);
+  say("warning: " + message);
+}
+
+void Console::print(const std::string& result) {
+  clear_bar();
+  if (writes_ && (std::fputs(result.c_str(), stdout) < 0 || std::fflush(stdout) != 0))
+    fail(TDBEM_ERROR_FILE, "cannot write to standard output: ", std::strerror(errno));
+}
+
+void Console::set_stage(const std::string& stage, double from, double to) {
+  own_stage_ = stage;
+  from_ = from;
+  to_ = to;
+  show(stage, 0);
+}
+
+void Console::end_stage() {
+  own_stage_.clear();
+  clear_bar();
+}
+
+void Console::show(const std::string& stage, double fraction) {
+  if (!has_terminal_) return;
+  const std::string& name = own_stage_.empty() ? stage : own_stage_;
+  const double done =
+      std::clamp(own_stage_.empty() ? fraction : from_ + fraction * (to_ - from_), 0.0, 1.0);
+  constexpr double seconds_between_draws = 0.1;
+  if (name != shown_stage_) {
+    shown_stage_ = name;
+    first_fraction_ = done;
+    in_stage_ = {};
+  } else if (since_drawn_.seconds() < seconds_between_draws) {
+    return;
+  }
+  constexpr size_t cells = 30;
+  std::string bar(static_cast<size_t>(done * cells), '#');
+  bar.resize(cells, '.');
+  std::string line = text(name, " [", bar, "] ", static_cast<int>(100 * done), "%");
+  if (const double spent = in_stage_.seconds(); spent > 1 && done > first_fraction_)
+    line += text(", ", clock_text(spent * (1 - done) / (done - first_fraction_)), " left");
+  std::fprintf(stderr, "\r%s\033[K", line.substr(0, terminal_columns() - 1).c_str());
+  since_drawn_ = {};
+  bar_is_drawn_ = true;
+}
+
+void Console::clear_bar() {
+  if (std::exchange(bar_is_drawn_, false)) std::fputs("\r\033[K", stderr);
+}
+
+void catch_interrupts() {
+  struct sigaction action {};
+  action.sa_handler = on_interrupt;
+  action.sa_flags = SA_RESTART;
+  for (const int number : {SIGINT, SIGTERM}) sigaction(number, &action, nullptr);
+}
+
+void stop_if_interrupted(tdbem_context context) {
+  together(context, [] {
+    if (interrupted_at != 0) fail(TDBEM_ERROR_CANCELLED, "interrupted");
+  });
+}
+
+}  // namespace tdbem::cli

@@ -1,0 +1,53 @@
+#include "cli/results.hpp"
+#include "cli/setup.hpp"
+
+namespace tdbem::cli {
+
+void evaluate(const Job& job) {
+  const Options& options = job.options;
+  std::string directory = options.run_directory;
+  if (directory == "run.h5" || directory.ends_with("/run.h5"))
+    directory.replace(directory.rfind("run.h5"), std::string::npos, ".");
+  const auto run = OwnedRun::from(tdbem_run_create);
+  check(tdbem_run_set_context(run, job.context));
+  check(tdbem_run_load(run, directory.c_str()));
+  const int64_t steps = count_of(run, TDBEM_RUN_STEPS);
+  if (steps == 0)
+    fail(TDBEM_ERROR_STATE, "the run in ", directory, " has no steps yet: solve with --resume");
+  if (steps != count_of(run, TDBEM_RUN_FINISHED_STEPS))
+    job.console.warn(text("the run in ", directory, " is unfinished; it has ", steps, " steps"));
+
+  OwnedProblem problem;
+  std::optional<Results> results;
+  together(job.context, [&] {
+    problem = OwnedProblem::from(tdbem_run_create_problem, run);
+    results.emplace(job, run, problem);
+  });
+  std::vector<std::string> names = results->file_names();
+  if (options.results.plane) names.insert(names.end(), {"view.h5", "view.xdmf"});
+  OutDirectory out(options.out);
+  on_writer(job.context, [&] {
+    out.create();
+    out.require_no_input(names, options);
+    if (!options.overwrite) out.require_none(names, "--overwrite");
+  });
+
+  catch_interrupts();
+  const Stopwatch watch;
+  results->write_traces(out, steps);
+  if (options.results.plane) check(tdbem_run_write_view(run, options.out.c_str()));
+  job.console.say(text("evaluated ", steps, " steps into ", options.out));
+  if (!options.json) return;
+  Report report;
+  describe_problem(problem, report);
+  report.add("steps", steps)
+      .add("files", Report::List(names.begin(), names.end()))
+      .add("threads", get<int64_t>(tdbem_context_get_threads, job.context))
+      .add("simd_target", tdbem_simd_target())
+      .add("output_seconds", watch.seconds());
+  describe_warnings(job, report);
+  results->describe(report);
+  job.print(report);
+}
+
+}  // namespace tdbem::cli

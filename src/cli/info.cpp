@@ -1,0 +1,118 @@
+#include <map>
+#include <numeric>
+
+#include "cli/setup.hpp"
+
+namespace tdbem::cli {
+namespace {
+
+std::vector<double> face_property(tdbem_mesh mesh, tdbem_face_property what, int64_t width = 1) {
+  return get_array<double>(width * count_of(mesh, TDBEM_MESH_FACES), tdbem_mesh_get_face_property,
+                           mesh, what);
+}
+
+void describe_topology(tdbem_mesh mesh, Report& report) {
+  report.add("vertices", count_of(mesh, TDBEM_MESH_VERTICES))
+      .add("faces", count_of(mesh, TDBEM_MESH_FACES))
+      .add("edges", count_of(mesh, TDBEM_MESH_EDGES))
+      .add("rim_edges", count_of(mesh, TDBEM_MESH_RIM_EDGES))
+      .add("junction_edges", count_of(mesh, TDBEM_MESH_JUNCTION_EDGES))
+      .add("closed", count_of(mesh, TDBEM_MESH_CLOSED) != 0)
+      .add("orientable", count_of(mesh, TDBEM_MESH_ORIENTABLE) != 0)
+      .add("components", count_of(mesh, TDBEM_MESH_COMPONENTS));
+}
+
+void describe_sizes(tdbem_mesh mesh, Report& report) {
+  const Box box(vertices_of(mesh));
+  report.add("area", measure_of(mesh, TDBEM_MESH_AREA))
+      .add("diameter", measure_of(mesh, TDBEM_MESH_DIAMETER))
+      .add("bounds", Report::List{box.low, box.high})
+      .add("shortest_edge", measure_of(mesh, TDBEM_MESH_SHORTEST_EDGE))
+      .add("mean_edge", measure_of(mesh, TDBEM_MESH_MEAN_EDGE))
+      .add("longest_edge", measure_of(mesh, TDBEM_MESH_LONGEST_EDGE));
+}
+
+void describe_worst_faces(tdbem_mesh mesh, Report& report) {
+  const std::vector<double> angles = face_property(mesh, TDBEM_FACE_SMALLEST_ANGLE);
+  const std::vector<double> diameters = face_property(mesh, TDBEM_FACE_DIAMETER);
+  const std::vector<double> centroids = face_property(mesh, TDBEM_FACE_CENTROID, 3);
+  const std::vector<int64_t> origins = face_origins_of(mesh);
+  const auto first_few = [&](const auto& badness) {
+    constexpr int64_t listed = 3;
+    std::vector<int64_t> faces(angles.size());
+    std::iota(faces.begin(), faces.end(), 0);
+    const auto end = faces.begin() + std::min<int64_t>(listed, std::ssize(faces));
+    std::ranges::partial_sort(faces, end, {},
+                              [&](int64_t face) { return std::pair(-badness(face), face); });
+    Report::List rows;
+    for (const int64_t face : std::span(faces.begin(), end)) {
+      const auto centroid = centroids.begin() + 3 * face;
+      rows.emplace_back()
+          .add("face", origins[face] + 1)
+          .add("angle", angles[face])
+          .add("diameter", diameters[face])
+          .add("centroid", std::vector(centroid, centroid + 3));
+    }
+    return rows;
+  };
+  report.add("smallest_angle", angles.empty() ? Report() : Report(std::ranges::min(angles)))
+      .add("worst_faces", first_few([&](int64_t face) { return -angles[face]; }))
+      .add("largest_faces", first_few([&](int64_t face) { return diameters[face]; }));
+}
+
+void describe_groups(tdbem_mesh mesh, Report& report) {
+  std::map<int64_t, int64_t> sizes;
+  for (const int64_t group : groups_of(mesh)) ++sizes[group];
+  Report::List rows;
+  for (const auto& [group, faces] : sizes) {
+    const std::string name = group_name(mesh, group);
+    rows.emplace_back()
+        .add("number", group)
+        .add("name", name.empty() ? Report() : Report(name))
+        .add("faces", faces);
+  }
+  report.add("groups", std::move(rows));
+}
+
+void describe_run(const Job& job, tdbem_mesh mesh, Report& report) {
+  Report solvable = report;
+  try {
+    OwnedProblem problem;
+    OwnedOperator op;
+    together(job.context, [&] {
+      problem = create_problem(job, mesh);
+      op = create_operator(job, problem);
+    });
+    solvable.add("solvable", true)
+        .add("suggested_dt", measure_of(problem, TDBEM_PROBLEM_SUGGESTED_STEP));
+    describe_problem(problem, solvable);
+    solvable.add("memory_bytes", get<int64_t>(tdbem_operator_estimate_memory, op));
+    report = std::move(solvable);
+  } catch (const Error& error) {
+    const tdbem_status status = error.status();
+    if (status != TDBEM_ERROR_MESH && status != TDBEM_ERROR_UNSUPPORTED &&
+        status != TDBEM_ERROR_MEMORY)
+      throw;
+    report.add("solvable", false).add("obstacle", error.what());
+  }
+}
+
+}  // namespace
+
+void info(const Job& job) {
+  OwnedMesh mesh;
+  Report report;
+  together(job.context, [&] {
+    mesh = read_mesh(job);
+    report.add("mesh", job.options.problem.mesh);
+    describe_topology(mesh, report);
+    describe_sizes(mesh, report);
+    describe_worst_faces(mesh, report);
+    describe_groups(mesh, report);
+  });
+  describe_run(job, mesh, report);
+  if (job.options.json) describe_warnings(job, report);
+  job.print(report);
+}
+
+}  // namespace tdbem::cli

@@ -1,0 +1,79 @@
+#include "cli/marching.hpp"
+
+namespace tdbem::cli {
+namespace {
+
+/// Steps go to the disk in blocks of about this wall time, which is what a kill can lose.
+constexpr double block_seconds = 0.25;
+constexpr int64_t first_block_steps = 32;
+constexpr int64_t most_block_values = 1 << 17;
+
+}  // namespace
+
+Marching::Marching(const Job& job, tdbem_problem problem, tdbem_operator op, tdbem_run run)
+    : job_(job),
+      run_(run),
+      unknowns_(count_of(problem, TDBEM_PROBLEM_UNKNOWNS)),
+      last_lag_(count_of(op, TDBEM_OPERATOR_LAST_LAG)),
+      marches_(count_of(problem, TDBEM_PROBLEM_MARCHES) != 0),
+      solver_(decltype(solver_)::from(tdbem_solver_create, op)) {
+  for (int64_t index = 0; index < count_of(run, TDBEM_RUN_SOURCES); ++index)
+    check(tdbem_solver_add_source(solver_, OwnedSource::from(tdbem_run_create_source, run, index)));
+}
+
+void Marching::run_to(int64_t steps) {
+  if (count_of(run_, TDBEM_RUN_STORED_STEPS) >= steps) return;
+  if (marches_) return march_to(steps);
+  together(job_.context, [&] { density_.resize(steps * unknowns_); });
+  const Stopwatch watch;
+  check(tdbem_solver_run(solver_, steps, density_.data(), std::ssize(density_)));
+  seconds_ += watch.seconds();
+  check(tdbem_run_rewind(run_));
+  check(tdbem_run_append(run_, density_.data(), std::ssize(density_)));
+}
+
+void Marching::resume_solver(int64_t done) {
+  const int64_t recent = std::min(done, last_lag_);
+  std::vector<double> history;
+  together(job_.context, [&] { history.resize(recent * unknowns_); });
+  check(tdbem_run_get_density(run_, done - recent, recent, history.data(), std::ssize(history)));
+  check(tdbem_solver_resume(solver_, done, history.data(), std::ssize(history)));
+}
+
+void Marching::take_steps(int64_t steps) {
+  together(job_.context, [&] { density_.resize(steps * unknowns_); });
+  const auto before = get<int64_t>(tdbem_solver_get_steps, solver_);
+  const Stopwatch watch;
+  const tdbem_status status =
+      tdbem_solver_run(solver_, steps, density_.data(), std::ssize(density_));
+  seconds_ += watch.seconds();
+  const std::string message = tdbem_last_error();
+  // The steps before a failure are good.
+  const int64_t taken = get<int64_t>(tdbem_solver_get_steps, solver_) - before;
+  check(tdbem_run_append(run_, density_.data(), taken * unknowns_));
+  if (status != TDBEM_SUCCESS) throw Error(status, message);
+}
+
+void Marching::march_to(int64_t steps) {
+  int64_t done = count_of(run_, TDBEM_RUN_STORED_STEPS);
+  if (done > 0) resume_solver(done);
+  Stopwatch since_checkpoint;
+  for (int64_t block = first_block_steps; done < steps;) {
+    const int64_t count = std::min(block, steps - done);
+    job_.console.set_stage("marching", share(done, steps), share(done + count, steps));
+    stop_if_interrupted(job_.context);
+    const Stopwatch watch;
+    take_steps(count);
+    done += count;
+    const bool can_grow =
+        watch.seconds() < block_seconds / 2 && 2 * block * unknowns_ <= most_block_values;
+    block = shared(job_.context, can_grow ? 2 * block : block);
+    const bool is_due = since_checkpoint.seconds() >= job_.options.checkpoint_seconds;
+    if (shared(job_.context, is_due ? 1 : 0) == 0) continue;
+    check(tdbem_run_checkpoint(run_));
+    since_checkpoint = {};
+  }
+  job_.console.end_stage();
+}
+
+}  // namespace tdbem::cli

@@ -1,0 +1,196 @@
+#include "cli/results.hpp"
+
+#include "cli/setup.hpp"
+
+namespace tdbem::cli {
+namespace {
+
+using OwnedCsv = Owned<tdbem_csv_writer, tdbem_csv_writer_destroy>;
+
+/// The values and the rows of traces that are held in memory at a time, at most.
+constexpr int64_t chunk_values = 1 << 24;
+constexpr int64_t chunk_rows = 1024;
+
+/// The most that libsndfile writes.
+constexpr int64_t most_wav_channels = 1024;
+
+std::vector<double> read_points(const std::string& path) {
+  const auto table =
+      Owned<tdbem_table, tdbem_table_destroy>::from(tdbem_table_read, path.c_str(), 3);
+  int64_t rows = 0;
+  const auto columns = get<int64_t>(tdbem_table_get_shape, table, &rows);
+  return get_array<double>(rows * columns, tdbem_table_get_values, table);
+}
+
+/// The corners of a plane across an axis: the mesh's box, and outside a diameter more all round.
+std::vector<double> corners_across(const PlaneOptions& plane, tdbem_problem problem) {
+  const auto mesh = OwnedMesh::from(tdbem_problem_create_mesh, problem);
+  const bool inside = get<tdbem_side>(tdbem_problem_get_side, problem) == TDBEM_SIDE_INSIDE;
+  // In a room the outermost points stay clear of the walls, where the field jumps.
+  const double margin = (inside ? -1e-3 : 1.0) * measure_of(mesh, TDBEM_MESH_DIAMETER);
+  const Box box(vertices_of(mesh));
+  const int along = plane.axis == 0 ? 1 : 0;
+  const int up = plane.axis == 2 ? 1 : 2;
+  std::vector<double> corners(9, plane.level);
+  for (int corner = 0; corner < 3; ++corner) {
+    corners[3 * corner + along] = corner == 1 ? box.high[along] + margin : box.low[along] - margin;
+    corners[3 * corner + up] = corner == 2 ? box.high[up] + margin : box.low[up] - margin;
+  }
+  return corners;
+}
+
+void set_plane(const ResultOptions& options, const PlaneOptions& plane, tdbem_problem problem,
+               tdbem_run run) {
+  const std::vector<double> corners =
+      plane.corners.empty() ? corners_across(plane, problem) : plane.corners;
+  const auto side = [&](int end) {
+    return std::hypot(corners[end] - corners[0], corners[end + 1] - corners[1],
+                      corners[end + 2] - corners[2]);
+  };
+  const auto points_along = [&](int end) {
+    const double intervals =
+        static_cast<double>(options.plane_points - 1) * side(end) / std::max(side(3), side(6));
+    return intervals > 1 ? std::lround(intervals) + 1 : 2;
+  };
+  check(
+      tdbem_run_set_plane(run, corners.data(), 9, points_along(3), points_along(6), options.part));
+}
+
+/// Row k is at (start + k) time_step. The text of a few rows at a time stays in the cache.
+void append_rows(tdbem_csv_writer csv, double start, double time_step,
+                 std::span<const double> values, int64_t width) {
+  constexpr int64_t values_at_once = 1 << 12;
+  const int64_t rows = std::ssize(values) / width;
+  std::vector<double> times;
+  for (int64_t first = 0; first < rows; first += std::ssize(times)) {
+    times.resize(std::min(values_at_once / width + 1, rows - first));
+    for (int64_t row = 0; row < std::ssize(times); ++row)
+      times[row] = (start + static_cast<double>(first + row)) * time_step;
+    check(tdbem_csv_writer_append(csv, times.data(), std::ssize(times), &values[first * width],
+                                  std::ssize(times) * width));
+  }
+}
+
+}  // namespace
+
+Results::Results(const Job& job, tdbem_run run, tdbem_problem problem)
+    : job_(job),
+      run_(run),
+      problem_(problem),
+      time_step_(measure_of(problem, TDBEM_PROBLEM_TIME_STEP)) {
+  const ResultOptions& options = job.options.results;
+  check(tdbem_run_set_frames(run, options.frames));
+  if (options.plane) set_plane(options, *options.plane, problem, run);
+  if (options.wav && options.wav_rate == 0 && time_step_ > 1)
+    wrong_call("--wav takes time in seconds, and a step of ", time_step_, " s gives no rate");
+  if (!options.probes.empty()) {
+    tdbem_field probes = add_traces("probes", options.probes, tdbem_field_create_probes);
+    const int64_t sources =
+        options.part == TDBEM_FIELD_TOTAL ? count_of(run, TDBEM_RUN_SOURCES) : 0;
+    for (int64_t index = 0; index < sources; ++index)
+      blaming_file(options.probes, [&] {
+        check(
+            tdbem_field_add_source(probes, OwnedSource::from(tdbem_run_create_source, run, index)));
+      });
+  }
+  if (!options.far_field.empty())
+    add_traces("far_field", options.far_field, tdbem_field_create_far);
+}
+
+template <class Create>
+tdbem_field Results::add_traces(const char* stem, const std::string& path, Create create) {
+  const std::vector<double> points = read_points(path);
+  const bool as_wav = job_.options.results.wav;
+  if (as_wav && std::ssize(points) / 3 > most_wav_channels)
+    wrong_call("a WAV file holds at most ", most_wav_channels, " traces, and ", path, " has ",
+               points.size() / 3);
+  OwnedField field = blaming_file(
+      path, [&] { return OwnedField::from(create, problem_, points.data(), std::ssize(points)); });
+  check(tdbem_field_set_context(field, job_.context));
+  traces_.push_back({.stem = stem, .field = std::move(field), .points = points, .as_wav = as_wav});
+  return traces_.back().field;
+}
+
+std::vector<std::string> Results::file_names() const {
+  std::vector<std::string> names;
+  for (const Traces& traces : traces_) {
+    names.push_back(traces.stem + ".csv");
+    if (traces.as_wav) names.push_back(traces.stem + ".wav");
+  }
+  return names;
+}
+
+void Results::describe(Report& report) const {
+  report.add("field", name_of(field_names, job_.options.results.part, "field"));
+  for (const Traces& traces : traces_)
+    report.add(traces.stem == "probes" ? "probe_points" : "far_field_directions",
+               rows_of(traces.points, 3));
+}
+
+int64_t Results::steps_needed(int64_t steps) const {
+  int64_t needed = steps;
+  for (const Traces& traces : traces_)
+    needed = std::max(needed, Window(traces.field, 0, steps + 1).end());
+  return needed;
+}
+
+int64_t Results::samples_available(const Traces& traces, int64_t wanted) const {
+  const int64_t stored = count_of(run_, TDBEM_RUN_STORED_STEPS);
+  const int64_t needed = Window(traces.field, 0, wanted).end();
+  if (needed <= stored) return wanted;
+  const int64_t available = wanted - (needed - stored);
+  const std::string reason =
+      text("its rows up to t = ", static_cast<double>(wanted - 1) * time_step_, " need ", needed,
+           " steps, and the run has ", stored, "; solve --resume --far-field adds the rest");
+  if (available < 1) fail(TDBEM_ERROR_STATE, "cannot write ", traces.stem, ".csv: ", reason);
+  job_.console.warn(text(traces.stem, ".csv ends early, at t = ",
+                         static_cast<double>(available - 1) * time_step_, ": ", reason));
+  return available;
+}
+
+void Results::write_traces(const OutDirectory& out, int64_t steps) const {
+  for (const Traces& traces : traces_) write(traces, out, samples_available(traces, steps + 1));
+}
+
+void Results::write_mean_density(const OutDirectory& out, int64_t steps) const {
+  Traces mean{.stem = "density", .field = {}, .offset = 0.5, .name = "mean"};
+  together(job_.context, [&] {
+    mean.field = OwnedField::from(tdbem_field_create_surface_mean, problem_);
+    check(tdbem_field_set_context(mean.field, job_.context));
+  });
+  write(mean, out, steps);
+}
+
+void Results::write(const Traces& traces, const OutDirectory& out, int64_t samples) const {
+  const auto width = get<int64_t>(tdbem_field_get_traces, traces.field);
+  const int64_t chunk = std::clamp<int64_t>(chunk_values / width, 1, std::min(samples, chunk_rows));
+  const std::string stem = out.path_of(traces.stem);
+  OwnedCsv csv;
+  std::vector<double> values;
+  std::vector<double> sound;
+  together(job_.context, [&] { values.resize(chunk * width); });
+  on_writer(job_.context, [&] {
+    csv = OwnedCsv::from(tdbem_csv_writer_create, (stem + ".csv").c_str(), width);
+    if (traces.name != nullptr) check(tdbem_csv_writer_set_name(csv, 0, traces.name));
+  });
+  for (int64_t first = 0; first < samples; first += chunk) {
+    const int64_t count = std::min(chunk, samples - first);
+    job_.console.set_stage(traces.stem, share(first, samples), share(first + count, samples));
+    stop_if_interrupted(job_.context);
+    check(tdbem_run_evaluate(run_, traces.field, first, count, values.data(), count * width));
+    on_writer(job_.context, [&] {
+      append_rows(csv, static_cast<double>(first) + traces.offset, time_step_,
+                  std::span(values).first(count * width), width);
+      if (traces.as_wav) sound.insert(sound.end(), values.begin(), values.begin() + count * width);
+    });
+  }
+  on_writer(job_.context, [&] {
+    check(tdbem_csv_writer_finish(csv));
+    if (traces.as_wav)
+      check(tdbem_wav_write((stem + ".wav").c_str(), sound.data(), std::ssize(sound), width,
+                            time_step_, job_.options.results.wav_rate, 0));
+  });
+  job_.console.end_stage();
+}
+
+}  // namespace tdbem::cli

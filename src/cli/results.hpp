@@ -1,0 +1,51 @@
+#pragma once
+
+#include "cli/commands.hpp"
+#include "cli/out_directory.hpp"
+
+namespace tdbem::cli {
+
+/// The traces and the plane that the options ask of a run.
+class Results {
+ public:
+  /// Reads and checks all that they need, so that nothing wrong is found after the solve. It sets
+  /// up the run's view too, and does not communicate.
+  Results(const Job& job, tdbem_run run, tdbem_problem problem);
+
+  /// The files that `write_traces` writes.
+  [[nodiscard]] std::vector<std::string> file_names() const;
+
+  /// How many steps must be solved for the traces to be right up to the end of `steps`.
+  [[nodiscard]] int64_t steps_needed(int64_t steps) const;
+
+  /// Adds the probes and the directions.
+  void describe(Report& report) const;
+
+  void write_traces(const OutDirectory& out, int64_t steps) const;
+  void write_mean_density(const OutDirectory& out, int64_t steps) const;
+
+ private:
+  struct Traces {
+    std::string stem;
+    OwnedField field;
+    std::vector<double> points{};
+    /// Sample k is at (k + offset) dt.
+    double offset = 0;
+    /// The name of the only trace; otherwise they are p1, p2, ...
+    const char* name = nullptr;
+    bool as_wav = false;
+  };
+
+  template <class Create>
+  tdbem_field add_traces(const char* stem, const std::string& path, Create create);
+  [[nodiscard]] int64_t samples_available(const Traces& traces, int64_t wanted) const;
+  void write(const Traces& traces, const OutDirectory& out, int64_t samples) const;
+
+  const Job& job_;
+  tdbem_run run_;
+  tdbem_problem problem_;
+  double time_step_;
+  std::vector<Traces> traces_;
+};
+
+}  // namespace tdbem::cli

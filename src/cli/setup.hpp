@@ -1,0 +1,29 @@
+#pragma once
+
+#include "cli/commands.hpp"
+
+// From options to the library's objects, and back to reports. Only the assembly communicates.
+namespace tdbem::cli {
+
+/// The least box round xyz[n][3].
+struct Box {
+  explicit Box(const std::vector<double>& xyz);
+
+  std::vector<double> low;
+  std::vector<double> high;
+};
+
+OwnedMesh read_mesh(const Job& job);
+OwnedProblem create_problem(const Job& job, tdbem_mesh mesh);
+
+/// An operator that is not yet assembled.
+OwnedOperator create_operator(const Job& job, tdbem_problem problem);
+
+void describe_problem(tdbem_problem problem, Report& report);
+void describe_integration(const IntegrationOptions& integration, Report& report);
+void describe_warnings(const Job& job, Report& report);
+
+/// Assembles the operator on all processes, and reports on it and on them.
+Report assemble_operator(const Job& job, tdbem_problem problem, tdbem_operator op);
+
+}  // namespace tdbem::cli

@@ -1,0 +1,214 @@
+#include <sys/resource.h>
+
+#include "cli/marching.hpp"
+#include "cli/results.hpp"
+#include "cli/setup.hpp"
+
+namespace tdbem::cli {
+namespace {
+
+/// All that solve and evaluate derive from a run.
+std::vector<std::string> derived_files() {
+  return {"summary.json",  "density.csv", "probes.csv", "probes.wav", "far_field.csv",
+          "far_field.wav", "run.xdmf",    "view.xdmf",  "view.h5"};
+}
+
+std::vector<double> source_parameters(const SourceOptions& source, tdbem_mesh mesh) {
+  std::vector<double> parameters = source.point;
+  for (const std::string& name : source.vibrating_groups) {
+    int64_t group = 0;
+    const tdbem_status status = tdbem_mesh_find_group(mesh, name.c_str(), &group);
+    if (status != TDBEM_SUCCESS && name == "all") return {};
+    check(status);
+    parameters.push_back(static_cast<double>(group));
+  }
+  std::ranges::sort(parameters.begin() + std::ssize(source.point), parameters.end());
+  return parameters;
+}
+
+OwnedRun describe_run(const Job& job, tdbem_mesh mesh, tdbem_problem problem) {
+  const IntegrationOptions& integration = job.options.integration;
+  const SourceOptions& source = job.options.source;
+  auto run = OwnedRun::from(tdbem_run_create);
+  check(tdbem_run_set_context(run, job.context));
+  check(tdbem_run_set_problem(run, problem));
+  check(
+      tdbem_run_set_integration(run, integration.method, integration.tolerance, integration.order));
+  const std::vector<double> parameters = source_parameters(source, mesh);
+  check(tdbem_run_add_source(run, source.kind.value_or(TDBEM_SOURCE_UNIFORM), parameters.data(),
+                             std::ssize(parameters), source.signal.c_str()));
+  return run;
+}
+
+int64_t steps_asked(const Options& options, double time_step) {
+  if (!options.duration) return options.steps.value_or(0);
+  // A duration that is a whole number of steps but for the digits typed gets no step more.
+  constexpr double rounding = 1e-12;
+  const double steps = std::ceil(*options.duration / time_step * (1 - rounding));
+  if (!(steps <= static_cast<double>(most_steps)))
+    wrong_call("--duration: ", steps, " steps of ", time_step, " are too many");
+  return std::max<int64_t>(static_cast<int64_t>(steps), 1);
+}
+
+/// The steps that give the far field in every direction up to the end of `steps`. They are few if
+/// the origin is near the body; otherwise only the directions asked for are served.
+int64_t steps_for_any_far_field(tdbem_mesh mesh, tdbem_problem problem, int64_t steps) {
+  constexpr double farthest_reach_in_diameters = 2.5;
+  const std::vector<double> xyz = vertices_of(mesh);
+  const auto reach = [](const double* point) { return std::hypot(point[0], point[1], point[2]); };
+  const double* farthest = xyz.data();
+  for (size_t first = 0; first < xyz.size(); first += 3)
+    if (reach(&xyz[first]) > reach(farthest)) farthest = &xyz[first];
+  if (reach(farthest) > farthest_reach_in_diameters * measure_of(mesh, TDBEM_MESH_DIAMETER))
+    return steps;
+  // One more, since another direction may round the other way.
+  const auto field = OwnedField::from(tdbem_field_create_far, problem, farthest, 3);
+  return std::max(steps, Window(field, 0, steps + 1).end() + 1);
+}
+
+int64_t peak_memory_bytes() {
+  rusage usage{};
+  getrusage(RUSAGE_SELF, &usage);
+  return int64_t{1024} * usage.ru_maxrss;
+}
+
+class Solve {
+ public:
+  explicit Solve(const Job& job) : job_(job), out_(job.options.out) {}
+
+  void run() {
+    together(job_.context, [&] { prepare(); });
+    catch_interrupts();
+    start_run();
+    Report summary = assemble_operator(job_, problem_, op_);
+    try {
+      march(summary);
+      write_results(summary);
+    } catch (const Error& error) {
+      explain_stop(error);
+    }
+    job_.console.say(text("solved ", steps_, " steps of ", time_step_, " into ", job_.options.out));
+    if (job_.options.json) job_.print(summary);
+  }
+
+ private:
+  /// Everything that a wrong call or a bad input can fail in, before the directory is touched.
+  void prepare() {
+    const OwnedMesh mesh = read_mesh(job_);
+    problem_ = create_problem(job_, mesh);
+    op_ = create_operator(job_, problem_);
+    run_ = describe_run(job_, mesh, problem_);
+    results_.emplace(job_, run_, problem_);
+    time_step_ = measure_of(problem_, TDBEM_PROBLEM_TIME_STEP);
+    steps_ = steps_asked(job_.options, time_step_);
+    steps_to_solve_ =
+        std::max(results_->steps_needed(steps_), steps_for_any_far_field(mesh, problem_, steps_));
+    if (!job_.options.problem.time_step)
+      job_.console.say(text("the time step is ", time_step_, ", chosen to suit the mesh"));
+    if (results_->steps_needed(steps_) > 2 * steps_)
+      job_.console.warn(text("the far field needs ", steps_to_solve_,
+                             " steps, because the body reaches far from the origin"));
+  }
+
+  void start_run() {
+    const Options& options = job_.options;
+    on_writer(job_.context, [&] {
+      out_.create();
+      out_.require_no_input(derived_files(), options);
+      if (options.overwrite || (options.resume && out_.has("run.h5"))) return;
+      out_.require_none({"run.h5"}, "--resume to go on with it or --overwrite to replace it");
+      out_.require_none(derived_files(), "--overwrite");
+    });
+    const auto start = [&](tdbem_start_mode mode) {
+      return tdbem_run_start(run_, options.out.c_str(), mode);
+    };
+    const tdbem_start_mode afresh = options.overwrite ? TDBEM_START_OVERWRITE : TDBEM_START_NEW;
+    tdbem_status status = start(options.resume ? TDBEM_START_RESUME : afresh);
+    if (options.overwrite && (status == TDBEM_ERROR_STATE || status == TDBEM_ERROR_FORMAT)) {
+      job_.console.warn(text("starting anew: ", tdbem_last_error()));
+      status = start(afresh);
+    }
+    check(status);
+
+    const int64_t finished = count_of(run_, TDBEM_RUN_FINISHED_STEPS);
+    if (finished > steps_ && !options.overwrite)
+      fail(TDBEM_ERROR_STATE, "the run in ", options.out, " has already finished ", finished,
+           " steps, more than the ", steps_, " asked for");
+    resumed_at_ = count_of(run_, TDBEM_RUN_STORED_STEPS);
+    if (options.resume)
+      job_.console.say(resumed_at_ > 0 ? text("resuming after step ", resumed_at_)
+                                       : "there are no saved steps, so the run starts at step 0");
+    on_writer(job_.context, [&] { warn_of_small_disk(); });
+  }
+
+  void warn_of_small_disk() const {
+    const double step_bytes = 8 * static_cast<double>(count_of(run_, TDBEM_RUN_UNKNOWNS));
+    const double needed = step_bytes * static_cast<double>(2 * steps_to_solve_ - resumed_at_);
+    if (needed > out_.free_bytes())
+      job_.console.warn(text("the run needs ", std::ceil(needed / 1e6), " MB in ", job_.options.out,
+                             ", where ", std::floor(out_.free_bytes() / 1e6), " MB are free"));
+  }
+
+  void march(Report& summary) {
+    Marching marching(job_, problem_, op_, run_);
+    // The solver now holds the matrices alone, so they are freed before the fields are evaluated.
+    op_ = {};
+    on_writer(job_.context, [&] {
+      if (resumed_at_ == 0) out_.remove(derived_files());
+    });
+    check(tdbem_run_checkpoint(run_));
+    is_on_disk_ = true;
+    marching.run_to(steps_to_solve_);
+    summary.add("marching_seconds", marching.seconds());
+  }
+
+  void write_results(Report& summary) const {
+    const Stopwatch watch;
+    check(tdbem_run_finish(run_, steps_));
+    results_->write_mean_density(out_, steps_);
+    results_->write_traces(out_, steps_);
+    const Options& options = job_.options;
+    summary.add("output_seconds", watch.seconds())
+        .add("total_seconds", since_start_.seconds())
+        .add("peak_memory_bytes", std::ranges::max(job_.platform.gather(peak_memory_bytes())))
+        .add("steps", steps_)
+        .add("stored_steps", count_of(run_, TDBEM_RUN_STORED_STEPS))
+        .add("resumed_at_step", resumed_at_)
+        .add("duration", static_cast<double>(steps_) * time_step_)
+        .add("source", name_of(source_names, options.source.kind.value_or(0), "source"))
+        .add("signal", options.source.signal);
+    describe_warnings(job_, summary);
+    results_->describe(summary);
+    on_writer(job_.context, [&] { out_.write("summary.json", summary.as_json()); });
+  }
+
+  /// Saves what can be saved, and says how to go on.
+  [[noreturn]] void explain_stop(const Error& error) const {
+    const bool interrupted = error.status() == TDBEM_ERROR_CANCELLED;
+    if (!is_on_disk_ || (!interrupted && error.status() != TDBEM_ERROR_FILE)) throw error;
+    const int64_t saved = count_of(run_, TDBEM_RUN_STORED_STEPS);
+    const bool is_safe = saved > 0 && tdbem_run_checkpoint(run_) == TDBEM_SUCCESS;
+    fail(error.status(), interrupted ? "interrupted" : error.what(),
+         is_safe ? text("; there is a checkpoint after step ", saved) : "",
+         "; add --resume to go on");
+  }
+
+  const Job& job_;
+  Stopwatch since_start_;
+  OutDirectory out_;
+  OwnedProblem problem_;
+  OwnedOperator op_;
+  OwnedRun run_;
+  std::optional<Results> results_;
+  double time_step_ = 0;
+  int64_t steps_ = 0;
+  int64_t steps_to_solve_ = 0;
+  int64_t resumed_at_ = 0;
+  bool is_on_disk_ = false;
+};
+
+}  // namespace
+
+void solve(const Job& job) { Solve(job).run(); }
+
+}  // namespace tdbem::cli

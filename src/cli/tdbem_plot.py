@@ -1,0 +1,321 @@
+#!/usr/bin/python3
+"""Draws the results of tdbem solve or evaluate: snapshots of the field, and the traces."""
+
+from __future__ import annotations
+
+import argparse
+import json
+import sys
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import h5py
+import numpy as np
+from matplotlib import animation, colormaps, patheffects
+from matplotlib.collections import LineCollection
+from matplotlib.colors import ListedColormap, Normalize
+from matplotlib.figure import Figure
+from mpl_toolkits.mplot3d.art3d import Poly3DCollection
+from numpy.typing import NDArray
+
+Array = NDArray[Any]
+
+SNAPSHOTS = 4
+MOST_LABELLED_TRACES = 10
+COLOURS = "RdBu_r"
+BODY_COLOUR = "#b9bcc2"
+MASK_PIXELS = 600
+
+
+def read_triangles(cells: Array) -> tuple[Array, Array]:
+    """The triangles of XDMF's cells, and the cell that each lies in."""
+    if cells.ndim == 2:
+        return cells, np.arange(len(cells))
+    triangles, owners = [], []
+    start = cell = 0
+    while start < len(cells):
+        size = 3 if cells[start] == 4 else 4
+        corners = cells[start + 1:start + 1 + size]
+        for last in range(2, size):
+            triangles.append(corners[[0, last - 1, last]])
+            owners.append(cell)
+        start += 1 + size
+        cell += 1
+    return np.array(triangles), np.array(owners)
+
+
+def is_closed(triangles: Array) -> bool:
+    edges = np.sort(triangles[:, [[0, 1], [1, 2], [2, 0]]].reshape(-1, 2), axis=1)
+    return bool(np.all(np.unique(edges, axis=0, return_counts=True)[1] == 2))
+
+
+def cut(corners: Array) -> Array:
+    """The segments [n][2][2] in which triangles [m][3][3] cross the plane z = 0."""
+    ends = np.roll(corners, -1, axis=1)
+    crosses = (corners[..., 2] > 0) != (ends[..., 2] > 0)
+    start, end = corners[crosses], ends[crosses]
+    share = start[:, 2:] / (start[:, 2:] - end[:, 2:])
+    return np.asarray(start + share * (end - start))[:, :2].reshape(-1, 2, 2)
+
+
+def enclosed(segments: Array, x: Array, y: Array) -> Array:
+    """Whether each point of the grid [y][x] is inside the closed curves that the segments form."""
+    inside = np.zeros((len(y), len(x)), dtype=bool)
+    for row, level in enumerate(y):
+        crossing = segments[(segments[:, 0, 1] > level) != (segments[:, 1, 1] > level)]
+        start, run = crossing[:, 0], crossing[:, 1] - crossing[:, 0]
+        places = start[:, 0] + (level - start[:, 1]) * run[:, 0] / run[:, 1]
+        inside[row] = np.searchsorted(np.sort(places), x) % 2 == 1
+    return inside
+
+
+class SurfaceView:
+    """The density on the surface."""
+
+    projection: str | None = "3d"
+    aspect = 1.0
+    label = "density"
+
+    def __init__(self, view: Any) -> None:
+        self.frames = view["surface/frames"]
+        self.triangles, self.owners = read_triangles(view["surface/cells"][()])
+        self.corners = view["surface/points"][()][self.triangles]
+
+    def visible_values(self, frame: int) -> Array:
+        return np.asarray(self.frames[str(frame)])
+
+    def draw(self, axes: Any, frame: int, scale: Normalize) -> Any:
+        faces = Poly3DCollection(self.corners, cmap=COLOURS, norm=scale, edgecolors=(0, 0, 0, 0.3),
+                                 linewidths=min(0.3, 300 / len(self.corners)))
+        faces.set_array(self.visible_values(frame)[self.owners])
+        axes.add_collection3d(faces)
+        low, high = self.corners.min(axis=(0, 1)), self.corners.max(axis=(0, 1))
+        reach = 0.36 * np.linalg.norm(high - low)
+        limits = [(middle - reach, middle + reach) for middle in (low + high) / 2]
+        axes.set(xlim=limits[0], ylim=limits[1], zlim=limits[2], box_aspect=(1, 1, 1))
+        axes.set_axis_off()
+        return faces
+
+
+class PlaneView:
+    """The field on a plane, with the body's section and the probes that lie in it."""
+
+    projection: str | None = None
+
+    def __init__(self, view: Any, surface: SurfaceView, summary: dict[str, Any]) -> None:
+        plane = view["plane"]
+        self.frames = plane["frames"]
+        self.label = f"{plane.attrs['quantity'].decode()} field"
+        points = plane["points"][()].reshape(-1, plane.attrs["columns"], 3)
+        along, up = points[0, -1] - points[0, 0], points[-1, 0] - points[0, 0]
+        normal = np.cross(along, up)
+        basis = np.array([along, np.cross(normal, along), normal])
+        basis /= np.linalg.norm(basis, axis=1, keepdims=True)
+        self.axis_names = [self.name_of(direction) for direction in basis[:2]]
+        level = np.array([0, 0, points[0, 0] @ basis[2]])
+
+        self.grid = points @ basis[:2].T
+        low, high = self.grid.min(axis=(0, 1)), self.grid.max(axis=(0, 1))
+        self.extent = (low[0], high[0], low[1], high[1])
+        self.aspect = float((high[1] - low[1]) / (high[0] - low[0]))
+        self.outline = cut(surface.corners @ basis.T - level)
+        self.solid = np.zeros((MASK_PIXELS, MASK_PIXELS), dtype=bool)
+        if is_closed(surface.triangles):
+            x, y = np.linspace(low, high, MASK_PIXELS).T
+            self.solid = enclosed(self.outline, x, y) != (view.attrs["side"] == b"inside")
+        pixels = np.rint((self.grid - low) / (high - low) * (MASK_PIXELS - 1)).astype(int)
+        self.in_fluid = ~self.solid[pixels[..., 1], pixels[..., 0]].ravel()
+
+        probes = np.reshape(summary.get("probe_points", []), (-1, 3)) @ basis.T - level
+        near = 0.02 * np.linalg.norm(high - low)
+        self.probes = {f"p{number}": point[:2]
+                       for number, point in enumerate(probes[:MOST_LABELLED_TRACES], 1)
+                       if abs(point[2]) < near}
+
+    @staticmethod
+    def name_of(direction: Array) -> str:
+        axis = int(np.argmax(np.abs(direction)))
+        if not np.isclose(abs(direction[axis]), 1):
+            return "along ({:.2g}, {:.2g}, {:.2g})".format(*direction)
+        return ("" if direction[axis] > 0 else "−") + "xyz"[axis]
+
+    def visible_values(self, frame: int) -> Array:
+        values = np.asarray(self.frames[str(frame)])
+        return np.asarray(values[self.in_fluid]) if self.in_fluid.any() else values
+
+    def draw(self, axes: Any, frame: int, scale: Normalize) -> Any:
+        values = self.frames[str(frame)][()].reshape(self.grid.shape[:2])
+        picture = axes.pcolormesh(self.grid[..., 0], self.grid[..., 1], values, cmap=COLOURS,
+                                  norm=scale, shading="gouraud", rasterized=True)
+        if self.in_fluid.any():
+            axes.imshow(np.where(self.solid, 1, np.nan), extent=self.extent, origin="lower",
+                        cmap=ListedColormap([BODY_COLOUR]), interpolation="nearest", zorder=2)
+        axes.add_collection(LineCollection(self.outline, colors="#33363b", linewidths=1.1,
+                                           capstyle="round", zorder=3))
+        halo = [patheffects.withStroke(linewidth=2, foreground="white")]
+        for name, point in self.probes.items():
+            axes.plot(*point, "o", color=f"C{int(name[1:]) - 1}", markeredgecolor="white", zorder=4)
+            axes.annotate(name, point, (4, 4), textcoords="offset points", fontsize=8,
+                          path_effects=halo)
+        axes.set(xlim=self.extent[:2], ylim=self.extent[2:], aspect="equal",
+                 xlabel=self.axis_names[0], ylabel=self.axis_names[1])
+        axes.label_outer()
+        return picture
+
+
+@dataclass
+class Movie:
+    times: Array
+    surface: SurfaceView
+    shown: SurfaceView | PlaneView
+
+    def telling_frames(self) -> list[int]:
+        """Frames from when the wave meets the surface until a little after it has left it."""
+        change = np.zeros(len(self.times))
+        before = np.zeros(1)
+        for frame in range(len(self.times)):
+            now = self.surface.visible_values(frame)
+            change[frame], before = np.sum((now - before) ** 2), now
+        first, last = np.searchsorted(np.cumsum(change), np.array([0.02, 0.98]) * change.sum())
+        if isinstance(self.shown, PlaneView):
+            first, last = first - (last - first) // 8, last + (last - first) // 4
+        ends = np.clip([first, last], 0, len(self.times) - 1)
+        return sorted({round(frame) for frame in np.linspace(ends[0], ends[1], SNAPSHOTS)})
+
+    def scale(self, frames: list[int]) -> Normalize:
+        """A symmetric range that the few points next to a source do not set."""
+        sizes = [np.nanpercentile(np.abs(self.shown.visible_values(frame)), 99.5)
+                 for frame in frames]
+        limit = float(np.percentile(sizes, 70) or max(sizes) or 1)
+        return Normalize(-limit, limit)
+
+    def draw(self, axes: Any, frame: int, scale: Normalize) -> Any:
+        axes.set_title(f"t = {self.times[frame]:.4g}", fontsize=10)
+        return self.shown.draw(axes, frame, scale)
+
+
+def open_movie(directory: Path, summary: dict[str, Any]) -> Movie | None:
+    for path in (directory / "view.h5", directory / "run.h5"):
+        view = h5py.File(path, "r").get("view") if path.exists() else None
+        if view is not None:
+            surface = SurfaceView(view)
+            plane = PlaneView(view, surface, summary) if "plane" in view else None
+            return Movie(view["times"][()], surface, plane or surface)
+    return None
+
+
+def read_traces(directory: Path, summary: dict[str, Any]) -> dict[str, Array]:
+    """The tables of probes and of the far field by their titles, or else the mean density's."""
+    def read(titles: dict[str, str]) -> dict[str, Array]:
+        return {title: np.loadtxt(directory / name, delimiter=",", skiprows=1, ndmin=2)
+                for name, title in titles.items() if (directory / name).exists()}
+
+    at_probes = f"{summary.get('field', '')} field at the probes".strip()
+    return (read({"probes.csv": at_probes, "far_field.csv": "far field"})
+            or read({"density.csv": "mean density"}))
+
+
+def draw_traces(axes: Any, title: str, table: Array, marks: Array) -> None:
+    count = table.shape[1] - 1
+    if count > MOST_LABELLED_TRACES:
+        limit = np.abs(table[:, 1:]).max() or 1
+        picture = axes.imshow(table[:, 1:].T, cmap=colormaps[COLOURS], vmin=-limit, vmax=limit,
+                              aspect="auto", origin="lower",
+                              extent=(table[0, 0], table[-1, 0], 0.5, count + 0.5))
+        axes.figure.colorbar(picture, ax=axes, label=title, pad=0.01)
+        axes.set_ylabel("trace")
+    else:
+        for trace in range(1, count + 1):
+            axes.plot(table[:, 0], table[:, trace], linewidth=1.4, label=f"p{trace}")
+        axes.set_ylabel(title)
+        axes.margins(x=0)
+        axes.grid(axis="y", color="0.9")
+        axes.spines[["top", "right"]].set_visible(False)
+        if count > 1:
+            axes.legend(loc="upper left", bbox_to_anchor=(1, 1), frameon=False)
+    for time in marks:
+        axes.axvline(time, color="0.5", linewidth=0.8, linestyle=":")
+    axes.set_xlabel("t")
+
+
+def draw_sheet(movie: Movie | None, frames: list[int], traces: dict[str, Array]) -> Figure:
+    width = 12.0
+    heights = [2.5] * len(traces)
+    if movie:
+        heights.insert(0, min(0.85 * width / len(frames) * movie.shown.aspect, 5) + 0.75)
+    figure = Figure(figsize=(width, sum(heights)), layout="constrained")
+    rows = list(figure.subfigures(len(heights), height_ratios=heights, squeeze=False)[:, 0])
+    if movie:
+        row = rows.pop(0)
+        panels = row.subplots(1, len(frames), squeeze=False,
+                              subplot_kw={"projection": movie.shown.projection})[0]
+        scale = movie.scale(frames)
+        pictures = [movie.draw(axes, frame, scale) for axes, frame in zip(panels, frames)]
+        row.colorbar(pictures[0], ax=panels, label=movie.shown.label, pad=0.01, shrink=0.9)
+    for row, (title, table) in zip(rows, traces.items()):
+        draw_traces(row.subplots(), title, table, movie.times[frames] if movie else np.zeros(0))
+    return figure
+
+
+def write_movie(movie: Movie, path: Path) -> None:
+    figure = Figure(figsize=(6.4, min(5 * movie.shown.aspect, 8) + 0.8), layout="constrained")
+    axes = figure.add_subplot(projection=movie.shown.projection)
+    scale = movie.scale(movie.telling_frames())
+    figure.colorbar(movie.draw(axes, 0, scale), ax=axes, label=movie.shown.label)
+    writer = animation.PillowWriter(20) if path.suffix == ".gif" else animation.FFMpegWriter(20)
+    with writer.saving(figure, path, dpi=100):
+        for frame in range(len(movie.times)):
+            axes.clear()
+            movie.draw(axes, frame, scale)
+            writer.grab_frame()
+            figure.set_layout_engine("none")
+
+
+def time_list(words: str) -> list[float]:
+    return [float(word) for word in words.split(",")]
+
+
+def parse_arguments() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(prog="tdbem-plot", description=__doc__)
+    parser.add_argument("directory", type=Path, metavar="DIR", help="the --out of tdbem")
+    parser.add_argument("--out", type=Path, metavar="FILE",
+                        help="the picture, such as a .png or .pdf [DIR/plot.png]")
+    parser.add_argument("--times", type=time_list, metavar="T1,T2,...",
+                        help="of the snapshots [while the wave is at the body]")
+    parser.add_argument("--movie", type=Path, metavar="FILE",
+                        help="all frames too, as a .gif, or with ffmpeg as an .mp4")
+    return parser.parse_args()
+
+
+def plot(arguments: argparse.Namespace) -> Path:
+    directory: Path = arguments.directory
+    summary_path = directory / "summary.json"
+    summary = json.loads(summary_path.read_bytes()) if summary_path.exists() else {}
+    movie = open_movie(directory, summary)
+    traces = read_traces(directory, summary)
+    if not movie and (arguments.movie or not traces):
+        raise ValueError(f"{directory} holds no {'frames' if traces else 'finished result'}")
+    frames = []
+    if movie:
+        frames = ([int(np.argmin(np.abs(movie.times - time))) for time in arguments.times]
+                  if arguments.times else movie.telling_frames())
+        if arguments.movie:
+            write_movie(movie, arguments.movie)
+    path: Path = arguments.out or directory / "plot.png"
+    draw_sheet(movie, frames, traces).savefig(path, dpi=120)
+    return path
+
+
+def main() -> int:
+    arguments = parse_arguments()
+    try:
+        print(f"tdbem-plot: wrote {plot(arguments)}", file=sys.stderr)
+    except (OSError, KeyError, ValueError) as error:
+        print(f"tdbem-plot: error: cannot draw {arguments.directory}: {error}", file=sys.stderr)
+        return 1
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())
