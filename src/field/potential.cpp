@@ -28,7 +28,7 @@ std::vector<Patch> patches_of(const Discretisation& discretisation) {
         const double side = norm(corners[(i + 1) % 3] - corners[i]);
         if (side > patch.size) patch = {corners, &element, i, side};
       }
-      std::ranges::rotate(patch.corners, patch.corners.begin() + patch.turns);
+      std::rotate(patch.corners.begin(), patch.corners.begin() + patch.turns, patch.corners.end());
       patches.push_back(patch);
     }
   const double unit = discretisation.problem.panel_size;

@@ -127,8 +127,10 @@ Traces far_traces(const Discretisation& discretisation, std::vector<Vec3> direct
 
 Traces face_mean_traces(const Discretisation& discretisation) {
   const auto filter = [&discretisation](int64_t face) {
-    const auto own = std::ranges::equal_range(discretisation.elements, face, {}, &Element::face);
-    return mean_filter(discretisation, {own.begin(), own.end()});
+    const auto first_of = [&](int64_t owner) {
+      return std::ranges::lower_bound(discretisation.elements, owner, {}, &Element::face);
+    };
+    return mean_filter(discretisation, {first_of(face), first_of(face + 1)});
   };
   return {discretisation.problem.mesh->face_count(), mean_lags(discretisation), filter, {}};
 }
