@@ -70,7 +70,8 @@ TDBEM_API tdbem_status tdbem_decomposition_get_hull_base(tdbem_decomposition dec
 TDBEM_API tdbem_status tdbem_decomposition_set_tolerance(tdbem_decomposition decomposition,
                                                          double tolerance);
 
-/** Sets the method of tdbem_decomposition_integrate. The other calls always use the paper's. */
+/** Sets the method of tdbem_decomposition_integrate. The automatic one takes closed forms where
+ *  they apply, which is never with a weight. The other calls always use the paper's quadrature. */
 TDBEM_API tdbem_status tdbem_decomposition_set_method(tdbem_decomposition decomposition,
                                                       tdbem_method method);
 

@@ -77,7 +77,7 @@ class PairIntegrands final : public HullIntegrand {
   void finish() {
     for (double& value : values_) value *= integer_power(unit_, 3) / (4 * std::numbers::pi);
     for (double& value : values_.subspan(terms_.integrands.dipole_y(0)))
-      value *= radius_ * terms_.inverse_step;
+      value *= radius_ * terms_.inverse_step / unit_;
   }
 
   [[nodiscard]] Form form() const override {

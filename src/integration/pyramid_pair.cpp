@@ -7,7 +7,9 @@
 #include <numeric>
 
 #include "integration/pyramid_quadrature.hpp"
+#include "integration/signed_pyramids.hpp"
 #include "support/error.hpp"
+#include "support/simd_target.hpp"
 
 namespace tdbem::pyramids {
 namespace {
@@ -120,6 +122,7 @@ double in_world(const FacePairs& pairs, double value, int dimension) {
 
 DecomposedPair::DecomposedPair(Polygon x, Polygon y, double radius)
     : x_(std::move(x)), y_(std::move(y)), radius_(radius) {
+  simd_target();
   pairs_.assign(x_, y_);
   if (!pairs_.have_area())
     fail(TDBEM_ERROR_ARGUMENT, "the polygons at ", x_[0], " and ", y_[0],
@@ -170,8 +173,17 @@ DecomposedPair::Result DecomposedPair::require(Result result) const {
 }
 
 double DecomposedPair::integrate(int power) const {
-  Result result = run(power, false);
-  const std::vector<double> integrals = require(std::move(result)).integrals;
+  const bool automatic = accuracy_.order == 0 && !accuracy_.pyramids_only;
+  if (automatic && weight_.is_one() && power <= highest_signed_power && !hulls_.empty()) {
+    try {
+      const double integral = power_integral(x_, y_, radius_, power, accuracy_.tolerance);
+      if (std::isfinite(integral)) return integral;
+    } catch (const Error& error) {
+      // The quadrature takes what the closed forms cannot.
+      if (error.status() != TDBEM_ERROR_ACCURACY) throw;
+    }
+  }
+  const std::vector<double> integrals = integrate_hulls(power);
   return std::accumulate(integrals.begin(), integrals.end(), 0.0);
 }
 
