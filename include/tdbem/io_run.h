@@ -88,7 +88,7 @@ TDBEM_API tdbem_status tdbem_run_rewind(tdbem_run run);
  *  added since the last checkpoint. */
 TDBEM_API tdbem_status tdbem_run_checkpoint(tdbem_run run);
 
-/** Sets the most frames that the view has, evenly spaced in time; 200 by default. */
+/** Sets the most frames that the view has, evenly spaced in time; 100 by default. */
 TDBEM_API tdbem_status tdbem_run_set_frames(tdbem_run run, int64_t frames);
 
 /** Which field is meant. */

@@ -179,7 +179,7 @@ void add_results(CLI::App* command, ResultOptions& r) {
                 [&](Word word) { r.plane = plane(word); });
   section.value("--plane-points", "N", "Points along the plane's longer side [100]",
                 [&](Word word) { r.plane_points = whole_number(word, 2, 10'000); });
-  section.value("--frames", "N", "The most frames in the view [200]",
+  section.value("--frames", "N", "The most frames in the view [100]",
                 [&](Word word) { r.frames = whole_number(word, 1, most_steps); });
   section.flag("--wav", "Writes the traces as WAV files too; time is then in seconds",
                [&] { r.wav = true; });

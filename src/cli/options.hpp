@@ -53,7 +53,7 @@ struct ResultOptions {
   tdbem_field_part part = TDBEM_FIELD_SCATTERED;
   std::optional<PlaneOptions> plane;
   int64_t plane_points = 100;
-  int64_t frames = 200;
+  int64_t frames = 100;
   bool wav = false;
   int64_t wav_rate = 0;
 };

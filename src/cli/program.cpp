@@ -1,26 +1,16 @@
 #include "cli/program.hpp"
 
-#include <dlfcn.h>
-
 #include <csignal>
 #include <cstdio>
 
 #include "cli/commands.hpp"
+#include "cli/process_settings.hpp"
 
 namespace tdbem::cli {
 namespace {
 
 constexpr int exit_failure = 1;
 constexpr int exit_wrong_call = 2;
-
-/// OpenBLAS starts a thread for each core, and they spin beside OpenMP's whenever they are idle.
-/// Our only BLAS work is a sparse factorisation and its solves, which gain little from them.
-void stop_blas_threads() {
-  if (void* const set_threads = dlsym(RTLD_DEFAULT, "openblas_set_num_threads"))
-    reinterpret_cast<void (*)(int)>(set_threads)(1);
-  if (void* const shut_down = dlsym(RTLD_DEFAULT, "blas_thread_shutdown_"))
-    reinterpret_cast<int (*)()>(shut_down)();
-}
 
 void set_threads(tdbem_context context, const Options& options, const Platform& platform) {
   const auto all = get<int64_t>(tdbem_context_get_threads, context);
@@ -63,6 +53,7 @@ int run_connected(int count, const char* const* arguments, const Platform& platf
 
 int run_program(int count, const char* const* arguments, const Platform& platform) {
   stop_blas_threads();
+  prepare_heap();
   // A limit on the size of files is then an error like a full disk, not the program's end.
   std::signal(SIGXFSZ, SIG_IGN);
   int exit_status = exit_failure;

@@ -16,7 +16,7 @@ struct Plane {
 };
 
 struct ViewSettings {
-  int64_t most_frames = 200;
+  int64_t most_frames = 100;
   std::optional<Plane> plane;
 };
 
