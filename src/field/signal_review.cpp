@@ -38,7 +38,7 @@ double search_time(const Discretisation& discretisation) {
 
 double two_digits(double value) {
   const double unit = std::pow(10.0, std::floor(std::log10(value)) - 1);
-  return std::ceil(value / unit * (1 - 1e-9)) * unit;
+  return std::round(value / unit) * unit;
 }
 
 std::string early_message(double share) {
@@ -49,9 +49,10 @@ std::string early_message(double share) {
 void warn_if_early(const Context& context, const SignalSurvey& survey, double delay) {
   const double share = survey.share_until(-delay);
   if (share <= negligible_share) return;
-  const double early = -delay - survey.onset(negligible_share);
+  // With a margin for the rounding of the advice.
+  const double early = 1.05 * (-delay - survey.onset(negligible_share));
   context.warn(early_message(share) +
-               (early > 0 ? text(": delay the signal by at least ", two_digits(early)) : ""));
+               (early > 0 ? text(": delay the signal by ", two_digits(early)) : ""));
 }
 
 void warn_if_sharp(const Context& context, const Problem& problem, const SignalSurvey& survey) {

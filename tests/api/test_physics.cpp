@@ -197,7 +197,6 @@ void source_and_probe_may_be_swapped(void**) {
   };
   for (const tdbem_boundary boundary : boundaries) {
     const double fine = mismatch(boundary, 200);
-    print_message("%g %g\n", fine, mismatch(boundary, 100));
     assert_near(fine, 0, 0.01);
     assert_true(mismatch(boundary, 100) > 2.5 * fine);
   }

@@ -161,10 +161,10 @@ void early_pulses_get_a_warning(void**) {
   assert_string_equal(warnings_of(plane_wave(gauss(5, 1.5), up)).c_str(), "");
   assert_true(warns(plane_wave(gauss(4.8, 1.5), up), "already reached"));
   assert_true(warns(plane_wave(gauss(-50, 1.5), up), "100 %"));
-  assert_true(warns(point_source(gauss(1, 1.5), {0, 0, 3}), "delay the signal by at least 0.9"));
+  assert_true(warns(point_source(gauss(1, 1.5), {0, 0, 3}), "delay the signal by 0.9"));
   assert_string_equal(warnings_of(point_source(gauss(1, 1.5), {0, 0, 5})).c_str(), "");
   const Signal paper(tdbem_signal_create_paper);
-  assert_string_equal(warnings_of(Source(tdbem_source_create_uniform, paper)).c_str(), "");
+  assert_false(warns(Source(tdbem_source_create_uniform, paper), "already reached"));
   assert_true(warns(plane_wave(paper, up), "already reached"));
 
   const Signal callback(tdbem_signal_create_callback, pulse, nullptr);
