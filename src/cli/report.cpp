@@ -65,7 +65,7 @@ Report::List rows_of(const std::vector<double>& numbers, int64_t width) {
 
 Report& Report::add(const std::string& name, Report field) {
   if (!std::holds_alternative<Fields>(value)) value = Fields();
-  std::get<Fields>(value).push_back({name, std::move(field)});
+  std::get<Fields>(value).emplace_back(name, std::move(field));
   return *this;
 }
 

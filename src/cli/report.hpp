@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <string>
+#include <utility>
 #include <variant>
 #include <vector>
 
@@ -9,8 +10,7 @@ namespace tdbem::cli {
 
 /// What a command has to say, as a tree that prints as JSON or as text.
 struct Report {
-  struct Field;
-  using Fields = std::vector<Field>;
+  using Fields = std::vector<std::pair<std::string, Report>>;
   using List = std::vector<Report>;
 
   Report() = default;
@@ -31,11 +31,6 @@ struct Report {
   [[nodiscard]] std::string as_text(int digits = 7) const;
 
   std::variant<std::monostate, bool, int64_t, double, std::string, List, Fields> value;
-};
-
-struct Report::Field {
-  std::string name;
-  Report report;
 };
 
 Report::List rows_of(const std::vector<double>& numbers, int64_t width);
