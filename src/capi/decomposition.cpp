@@ -18,7 +18,7 @@ namespace {
 
 /// The distances of all pairs of faces take memory like the square of this: 25 MB.
 constexpr int64_t most_corners = 256;
-constexpr int64_t highest_order = 99;
+constexpr int64_t highest_degree = 99;
 constexpr int64_t highest_power = 16;
 
 pyramids::DecomposedPair& pair_of(tdbem_decomposition decomposition) {
@@ -201,7 +201,7 @@ tdbem_status tdbem_decomposition_set_method(tdbem_decomposition decomposition,
 
 tdbem_status tdbem_decomposition_set_order(tdbem_decomposition decomposition, int64_t order) {
   return change_accuracy(decomposition, [&](Accuracy& accuracy) {
-    accuracy.order = in_range(order, 0, highest_order, "order");
+    accuracy.order = in_range(order, 0, highest_degree, "order");
   });
 }
 

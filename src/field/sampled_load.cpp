@@ -15,7 +15,7 @@ namespace {
 
 /// A callback is asked at the points of this rule, on pieces of at most a quarter of the shortest
 /// wave that the problem resolves. Such a wave is then integrated to about 1e-7.
-constexpr int rule_degree = 7;
+constexpr int piece_degree = 7;
 constexpr double pieces_per_wave = 4;
 
 /// Points on the surface, each with its element.
@@ -140,7 +140,7 @@ Sites quadrature_sites(const Discretisation& discretisation) {
   const Problem& problem = discretisation.problem;
   const double longest = problem.speed / (problem.highest_frequency() * pieces_per_wave);
   const auto too_large = [&](const Triangle& piece) { return longest_side(piece) > longest; };
-  const SimplexRule& rule = triangle_rule(rule_degree);
+  const SimplexRule& rule = triangle_rule(piece_degree);
   Sites sites;
   for (const Element& element : discretisation.elements) {
     const std::vector<SurfacePoint> points = adapted_rule(element, {}, rule, too_large);

@@ -3,7 +3,7 @@
 namespace tdbem {
 namespace {
 
-constexpr int64_t leaf_size = 8;
+constexpr int64_t boxes_per_leaf = 8;
 
 struct Entry {
   Vec3 centre;
@@ -17,7 +17,7 @@ void split_node(std::vector<BoxTree::Node>& nodes, int64_t index, std::vector<En
   Box box;
   for (int64_t i = first; i < last; ++i) box.add(entries[i].centre);
   nodes[index].box = box;
-  if (last - first <= leaf_size) return;
+  if (last - first <= boxes_per_leaf) return;
 
   const auto axis = box.longest_axis();
   const int64_t middle = (first + last) / 2;

@@ -160,14 +160,14 @@ class Geometry {
 
 constexpr size_t first_corner_field = 2;
 
-struct Element {
+struct ElementCard {
   const Card* card;
   const ElementCards* kind;
   std::array<Index, 8> grids;
 };
 
-std::vector<Element> elements_in(const std::vector<Card>& cards, const Geometry& geometry) {
-  std::vector<Element> elements;
+std::vector<ElementCard> elements_in(const std::vector<Card>& cards, const Geometry& geometry) {
+  std::vector<ElementCard> elements;
   for (const Card& card : cards) {
     if (is_one_of(card.name, placements))
       card.fail("parts that are placed by this card cannot be read; export the assembled model");
@@ -180,7 +180,7 @@ std::vector<Element> elements_in(const std::vector<Card>& cards, const Geometry&
   return elements;
 }
 
-bool is_curved(const Element& element) {
+bool is_curved(const ElementCard& element) {
   const size_t corners = corner_count(element.kind->shape);
   if (!element.kind->has_edge_nodes) return false;
   for (size_t i = corners; i < 2 * corners; ++i)
@@ -194,18 +194,18 @@ Model parse_nastran(const InputFile& file, const Opener& open_included) {
   Model model(file.path());
   const Deck deck = read_deck(file, open_included, is_wanted, model);
   Geometry geometry(deck.cards);
-  const std::vector<Element> elements = elements_in(deck.cards, geometry);
+  const std::vector<ElementCard> elements = elements_in(deck.cards, geometry);
 
   // Other grids belong to bars, masses and the like, perhaps in frames that we cannot read.
   std::vector<bool> is_corner(geometry.grids().size(), elements.empty());
-  for (const Element& element : elements)
+  for (const ElementCard& element : elements)
     for (size_t i = 0; i < corner_count(element.kind->shape); ++i)
       is_corner[element.grids.at(i)] = true;
   std::vector<Index> point_of(is_corner.size());
   for (size_t i = 0; i < point_of.size(); ++i)
     if (is_corner[i]) point_of[i] = model.add_point(geometry.position(*geometry.grids()[i]));
 
-  for (const Element& element : elements) {
+  for (const ElementCard& element : elements) {
     const Shape shape = element.kind->shape;
     std::array<Index, 8> corners{};
     std::ranges::transform(element.grids, corners.begin(), [&](Index i) { return point_of[i]; });
