@@ -15,7 +15,7 @@ HWY_BEFORE_NAMESPACE();
 namespace tdbem::pairs::HWY_NAMESPACE {
 
 /// The share of the tolerance that the nudge may take at worst. Rounding has the rest.
-constexpr double nudge_share = 0.1;
+constexpr double nudge_share = 0.6;
 
 /// Rounding errors in units of the last place of the largest terms. In sweeps over all kinds of
 /// pairs, a tenth of this is rarely reached.
@@ -138,13 +138,15 @@ class ClosedForms {
     const V larger_area = inverse * inverse * collect(pairs, [](const TrianglePair& pair) {
                             return std::max(pair.x->x1 * pair.x->y2, pair.y->x1 * pair.y->y2) / 2;
                           });
-    const V harmless =
-        larger_area * splat(nudge_share * request_.tolerance / (2 * std::numbers::pi));
+    const V gap = collect(pairs, [](const TrianglePair& pair) { return pair.nearest; }) * inverse;
+    V harmless = larger_area * splat(nudge_share * request_.tolerance / (2 * std::numbers::pi));
+    // A crack between close panels changes a dipole by its width times the logarithm of that.
+    if (integrands().dipoles)
+      harmless = hn::IfThenElse(gap < splat(0x1p-4), harmless * splat(1.0 / 32), harmless);
     // No nudge would save a parallel pair in one limb. There it only parts the corners that touch.
     nudge_ = hn::Min(harmless, splat(N == 1 ? 0x1p-46 : 0x1p-24));
     find_shape(placed, nudge_, shape_);
-    touching_ = collect(pairs, [](const TrianglePair& pair) { return pair.nearest; }) * inverse <
-                splat(0x1p-20);
+    touching_ = gap < splat(0x1p-20);
     const V highest = hn::Max(
         hn::Abs(rounded(placed.offset.z)),
         hn::Max(hn::Abs(rounded(placed.y_sides[0].z)), hn::Abs(rounded(placed.y_sides[1].z))));

@@ -93,8 +93,6 @@ const Tables<N>& shared_tables() {
   return tables;
 }
 
-using IntegerTag = hn::RebindToSigned<Tag>;
-
 /// Lanes whose pair has been refused may hold any index, so it is bounded.
 template <int N>
 HWY_INLINE Real<N> look_up(const Constant<N>* table, hn::Vec<IntegerTag> index) {

@@ -18,7 +18,8 @@ namespace tdbem::pairs::HWY_NAMESPACE {
 
 namespace hn = hwy::HWY_NAMESPACE;
 
-using Tag = hn::ScalableTag<double>;
+using Tag = hn::CappedTag<double, 8>;
+using IntegerTag = hn::RebindToSigned<Tag>;
 using V = hn::Vec<Tag>;
 using Mask = hn::Mask<Tag>;
 constexpr int lanes = static_cast<int>(hn::MaxLanes(Tag()));

@@ -6,6 +6,7 @@
 #include <numeric>
 
 #include "integration/closed_forms.hpp"
+#include "integration/ray_quadrature.hpp"
 #include "support/error.hpp"
 #include "support/simd_target.hpp"
 
@@ -33,6 +34,7 @@ PendingPairs sorted_by_radii(std::span<const TrianglePair> list) {
 PendingPairs integrate_signed_pyramids(const PairRequest& request,
                                        std::span<const TrianglePair> list) {
   PendingPairs pending = sorted_by_radii(list);
+  integrate_along_rays(request, pending);
   integrate_closed_forms(request, pending);
   return pending;
 }
