@@ -48,6 +48,8 @@ set(this_release "tdbem = ${PROJECT_VERSION}")
 tdbem_install_pkg_config(tdbem ${CMAKE_INSTALL_INCLUDEDIR} "" tdbem_io tdbem)
 tdbem_install_pkg_config(tdbem-fortran ${TDBEM_INSTALL_MODULEDIR} ${this_release} tdbem_fortran)
 tdbem_install_pkg_config(tdbem-mpi ${CMAKE_INSTALL_INCLUDEDIR} ${this_release} tdbem_mpi)
+tdbem_install_pkg_config(tdbem-fortran-mpi ${TDBEM_INSTALL_MODULEDIR} "tdbem-fortran, tdbem-mpi"
+                         tdbem_fortran_mpi)
 
 if(PROJECT_IS_TOP_LEVEL)
   set(CPACK_GENERATOR DEB)

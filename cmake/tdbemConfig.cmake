@@ -1,8 +1,8 @@
-# find_package(tdbem [COMPONENTS core io fortran mpi])
+# find_package(tdbem [COMPONENTS core io fortran mpi fortran_mpi])
 #
 # Defines the shared tdbem::<component> and tdbem::<component>_static for each installed component.
 
-foreach(_tdbem_component core io fortran mpi)
+foreach(_tdbem_component core io fortran mpi fortran_mpi)
   include("${CMAKE_CURRENT_LIST_DIR}/tdbem-${_tdbem_component}.cmake" OPTIONAL)
   set(tdbem_${_tdbem_component}_FOUND FALSE)
   if(TARGET tdbem::${_tdbem_component})
@@ -11,7 +11,7 @@ foreach(_tdbem_component core io fortran mpi)
 endforeach()
 
 # <tdbem/mpi.h> includes MPI's own header. Those who ask only for other components need no MPI.
-if(tdbem_mpi_FOUND AND (NOT tdbem_FIND_COMPONENTS OR "mpi" IN_LIST tdbem_FIND_COMPONENTS))
+if(tdbem_mpi_FOUND AND (NOT tdbem_FIND_COMPONENTS OR tdbem_FIND_COMPONENTS MATCHES "mpi"))
   find_package(MPI QUIET)
   set(tdbem_mpi_FOUND FALSE)
   foreach(_tdbem_language C CXX Fortran)

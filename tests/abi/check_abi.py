@@ -19,8 +19,9 @@ ROOT = HERE.parents[1]
 INCLUDE = ROOT / "include"
 HEADERS = sorted((INCLUDE / "tdbem").glob("*.h"))
 C_LIBRARIES = ["libtdbem", "libtdbem_io", "libtdbem_mpi"]
-LIBRARIES = [*C_LIBRARIES, "libtdbem_fortran"]
+LIBRARIES = [*C_LIBRARIES, "libtdbem_fortran", "libtdbem_fortran_mpi"]
 COMMENT = re.compile(r"/\*.*?\*/", re.DOTALL)
+OUR_SYMBOL = r"((__)?tdbem\w*|tb[a-z]{4}_)@@?TDBEM_[\d.]+"
 FUNCTION = r"TDBEM_API [^;(#]*?\b(tdbem_\w+)\("
 
 
@@ -38,7 +39,7 @@ def check_exports(folder: Path) -> list[str]:
     for name in LIBRARIES:
         for line in output_of("nm", "-D", "--defined-only", folder / f"{name}.so").splitlines():
             kind, symbol = line.split()[1:]
-            if kind != "A" and not re.fullmatch(r"(__)?tdbem\w*@@?TDBEM_[\d.]+", symbol):
+            if kind != "A" and not re.fullmatch(OUR_SYMBOL, symbol):
                 faults.append(f"{name} exports {symbol}")
             if kind != "A" and name in C_LIBRARIES:
                 exported.add(symbol.split("@")[0])

@@ -1,0 +1,105 @@
+! The C functions that call Fortran procedures. For the binding's own use.
+!
+! The procedure's address travels as C's `user` pointer, so nothing is allocated or kept here.
+module tdbem_callbacks
+  use, intrinsic :: iso_c_binding, only: c_associated, c_f_procpointer, c_funloc, c_loc, &
+                                         c_null_funptr, c_null_ptr
+  use tdbem_interop
+  implicit none
+
+  ! Two procedures need a record; relay_release frees it.
+  type :: process_callbacks
+    procedure(tdbem_sum_callback), pointer, nopass :: sum => null()
+    procedure(tdbem_release_callback), pointer, nopass :: release => null()
+  end type
+
+contains
+
+  type(c_ptr) function as_user(address)
+    type(c_funptr), value :: address
+    as_user = transfer(address, c_null_ptr)
+  end function
+
+  type(c_funptr) function as_procedure(user)
+    type(c_ptr), value :: user
+    as_procedure = transfer(user, c_null_funptr)
+  end function
+
+  subroutine relay_warning(message, user) bind(c, name="")
+    type(c_ptr), value :: message, user
+    procedure(tdbem_warning_callback), pointer :: callback
+    character(:), allocatable :: text
+    call c_f_procpointer(as_procedure(user), callback)
+    call copy_text(message, text)
+    call callback(text)
+  end subroutine
+
+  integer(c_int) function relay_progress(stage, fraction, user) bind(c, name="")
+    type(c_ptr), value :: stage, user
+    real(c_double), value :: fraction
+    procedure(tdbem_progress_callback), pointer :: callback
+    character(:), allocatable :: text
+    call c_f_procpointer(as_procedure(user), callback)
+    call copy_text(stage, text)
+    relay_progress = int(callback(text, fraction), c_int)
+  end function
+
+  integer(c_int) function relay_sum(values, count, user) bind(c, name="")
+    integer(long), value :: count
+    real(c_double), intent(inout) :: values(count)
+    type(c_ptr), value :: user
+    type(process_callbacks), pointer :: callbacks
+    call c_f_pointer(user, callbacks)
+    relay_sum = int(callbacks%sum(values), c_int)
+  end function
+
+  subroutine relay_release(user) bind(c, name="")
+    type(c_ptr), value :: user
+    type(process_callbacks), pointer :: callbacks
+    call c_f_pointer(user, callbacks)
+    if (associated(callbacks%release)) call callbacks%release()
+    deallocate (callbacks)
+  end subroutine
+
+  real(c_double) function relay_signal(t, user) bind(c, name="")
+    real(c_double), value :: t
+    type(c_ptr), value :: user
+    procedure(tdbem_signal_callback), pointer :: callback
+    call c_f_procpointer(as_procedure(user), callback)
+    relay_signal = callback(t)
+  end function
+
+  integer(c_int) function relay_wave(t, count, xyz, values, gradients, user) bind(c, name="")
+    real(c_double), value :: t
+    integer(long), value :: count
+    real(c_double), intent(in) :: xyz(3, count)
+    real(c_double), intent(out) :: values(count)
+    type(c_ptr), value :: gradients, user
+    procedure(tdbem_wave_callback), pointer :: callback
+    real(c_double), pointer :: wanted(:, :)
+    call c_f_procpointer(as_procedure(user), callback)
+    if (c_associated(gradients)) then
+      call c_f_pointer(gradients, wanted, [3_long, count])
+      relay_wave = int(callback(t, xyz, values, wanted), c_int)
+    else
+      relay_wave = int(callback(t, xyz, values), c_int)
+    end if
+  end function
+
+  integer(c_int) function relay_surface(t, count, xyz, normals, faces, values, user) &
+    bind(c, name="")
+    real(c_double), value :: t
+    integer(long), value :: count
+    real(c_double), intent(in) :: xyz(3, count), normals(3, count)
+    integer(long), intent(in) :: faces(count)
+    real(c_double), intent(out) :: values(count)
+    type(c_ptr), value :: user
+    procedure(tdbem_surface_callback), pointer :: callback
+    integer, allocatable :: from_one(:)
+    allocate (from_one(count), stat=relay_surface)
+    if (relay_surface /= 0) return
+    from_one(:) = int(faces + 1)
+    call c_f_procpointer(as_procedure(user), callback)
+    relay_surface = int(callback(t, xyz, normals, from_one, values), c_int)
+  end function
+end module

@@ -1,0 +1,165 @@
+! problem.h.
+module tdbem_problems
+  use tdbem_interop
+  implicit none
+
+contains
+
+  integer function tdbem_problem_create(mesh, problem) result(status)
+    type(tdbem_mesh), intent(in) :: mesh
+    type(tdbem_problem), intent(inout) :: problem
+    procedure(creates_from_handle), bind(c, name="tdbem_problem_create") :: c_function
+    status = c_function(mesh%pointer, problem%pointer)
+  end function
+
+  integer function tdbem_problem_destroy(problem) result(status)
+    type(tdbem_problem), intent(inout) :: problem
+    procedure(replaces_handle), bind(c, name="tdbem_problem_destroy") :: c_function
+    status = c_function(problem%pointer)
+  end function
+
+  integer function tdbem_problem_set_speed(problem, speed) result(status)
+    type(tdbem_problem), intent(in) :: problem
+    real(c_double), intent(in) :: speed
+    procedure(takes_real), bind(c, name="tdbem_problem_set_speed") :: c_function
+    status = c_function(problem%pointer, speed)
+  end function
+
+  integer function tdbem_problem_set_time_step(problem, time_step) result(status)
+    type(tdbem_problem), intent(in) :: problem
+    real(c_double), intent(in) :: time_step
+    procedure(takes_real), bind(c, name="tdbem_problem_set_time_step") :: c_function
+    status = c_function(problem%pointer, time_step)
+  end function
+
+  integer function tdbem_problem_set_fluid_density(problem, density) result(status)
+    type(tdbem_problem), intent(in) :: problem
+    real(c_double), intent(in) :: density
+    procedure(takes_real), bind(c, name="tdbem_problem_set_fluid_density") :: c_function
+    status = c_function(problem%pointer, density)
+  end function
+
+  integer function tdbem_problem_set_boundary(problem, boundary) result(status)
+    type(tdbem_problem), intent(in) :: problem
+    integer, intent(in) :: boundary
+    procedure(takes_int), bind(c, name="tdbem_problem_set_boundary") :: c_function
+    status = c_function(problem%pointer, int(boundary, c_int))
+  end function
+
+  integer function tdbem_problem_set_admittance(problem, beta) result(status)
+    type(tdbem_problem), intent(in) :: problem
+    real(c_double), intent(in) :: beta
+    procedure(takes_real), bind(c, name="tdbem_problem_set_admittance") :: c_function
+    status = c_function(problem%pointer, beta)
+  end function
+
+  integer function tdbem_problem_set_group_admittance(problem, group, beta) result(status)
+    type(tdbem_problem), intent(in) :: problem
+    integer, intent(in) :: group
+    real(c_double), intent(in) :: beta
+    interface
+      integer(c_int) function c_function(problem, group, beta) &
+        bind(c, name="tdbem_problem_set_group_admittance")
+        import
+        type(c_ptr), value :: problem
+        integer(long), value :: group
+        real(c_double), value :: beta
+      end function
+    end interface
+    status = c_function(problem%pointer, int(group, long), beta)
+  end function
+
+  integer function tdbem_problem_set_face_admittances(problem, beta) result(status)
+    type(tdbem_problem), intent(in) :: problem
+    real(c_double), intent(in), contiguous :: beta(:)
+    procedure(passes_reals), bind(c, name="tdbem_problem_set_face_admittances") :: c_function
+    status = c_function(problem%pointer, beta, length(beta))
+  end function
+
+  integer function tdbem_problem_set_space(problem, space) result(status)
+    type(tdbem_problem), intent(in) :: problem
+    integer, intent(in) :: space
+    procedure(takes_int), bind(c, name="tdbem_problem_set_space") :: c_function
+    status = c_function(problem%pointer, int(space, c_int))
+  end function
+
+  integer function tdbem_problem_set_time(problem, time) result(status)
+    type(tdbem_problem), intent(in) :: problem
+    integer, intent(in) :: time
+    procedure(takes_int), bind(c, name="tdbem_problem_set_time") :: c_function
+    status = c_function(problem%pointer, int(time, c_int))
+  end function
+
+  integer function tdbem_problem_set_side(problem, side) result(status)
+    type(tdbem_problem), intent(in) :: problem
+    integer, intent(in) :: side
+    procedure(takes_int), bind(c, name="tdbem_problem_set_side") :: c_function
+    status = c_function(problem%pointer, int(side, c_int))
+  end function
+
+  integer function tdbem_problem_check(problem) result(status)
+    type(tdbem_problem), intent(in) :: problem
+    procedure(acts), bind(c, name="tdbem_problem_check") :: c_function
+    status = c_function(problem%pointer)
+  end function
+
+  integer function tdbem_problem_create_mesh(problem, mesh) result(status)
+    type(tdbem_problem), intent(in) :: problem
+    type(tdbem_mesh), intent(inout) :: mesh
+    procedure(creates_from_handle), bind(c, name="tdbem_problem_create_mesh") :: c_function
+    status = c_function(problem%pointer, mesh%pointer)
+  end function
+
+  integer function tdbem_problem_get_boundary(problem, boundary) result(status)
+    type(tdbem_problem), intent(in) :: problem
+    integer, intent(inout) :: boundary
+    procedure(gives_int), bind(c, name="tdbem_problem_get_boundary") :: c_function
+    status = get_choice(c_function, problem%pointer, boundary)
+  end function
+
+  integer function tdbem_problem_get_space(problem, space) result(status)
+    type(tdbem_problem), intent(in) :: problem
+    integer, intent(inout) :: space
+    procedure(gives_int), bind(c, name="tdbem_problem_get_space") :: c_function
+    status = get_choice(c_function, problem%pointer, space)
+  end function
+
+  integer function tdbem_problem_get_time(problem, time) result(status)
+    type(tdbem_problem), intent(in) :: problem
+    integer, intent(inout) :: time
+    procedure(gives_int), bind(c, name="tdbem_problem_get_time") :: c_function
+    status = get_choice(c_function, problem%pointer, time)
+  end function
+
+  integer function tdbem_problem_get_side(problem, side) result(status)
+    type(tdbem_problem), intent(in) :: problem
+    integer, intent(inout) :: side
+    procedure(gives_int), bind(c, name="tdbem_problem_get_side") :: c_function
+    status = get_choice(c_function, problem%pointer, side)
+  end function
+
+  integer function tdbem_problem_get_face_admittances(problem, beta) result(status)
+    type(tdbem_problem), intent(in) :: problem
+    real(c_double), intent(inout), contiguous :: beta(:)
+    procedure(passes_reals), bind(c, name="tdbem_problem_get_face_admittances") :: c_function
+    status = c_function(problem%pointer, beta, length(beta))
+  end function
+
+  integer function tdbem_problem_get_count(problem, what, count) result(status)
+    type(tdbem_problem), intent(in) :: problem
+    integer, intent(in) :: what
+    integer, intent(inout) :: count
+    integer(long) :: wide
+    procedure(gives_count), bind(c, name="tdbem_problem_get_count") :: c_function
+    status = c_function(problem%pointer, int(what, c_int), wide)
+    call narrow(wide, count, status)
+  end function
+
+  integer function tdbem_problem_get_measure(problem, what, value) result(status)
+    type(tdbem_problem), intent(in) :: problem
+    integer, intent(in) :: what
+    real(c_double), intent(inout) :: value
+    procedure(gives_measure), bind(c, name="tdbem_problem_get_measure") :: c_function
+    status = c_function(problem%pointer, int(what, c_int), value)
+  end function
+end module

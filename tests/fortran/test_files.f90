@@ -1,0 +1,179 @@
+! Files through the module and through the FORTRAN 77 subroutines: each reads what the other wrote.
+program test_files
+  use, intrinsic :: iso_c_binding, only: c_int64_t
+  use checks
+  implicit none
+  external :: tbmrea, tbmcnt, tbmend, tbtrea, tbtgva, tbtend, tbcnew, tbcsna, tbcapp, tbcfin, &
+    tbcend, tbrnew, tbrloa, tbrgde, tbrsrc, tbqend, tbrend
+
+  call test_meshes()
+  call test_tables()
+  call test_signals()
+  call test_runs()
+
+contains
+
+  subroutine write_lines(path, lines)
+    character(*), intent(in) :: path, lines(:)
+    integer :: unit
+    open (newunit=unit, file=path, status="replace")
+    write (unit, "(a)") lines
+    close (unit)
+  end subroutine
+
+  function first_line(path)
+    character(*), intent(in) :: path
+    character(80) :: first_line
+    integer :: unit
+    open (newunit=unit, file=path, status="old")
+    read (unit, "(a)") first_line
+    close (unit)
+  end function
+
+  subroutine test_meshes()
+    character(40) :: path
+    type(tdbem_mesh_reader) :: reader
+    type(tdbem_mesh) :: mesh
+    integer(c_int64_t) :: handle
+    integer :: count, ierr
+    double precision :: values(2)
+    path = "two.obj"
+    call write_lines(path, [character(9) :: "v 0 0 0", "v 1 0 0", "v 1 1 1", "v 0 1 0", "v 0 0 2", &
+                            "g warped", "f 1 2 3 4", "g flat", "f 1 2 5"])
+    call tbmrea(path, handle, ierr)
+    call ok(ierr)
+    call tbmcnt(handle, TDBEM_MESH_FACES, count, ierr)
+    call tbmend(handle, ierr)
+    call expect(count == 3, "a padded path")
+
+    call ok(tdbem_mesh_reader_create(reader))
+    call ok(tdbem_mesh_reader_select_group(reader, "warped  "))
+    call ok(tdbem_mesh_reader_set_weld_tolerance(reader, 0d0))
+    call ok(tdbem_mesh_reader_set_repair(reader, .false.))
+    call ok(tdbem_mesh_reader_read(reader, path, mesh))
+    call ok(tdbem_mesh_get_count(mesh, TDBEM_MESH_CORNERS, count))
+    call expect(count == 4, "the selected face, as in the file")
+    call ok(tdbem_mesh_repair(mesh))
+    call write_lines("beta.csv", ["0.25"])
+    call ok(tdbem_mesh_read_face_values(mesh, "beta.csv", values))
+    call near(values, [0.25d0, 0.25d0], 1d-15, "the halves of a face")
+    call ok(tdbem_mesh_destroy(mesh))
+    call ok(tdbem_mesh_reader_destroy(reader))
+    call fails(tdbem_mesh_read("absent.stl", mesh), TDBEM_ERROR_FILE, "absent.stl")
+  end subroutine
+
+  subroutine test_tables()
+    double precision, parameter :: times(2) = [0d0, 0.1d0]
+    double precision, parameter :: traces(2, 2) = reshape([1, 2, 3, 4] / 3d0, [2, 2])
+    double precision, parameter :: expected(6) = [times(1), traces(:, 1), times(2), traces(:, 2)]
+    type(tdbem_csv_writer) :: writer
+    type(tdbem_table) :: table
+    integer(c_int64_t) :: handle
+    integer :: rows, columns, ierr(8)
+    double precision :: values(3, 2)
+    call ok(tdbem_csv_writer_create("new.csv", 2, writer))
+    call ok(tdbem_csv_writer_set_name(writer, 2, "last"))
+    call ok(tdbem_csv_writer_append(writer, times, traces))
+    call ok(tdbem_csv_writer_finish(writer))
+    call ok(tdbem_csv_writer_destroy(writer))
+    call tbtrea("new.csv", 0, handle, ierr(1))
+    call tbtgva(handle, values, 6, ierr(2))
+    call tbtend(handle, ierr(3))
+    call near([values], expected, 1d-16, "the module's table")
+
+    call tbcnew("old.csv", 2, handle, ierr(4))
+    call tbcsna(handle, 2, "last", ierr(5))
+    call tbcapp(handle, times, 2, traces, 4, ierr(6))
+    call tbcfin(handle, ierr(7))
+    call tbcend(handle, ierr(8))
+    call ok(maxval(ierr))
+    call expect(first_line("old.csv") == first_line("new.csv"), "the same names")
+    call expect(index(first_line("old.csv"), "t,p1,") == 1, "trace 2 is the last")
+    call ok(tdbem_table_read("old.csv", 0, table))
+    call ok(tdbem_table_get_shape(table, rows, columns))
+    call expect(rows == 2 .and. columns == 3, "the shape")
+    values = 0
+    call ok(tdbem_table_get_values(table, values))
+    call near([values], expected, 1d-16, "the subroutines' table")
+    call ok(tdbem_table_destroy(table))
+  end subroutine
+
+  subroutine test_signals()
+    type(tdbem_signal) :: signal
+    double precision :: values(2)
+    integer :: k
+    call ok(tdbem_wav_write("tone.wav", reshape([(sin(0.1d0 * k), k=0, 99)], [1, 100]), 1d-3, 0, &
+                            2d0))
+    call ok(tdbem_signal_read("tone.wav", signal))
+    call ok(tdbem_signal_evaluate(signal, [0.02d0], values(1:1)))
+    call ok(tdbem_signal_destroy(signal))
+    call ok(tdbem_signal_parse("gauss:1,2", signal))
+    call ok(tdbem_signal_evaluate(signal, [3d0], values(2:2)))
+    call ok(tdbem_signal_destroy(signal))
+    call near(values, [sin(2d0) / 2, exp(-1d0)], 1d-6, "signals")
+  end subroutine
+
+  subroutine test_runs()
+    double precision, parameter :: plane(3, 3) = reshape([2, 0, 0, 3, 0, 0, 2, 1, 0], [3, 3])
+    type(tdbem_mesh) :: mesh
+    type(tdbem_problem) :: problem
+    type(tdbem_run) :: run
+    type(tdbem_source) :: source
+    type(tdbem_field) :: field
+    type(tdbem_operator) :: op
+    integer(c_int64_t) :: handle, old_source
+    integer :: k, ierr(6)
+    double precision :: density(48, 4), stored(48, 2), mean(1, 2)
+    density = spread([1d0, 2d0, 3d0, 4d0], 1, 48)
+    call ok(tdbem_mesh_read("sphere:0", mesh))
+    call ok(tdbem_problem_create(mesh, problem))
+    call ok(tdbem_run_create(run))
+    call ok(tdbem_run_set_problem(run, problem))
+    call ok(tdbem_run_set_integration(run, TDBEM_METHOD_AUTO, 1d-4, 0))
+    call ok(tdbem_run_add_source(run, TDBEM_SOURCE_POINT, [0d0, 0d0, 3d0], "paper"))
+    call ok(tdbem_run_add_sampled_source(run, TDBEM_SOURCE_UNIFORM, [double precision ::], &
+                                         [0d0, 1d0, 2d0], [0d0, 1d0, 0d0]))
+    call ok(tdbem_run_set_frames(run, 2))
+    call ok(tdbem_run_set_plane(run, plane, 2, 2, TDBEM_FIELD_TOTAL))
+    call ok(tdbem_run_start(run, "saved", TDBEM_START_OVERWRITE))
+    call ok(tdbem_run_append(run, -density))
+    call ok(tdbem_run_rewind(run))
+    call ok(tdbem_run_append(run, density))
+    call ok(tdbem_run_checkpoint(run))
+    call ok(tdbem_run_finish(run, 4))
+    call ok(tdbem_run_destroy(run))
+    call ok(tdbem_problem_destroy(problem))
+
+    call tbrnew(handle, ierr(1))
+    call tbrloa(handle, "saved ", ierr(2))
+    call tbrgde(handle, 3, 2, stored, 96, ierr(3))
+    call tbrsrc(handle, 2, old_source, ierr(4))
+    call tbqend(old_source, ierr(5))
+    call tbrend(handle, ierr(6))
+    call ok(maxval(ierr))
+    call near([stored], [density(:, 3:)], 1d-16, "steps 3 and 4")
+
+    call ok(tdbem_run_create(run))
+    call ok(tdbem_run_load(run, "saved"))
+    call ok(tdbem_run_get_count(run, TDBEM_RUN_SOURCES, k))
+    call ok(tdbem_run_create_source(run, k, source))
+    call ok(tdbem_run_create_problem(run, problem))
+    call ok(tdbem_field_create_surface_mean(problem, field))
+    call ok(tdbem_run_get_density(run, 1, 2, stored))
+    call ok(tdbem_run_evaluate(run, field, 2, 2, mean))
+    call near([stored(48, :), mean], [1d0, 2d0, 2d0, 3d0], 1d-14, "steps and samples")
+    call ok(tdbem_run_write_view(run, "saved"))
+
+    call ok(tdbem_operator_create(problem, op))
+    call ok(tdbem_operator_assemble(op))
+    call ok(tdbem_operator_write_matrix(op, 0, " "))
+    call ok(tdbem_operator_write_matrix(op, 0, "saved/A_0.mtx"))
+    call expect(index(first_line("saved/A_0.mtx"), "%%MatrixMarket") == 1, "a matrix file")
+    call ok(tdbem_operator_destroy(op))
+    call ok(tdbem_field_destroy(field))
+    call ok(tdbem_source_destroy(source))
+    call ok(tdbem_problem_destroy(problem))
+    call ok(tdbem_run_destroy(run))
+    call ok(tdbem_mesh_destroy(mesh))
+  end subroutine
+end program
