@@ -13,12 +13,12 @@ extern "C" {
  *  unless said otherwise. A field needs no operator, so it also serves saved runs. */
 typedef struct tdbem_field_s* tdbem_field;
 
-/** Creates the scattered field at xyz[traces][3], in L, however near the surface. */
+/** Creates the scattered field, in U, at xyz[traces][3], in L, however near the surface. */
 TDBEM_API tdbem_status tdbem_field_create_probes(tdbem_problem problem, const double* xyz,
                                                  int64_t xyz_length, tdbem_field* field);
 
 /** Creates the far field, the limit of r u(r e, t + r/c), for e = directions[traces][3] normalised.
- *  Where the body reaches beyond the origin towards e, a sample needs steps later than itself. */
+ *  It is in U L. Where the body reaches beyond the origin towards e, a sample needs later steps. */
 TDBEM_API tdbem_status tdbem_field_create_far(tdbem_problem problem, const double* directions,
                                               int64_t directions_length, tdbem_field* field);
 

@@ -37,7 +37,7 @@ TDBEM_API tdbem_status tdbem_mesh_reader_set_context(tdbem_mesh_reader reader,
  *  boundary. Reading fails, with a list of the groups, if the file has no such group. */
 TDBEM_API tdbem_status tdbem_mesh_reader_select_group(tdbem_mesh_reader reader, const char* name);
 
-/** Sets the distance, as a share of the mesh's size, within which repair welds vertices. */
+/** Sets the tolerance of the repair, as tdbem_mesh_set_weld_tolerance does. */
 TDBEM_API tdbem_status tdbem_mesh_reader_set_weld_tolerance(tdbem_mesh_reader reader,
                                                             double tolerance);
 

@@ -12,8 +12,8 @@ extern "C" {
 typedef struct tdbem_mesh_s* tdbem_mesh;
 
 /** Creates a mesh of polygons, as given. xyz[vertices][3] is in L; `corners` lists the vertices of
- *  each face in turn, and face_sizes[faces] says how many each has. Coordinates must be finite and
- *  indices in range; all else is left to tdbem_mesh_repair and tdbem_mesh_check. */
+ *  each face in turn, and face_sizes[faces] says how many each has, at least 3. Coordinates must be
+ *  finite and indices in range; all else is left to tdbem_mesh_repair and tdbem_mesh_check. */
 TDBEM_API tdbem_status tdbem_mesh_create(const double* xyz, int64_t xyz_length,
                                          const int64_t* corners, int64_t corners_length,
                                          const int64_t* face_sizes, int64_t face_sizes_length,
@@ -24,24 +24,24 @@ TDBEM_API tdbem_status tdbem_mesh_create_triangles(const double* xyz, int64_t xy
                                                    const int64_t* corners, int64_t corners_length,
                                                    tdbem_mesh* mesh);
 
-/** Creates the paper's unit sphere M_level, of 48 * 4^level triangles. */
+/** Creates the paper's unit sphere M_level, of 48 * 4^level triangles, for a level up to 9. */
 TDBEM_API tdbem_status tdbem_mesh_create_sphere(int64_t level, tdbem_mesh* mesh);
 
 /** Destroys the mesh. */
 TDBEM_API tdbem_status tdbem_mesh_destroy(tdbem_mesh* mesh);
 
-/** Sets where the notes of tdbem_mesh_repair and tdbem_mesh_check go. */
+/** Sets where the notes and the progress of tdbem_mesh_repair and tdbem_mesh_check go. */
 TDBEM_API tdbem_status tdbem_mesh_set_context(tdbem_mesh mesh, tdbem_context context);
 
 /** Multiplies all coordinates by a positive factor. */
 TDBEM_API tdbem_status tdbem_mesh_scale(tdbem_mesh mesh, double factor);
 
-/** Sets the distance, as a share of the mesh's size, within which repair welds vertices. */
+/** Sets within what share of the mesh's size repair welds rims: 0 to 0.1, and 1e-6 by default. */
 TDBEM_API tdbem_status tdbem_mesh_set_weld_tolerance(tdbem_mesh mesh, double tolerance);
 
 /** Mends what has one meaning, with a note for each kind of repair: welds vertices, drops unused
  *  vertices and faces without area, splits warped and non-convex faces, and turns closed bodies
- *  outwards. Faces keep their order and their groups. */
+ *  outwards. Faces keep their order and their groups. It refuses nothing: see docs/meshes.md. */
 TDBEM_API tdbem_status tdbem_mesh_repair(tdbem_mesh mesh);
 
 /** Returns TDBEM_ERROR_MESH, naming the face and its coordinates, unless all faces are flat, convex
@@ -56,10 +56,10 @@ TDBEM_API tdbem_status tdbem_mesh_set_groups(tdbem_mesh mesh, const int64_t* gro
 TDBEM_API tdbem_status tdbem_mesh_get_groups(tdbem_mesh mesh, int64_t* groups,
                                              int64_t groups_length);
 
-/** Names a group, in UTF-8. */
+/** Names a group, in UTF-8. An empty name removes the group's name. */
 TDBEM_API tdbem_status tdbem_mesh_set_group_name(tdbem_mesh mesh, int64_t group, const char* name);
 
-/** Copies out a group's name with its final null; it is empty if the group has none. */
+/** Copies out a group's name, empty if it has none. With its final null it must fit the length. */
 TDBEM_API tdbem_status tdbem_mesh_get_group_name(tdbem_mesh mesh, int64_t group, char* name,
                                                  int64_t name_length);
 
@@ -87,7 +87,7 @@ TDBEM_API tdbem_status tdbem_mesh_get_count(tdbem_mesh mesh, tdbem_mesh_count wh
 typedef int tdbem_mesh_measure;
 enum {
   TDBEM_MESH_AREA = 100,          /**< In L^2. */
-  TDBEM_MESH_DIAMETER = 101,      /**< The greatest distance between two vertices, in L. */
+  TDBEM_MESH_DIAMETER = 101,      /**< The greatest distance between two corners, in L. */
   TDBEM_MESH_SHORTEST_EDGE = 102, /**< In L. */
   TDBEM_MESH_MEAN_EDGE = 103,     /**< In L. */
   TDBEM_MESH_LONGEST_EDGE = 104   /**< In L. */
@@ -100,7 +100,7 @@ TDBEM_API tdbem_status tdbem_mesh_get_measure(tdbem_mesh mesh, tdbem_mesh_measur
 /** Copies out xyz[vertices][3], in L. */
 TDBEM_API tdbem_status tdbem_mesh_get_vertices(tdbem_mesh mesh, double* xyz, int64_t xyz_length);
 
-/** Copies out the faces, as tdbem_mesh_create takes them. */
+/** Copies out corners[sum of sizes] and face_sizes[faces], as tdbem_mesh_create takes them. */
 TDBEM_API tdbem_status tdbem_mesh_get_faces(tdbem_mesh mesh, int64_t* corners,
                                             int64_t corners_length, int64_t* face_sizes,
                                             int64_t face_sizes_length);

@@ -42,8 +42,8 @@ TDBEM_API tdbem_status tdbem_operator_set_tolerance(tdbem_operator op, double to
 /** Sets the method of integration. */
 TDBEM_API tdbem_status tdbem_operator_set_method(tdbem_operator op, tdbem_method method);
 
-/** Uses the paper's quadrature with rules of this degree, in place of a method and a tolerance.
- *  0, the default, goes back to them. */
+/** Uses the paper's quadrature with rules of this degree, up to 99, in place of a method and a
+ *  tolerance. 0, the default, goes back to them. */
 TDBEM_API tdbem_status tdbem_operator_set_order(tdbem_operator op, int64_t order);
 
 /** Sets the storage. */
@@ -76,7 +76,7 @@ enum {
 TDBEM_API tdbem_status tdbem_operator_get_count(tdbem_operator op, tdbem_operator_count what,
                                                 int64_t* count);
 
-/** The number of entries that tdbem_operator_get_matrix gives for this lag. */
+/** The number of entries that tdbem_operator_get_matrix gives for a lag, from first to last. */
 TDBEM_API tdbem_status tdbem_operator_get_matrix_size(tdbem_operator op, int64_t lag,
                                                       int64_t* entries);
 

@@ -12,13 +12,13 @@ extern "C" {
  *
  *  Step k is the time from k dt to (k + 1) dt, and has `unknowns` numbers, its density.
  *  With S and D the retarded single and double layers, the scattered field is
- *  - soft: S q. The density is q, in (field)/L, for each face (p0) or vertex (p1): its value during
+ *  - soft: S q. The density is q, in U/L, for each face (p0) or vertex (p1): its value during
  *    the step (box), its value at the step's end (hat), or all the means over the step and then all
  *    the half rises across it (dg1).
- *  - hard: D phi. The density is phi, the field's jump across the surface, for each vertex at the
- *    step's end. It is 0 on the rim of a screen.
- *  - admittance: D phi + S (dP/dt) / c. The density is phi as above, and then P for each face at
- *    the step's end. P is 0 where beta is.
+ *  - hard: D phi. The density is phi, the field's jump across the surface, in U, for each vertex
+ *    at the step's end. It is 0 on the rim of a screen.
+ *  - admittance: D phi + S (dP/dt) / c. The density is phi as above, and then P, in U, for each
+ *    face at the step's end. P is 0 where beta is.
  *
  *  The condition holds on both sides of the surface, so a source inside a closed one gives the
  *  field of a room. */
@@ -87,7 +87,7 @@ TDBEM_API tdbem_status tdbem_problem_set_face_admittances(tdbem_problem problem,
 /** Sets the elements in space. */
 TDBEM_API tdbem_status tdbem_problem_set_space(tdbem_problem problem, tdbem_space space);
 
-/** Sets the elements in time. */
+/** Sets the elements in time. For the step, see tdbem_problem_set_time_step. */
 TDBEM_API tdbem_status tdbem_problem_set_time(tdbem_problem problem, tdbem_time time);
 
 /** Sets the side of the fluid. */

@@ -8,7 +8,7 @@
 extern "C" {
 #endif
 
-/** A function s(t), with t in T. It does not change after its creation. */
+/** A function s(t), with t in T; a source gives s its unit. It does not change once created. */
 typedef struct tdbem_signal_s* tdbem_signal;
 
 /** Returns s(t). A value that is not finite ends the call with TDBEM_ERROR_CALLBACK. */
@@ -24,7 +24,7 @@ TDBEM_API tdbem_status tdbem_signal_create_gauss(double centre, double width, td
 TDBEM_API tdbem_status tdbem_signal_create_ricker(double centre, double frequency,
                                                   tdbem_signal* signal);
 
-/** Creates a smooth curve through values[n] at rising times[n], n >= 2, which is 0 outside them. */
+/** Creates a smooth curve through values[n] at n >= 2 rising times[n], in T, and 0 outside them. */
 TDBEM_API tdbem_status tdbem_signal_create_samples(const double* times, int64_t times_length,
                                                    const double* values, int64_t values_length,
                                                    tdbem_signal* signal);
@@ -36,7 +36,7 @@ TDBEM_API tdbem_status tdbem_signal_create_callback(tdbem_signal_callback callba
 /** Destroys the signal. */
 TDBEM_API tdbem_status tdbem_signal_destroy(tdbem_signal* signal);
 
-/** Gives values[n] at times[n]. */
+/** Gives values[n] at times[n], in T. */
 TDBEM_API tdbem_status tdbem_signal_evaluate(tdbem_signal signal, const double* times,
                                              int64_t times_length, double* values,
                                              int64_t values_length);

@@ -26,7 +26,7 @@ TDBEM_API tdbem_status tdbem_solver_set_context(tdbem_solver solver, tdbem_conte
  *  the body at t = 0, or is too sharp for the mesh or the step. */
 TDBEM_API tdbem_status tdbem_solver_add_source(tdbem_solver solver, tdbem_source source);
 
-/** Takes one step and gives its density[unknowns]. */
+/** Takes one step and gives its density[unknowns], whose layout and units tdbem_problem gives. */
 TDBEM_API tdbem_status tdbem_solver_step(tdbem_solver solver, double* density,
                                          int64_t density_length);
 

@@ -14,17 +14,17 @@ typedef struct tdbem_source_s* tdbem_source;
 /** What a source prescribes on the surface. */
 typedef int tdbem_quantity;
 enum {
-  TDBEM_QUANTITY_PRESSURE = 0, /**< The radiated field itself, on a soft body. */
+  TDBEM_QUANTITY_PRESSURE = 0, /**< The radiated field itself, in U, on a soft body. */
   TDBEM_QUANTITY_VELOCITY = 1  /**< Into the fluid, in L/T, on a hard or absorbing body. */
 };
 
-/** Gives an incident wave at time t and xyz[count][3]: values[count] and, unless that pointer is
- *  null, gradients[count][3]. Returns 0 on success. */
+/** Gives an incident wave at t, in T, and xyz[count][3], in L: values[count] in U and, unless that
+ *  is null, gradients[count][3] in U/L. The arrays last for the call. Returns 0 on success. */
 typedef int (*tdbem_wave_callback)(double t, int64_t count, const double* xyz, double* values,
                                    double* gradients, void* user);
 
-/** Gives values[count] at time t and the points xyz[count][3] of the surface, which lie on
- *  faces[count] and have normals[count][3] into the fluid. Returns 0 on success. */
+/** Gives values[count] of the quantity at t, in T, and xyz[count][3], in L, which lie on
+ *  faces[count] and have unit normals[count][3] into the fluid. Returns 0 on success. */
 typedef int (*tdbem_surface_callback)(double t, int64_t count, const double* xyz,
                                       const double* normals, const int64_t* faces, double* values,
                                       void* user);

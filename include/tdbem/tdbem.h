@@ -9,12 +9,12 @@
  * - Every array is the caller's and is followed by its length in elements. An input is copied and
  *   must have exactly the stated length; an output may be longer. Shapes are written as in C:
  *   xyz[n][3] is Fortran's xyz(3,n). Indices count from 0.
- * - A handle keeps what it needs of those it was given, as they were at that call. So handles may
- *   be changed afterwards, and destroyed in any order.
+ * - The caller destroys every handle that it gets. A handle keeps what it needs of those it was
+ *   given, as they were at that call. So they may be changed later, and destroyed in any order.
  * - A destroy takes the handle's address and nulls the handle; a null handle there is no error.
  * - Separate handles work from separate threads. Threads may also share an assembled operator, a
  *   signal or a source. Callbacks run on the calling thread.
- * - Units are any consistent set: L is the mesh's length unit and T the time unit.
+ * - Units are any consistent set: L is the mesh's length unit, T the time unit, U the field's.
  */
 #ifndef TDBEM_TDBEM_H
 #define TDBEM_TDBEM_H
