@@ -90,10 +90,11 @@ class SurfaceView:
                                  linewidths=min(0.3, 300 / len(self.corners)))
         faces.set_array(self.visible_values(frame)[self.owners])
         axes.add_collection3d(faces)
-        low, high = self.corners.min(axis=(0, 1)), self.corners.max(axis=(0, 1))
-        reach = 0.36 * np.linalg.norm(high - low)
-        limits = [(middle - reach, middle + reach) for middle in (low + high) / 2]
+        centre = (self.corners.min(axis=(0, 1)) + self.corners.max(axis=(0, 1))) / 2
+        reach = 0.68 * np.linalg.norm(self.corners - centre, axis=2).max()
+        limits = [(middle - reach, middle + reach) for middle in centre]
         axes.set(xlim=limits[0], ylim=limits[1], zlim=limits[2], box_aspect=(1, 1, 1))
+        axes.view_init(elev=20, azim=-135)
         axes.set_axis_off()
         return faces
 
@@ -160,6 +161,7 @@ class PlaneView:
                           path_effects=halo)
         axes.set(xlim=self.extent[:2], ylim=self.extent[2:], aspect="equal",
                  xlabel=self.axis_names[0], ylabel=self.axis_names[1])
+        axes.locator_params(nbins=5, steps=[1, 2, 5, 10])
         axes.label_outer()
         return picture
 
@@ -239,20 +241,37 @@ def draw_traces(axes: Any, title: str, table: Array, marks: Array) -> None:
     axes.set_xlabel("t")
 
 
-def draw_sheet(movie: Movie | None, frames: list[int], traces: dict[str, Array]) -> Figure:
+def draw_snapshots(row: Any, movie: Movie, frames: list[int]) -> None:
+    panels = row.subplots(1, len(frames), squeeze=False,
+                          subplot_kw={"projection": movie.shown.projection})[0]
+    scale = movie.scale(frames)
+    pictures = [movie.draw(axes, frame, scale) for axes, frame in zip(panels, frames)]
+    row.colorbar(pictures[0], ax=panels, label=movie.shown.label, pad=0.01, shrink=0.9,
+                 extend="both")
+
+
+def draw_body(part: Any, movie: Movie, frames: list[int]) -> None:
+    """The surface, in that one of the frames in which its density is largest."""
+    peak, frame = max((np.abs(movie.surface.visible_values(frame)).max(), frame)
+                      for frame in frames)
+    axes = part.add_subplot(projection="3d")
+    axes.set_title(f"density on the surface, t = {movie.times[frame]:.4g}", fontsize=10)
+    movie.surface.draw(axes, frame, Normalize(-(peak or 1), peak or 1))
+
+
+def draw_sheet(movie: Movie | None, frames: list[int], traces: dict[str, Array],
+               with_body: bool) -> Figure:
     width = 12.0
-    heights = [2.5] * len(traces)
+    heights = [2.9 if with_body else 2.5] * len(traces)
     if movie:
         heights.insert(0, min(0.85 * width / len(frames) * movie.shown.aspect, 5) + 0.75)
     figure = Figure(figsize=(width, sum(heights)), layout="constrained")
     rows = list(figure.subfigures(len(heights), height_ratios=heights, squeeze=False)[:, 0])
     if movie:
-        row = rows.pop(0)
-        panels = row.subplots(1, len(frames), squeeze=False,
-                              subplot_kw={"projection": movie.shown.projection})[0]
-        scale = movie.scale(frames)
-        pictures = [movie.draw(axes, frame, scale) for axes, frame in zip(panels, frames)]
-        row.colorbar(pictures[0], ax=panels, label=movie.shown.label, pad=0.01, shrink=0.9)
+        draw_snapshots(rows.pop(0), movie, frames)
+    if movie and with_body and rows:
+        corner, rows[0] = rows[0].subfigures(1, 2, width_ratios=(1, 3))
+        draw_body(corner, movie, frames)
     for row, (title, table) in zip(rows, traces.items()):
         draw_traces(row.subplots(), title, table, movie.times[frames] if movie else np.zeros(0))
     return figure
@@ -283,6 +302,7 @@ def parse_arguments() -> argparse.Namespace:
                         help="the picture, such as a .png or .pdf [DIR/plot.png]")
     parser.add_argument("--times", type=time_list, metavar="T1,T2,...",
                         help="of the snapshots [while the wave is at the body]")
+    parser.add_argument("--body", action="store_true", help="the mesh too, beside the traces")
     parser.add_argument("--movie", type=Path, metavar="FILE",
                         help="all frames too, as a .gif, or with ffmpeg as an .mp4")
     return parser.parse_args()
@@ -303,7 +323,7 @@ def plot(arguments: argparse.Namespace) -> Path:
         if arguments.movie:
             write_movie(movie, arguments.movie)
     path: Path = arguments.out or directory / "plot.png"
-    draw_sheet(movie, frames, traces).savefig(path, dpi=120)
+    draw_sheet(movie, frames, traces, arguments.body).savefig(path, dpi=120)
     return path
 
 
