@@ -3,9 +3,7 @@
 #include <hwy/targets.h>
 
 #include <algorithm>
-#include <fstream>
 #include <map>
-#include <sstream>
 #include <string>
 
 #include "contact_samples.hpp"
@@ -14,53 +12,21 @@
 #include "integration/pyramid_pair.hpp"
 #include "mesh/polygon.hpp"
 #include "mesh/sphere.hpp"
+#include "reference_pairs.hpp"
 #include "support/error.hpp"
 // Last, as it asks.
 #include "testing.h"
 
 using namespace tdbem;
+using reference::Case;
+using reference::read_cases;
 
 namespace {
 
 int rounds = 1;
 
 constexpr Integrands everything = {.constant_degree = 2, .linear_degree = 2, .dipoles = true};
-constexpr Integrands linear = {.constant_degree = 0, .linear_degree = 0};
-
-/// A pair of the reference table: its integrals for the powers -1 to 2, by radius.
-struct Case {
-  Polygon x;
-  Polygon y;
-  std::map<double, std::array<double, 4>> integrals;
-
-  [[nodiscard]] const std::array<double, 4>& whole() const { return integrals.rbegin()->second; }
-  [[nodiscard]] bool has_triangles() const { return x.size() == 3 && y.size() == 3; }
-};
-
-Polygon parse_polygon(const std::string& words) {
-  std::istringstream in(words);
-  Polygon polygon;
-  for (Vec3 p; in >> p.x >> p.y >> p.z;) polygon.push_back(p);
-  return polygon;
-}
-
-std::map<std::string, Case> read_cases() {
-  std::ifstream file(TDBEM_TEST_DATA "/pair_integrals.csv");
-  std::map<std::string, Case> cases;
-  std::string line;
-  std::getline(file, line);
-  while (std::getline(file, line)) {
-    std::istringstream in(line);
-    std::array<std::string, 8> fields;
-    for (std::string& field : fields) std::getline(in, field, ',');
-    Case& pair = cases[fields[0]];
-    pair.x = parse_polygon(fields[1]);
-    pair.y = parse_polygon(fields[2]);
-    for (int m = 0; m < 4; ++m) pair.integrals[std::stod(fields[3])][m] = std::stod(fields[4 + m]);
-  }
-  assert_int_equal(cases.size(), 34);
-  return cases;
-}
+constexpr Integrands linear = {.constant_degree = -1, .linear_degree = 0};
 
 std::vector<double> integrate(const Polygon& x, const Polygon& y, double radius, double step,
                               Integrands integrands, double tolerance) {
@@ -71,8 +37,7 @@ std::vector<double> integrate(const Polygon& x, const Polygon& y, double radius,
   return values;
 }
 
-/// Counts the refusals. The last radius of each pair holds all of it. Unless all powers are wanted,
-/// the rows take them in turn.
+/// Counts the refusals. Unless all powers are wanted, the rows take them in turn.
 int check_table(const std::map<std::string, Case>& cases, double tolerance, bool all_powers,
                 int& turn) {
   int refusals = 0;
@@ -114,38 +79,21 @@ void the_table_holds_on_every_vector_target(void** /*state*/) {
   hwy::SetSupportedTargetsForTest(0);
 }
 
-/// Adds the linear integrals of the quarters of x, as shares of x's own shape functions.
-std::array<double, 9> from_quarters(const Polygon& x, const Polygon& y, double radius,
-                                    double tolerance) {
-  constexpr std::array<std::array<std::array<int, 2>, 3>, 4> quarters = {
-      {{{{0, 0}, {0, 1}, {0, 2}}},
-       {{{0, 1}, {1, 1}, {1, 2}}},
-       {{{0, 2}, {1, 2}, {2, 2}}},
-       {{{0, 1}, {1, 2}, {0, 2}}}}};
-  std::array<double, 9> sums{};
-  for (const auto& midpoints : quarters) {
-    Polygon quarter;
-    for (const auto& [i, j] : midpoints) quarter.push_back(0.5 * (x[i] + x[j]));
-    const std::vector<double> values = integrate(quarter, y, radius, 1, linear, tolerance);
-    for (int k = 0; k < 9; ++k)
-      for (const int a : midpoints[k / 3])
-        sums[3 * a + k % 3] += values[linear.linear(0, k / 3, k % 3)] / 2;
-  }
-  return sums;
-}
-
 void linear_weights_add_up_and_refine(void** /*state*/) {
   constexpr double tolerance = 1e-7;
   for (const auto& [name, exact] : read_cases()) {
     if (!exact.has_triangles()) continue;
     const auto& [radius, integrals] = *std::next(exact.integrals.begin(), 2);
-    const std::vector<double> values = integrate(exact.x, exact.y, radius, 1, linear, tolerance);
-    const std::array<double, 9> refined = from_quarters(exact.x, exact.y, radius, tolerance);
+    const auto weights = [&y = exact.y, r = radius](const Polygon& x) {
+      return integrate(x, y, r, 1, linear, tolerance);
+    };
+    const std::vector<double> values = weights(exact.x);
+    const std::array<double, 9> refined = reference::from_quarters(exact.x, weights);
     const double allowed = tolerance * exact.whole()[0];
     double sum = 0;
     for (int k = 0; k < 9; ++k) {
-      sum += values[linear.linear(0, k / 3, k % 3)];
-      assert_near(values[linear.linear(0, k / 3, k % 3)], refined[k], allowed);
+      sum += values[k];
+      assert_near(values[k], refined[k], allowed);
     }
     assert_near(sum, integrals[0], allowed);
   }
