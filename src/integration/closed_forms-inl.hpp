@@ -8,6 +8,7 @@
 
 #include <memory>
 
+#include "integration/nudges-inl.hpp"
 #include "integration/pair_sums-inl.hpp"
 #include "integration/polygon_weights-inl.hpp"
 
@@ -20,9 +21,6 @@ constexpr double nudge_share = 0.6;
 /// Rounding errors in units of the last place of the largest terms. In sweeps over all kinds of
 /// pairs, a tenth of this is rarely reached.
 constexpr double rounding_units = 8;
-
-/// Heights below this share of the distance are the rounding of panels in one plane.
-constexpr double coplanar_height = 0x1p-44;
 
 /// Integrates a pair in each lane, with lengths in units of its greatest distance.
 /// `Plain` is for the default integrands, whose loops the compiler can then unroll.
@@ -130,27 +128,18 @@ class ClosedForms {
     return largest;
   }
 
-  HWY_INLINE void load(const LanePairs& pairs) {
+  HWY_NOINLINE void load(const LanePairs& pairs) {
     unit_ = collect(pairs, [](const TrianglePair& pair) { return pair.farthest; });
     const V inverse = splat(1) / unit_;
     const Placement<1> placed = place(pairs, inverse);
-    // dB/dR is at most half the smaller area, and B at least the areas' product over 4π.
-    const V larger_area = inverse * inverse * collect(pairs, [](const TrianglePair& pair) {
-                            return std::max(pair.x->x1 * pair.x->y2, pair.y->x1 * pair.y->y2) / 2;
-                          });
     const V gap = collect(pairs, [](const TrianglePair& pair) { return pair.nearest; }) * inverse;
-    V harmless = larger_area * splat(nudge_share * request_.tolerance / (2 * std::numbers::pi));
-    // A crack between close panels changes a dipole by its width times the logarithm of that.
-    if (integrands().dipoles)
-      harmless = hn::IfThenElse(gap < splat(0x1p-4), harmless * splat(1.0 / 32), harmless);
+    const V harmless =
+        harmless_nudge(placed, gap, nudge_share * request_.tolerance, integrands().dipoles);
     // No nudge would save a parallel pair in one limb. There it only parts the corners that touch.
     nudge_ = hn::Min(harmless, splat(N == 1 ? 0x1p-46 : 0x1p-24));
     find_shape(placed, nudge_, shape_);
     touching_ = gap < splat(0x1p-20);
-    const V highest = hn::Max(
-        hn::Abs(rounded(placed.offset.z)),
-        hn::Max(hn::Abs(rounded(placed.y_sides[0].z)), hn::Abs(rounded(placed.y_sides[1].z))));
-    coplanar_ = highest < splat(coplanar_height);
+    coplanar_ = height_of_y(placed) < splat(coplanar_height);
   }
 
   HWY_INLINE void prepare() {

@@ -14,7 +14,6 @@ void integrate_with_rising_precision(const PairRequest& request, PendingPairs& p
     integrate_with_limbs<1, true>(request, pending);
     integrate_with_limbs<2, true>(request, pending);
   } else {
-    integrate_with_limbs<1, false>(request, pending);
     integrate_with_limbs<2, false>(request, pending);
   }
   integrate_with_limbs<3, false>(request, pending);

@@ -118,6 +118,15 @@ struct AngleSum {
 
 template <int N>
 HWY_INLINE void add_angle(AngleSum<N>& sum, const Real<N>& re, const Real<N>& im) {
+  if constexpr (N > 2) {
+    // The factors of touching panels are so small that the last limbs of a product would underflow.
+    const V size = hn::Max(hn::Abs(rounded(sum.re)), hn::Abs(rounded(sum.im)));
+    const auto exponent =
+        hn::And(hn::BitCast(IntegerTag(), size), hn::Set(IntegerTag(), int64_t{0x7FF} << 52));
+    const V inverse = hn::BitCast(Tag(), hn::Set(IntegerTag(), int64_t{0x7FE} << 52) - exponent);
+    sum.re = scaled(sum.re, inverse);
+    sum.im = scaled(sum.im, inverse);
+  }
   const Mask was_below = negative(sum.im);
   const Real<N> product_re = neg_mul_add(sum.im, im, sum.re * re);
   sum.im = mul_add(sum.re, im, sum.im * re);
