@@ -1,5 +1,8 @@
 #include "cli/marching.hpp"
 
+#include <cstdlib>
+#include <memory>
+
 namespace tdbem::cli {
 namespace {
 
@@ -24,12 +27,26 @@ Marching::Marching(const Job& job, tdbem_problem problem, tdbem_operator op, tdb
 void Marching::run_to(int64_t steps) {
   if (count_of(run_, TDBEM_RUN_STORED_STEPS) >= steps) return;
   if (marches_) return march_to(steps);
-  together(job_.context, [&] { density_.resize(steps * unknowns_); });
+  solve_at_once(steps);
+}
+
+void Marching::solve_at_once(int64_t steps) {
+  const int64_t length = steps * unknowns_;
+  // Left untouched, it takes no memory before the solver has seen that there is enough for its own.
+  std::unique_ptr<double, decltype(&std::free)> density(
+      static_cast<double*>(std::calloc(length, sizeof(double))), std::free);
+  together(job_.context, [&] {
+    if (!density)
+      fail(TDBEM_ERROR_MEMORY, "--time hat solves all ", steps, " steps at once, and their ",
+           std::ceil(8e-9 * static_cast<double>(length)),
+           " GB do not fit in the memory; --time dg1 takes one at a time");
+  });
   const Stopwatch watch;
-  check(tdbem_solver_run(solver_, steps, density_.data(), std::ssize(density_)));
+  check(tdbem_solver_run(solver_, steps, density.get(), length));
   seconds_ += watch.seconds();
   check(tdbem_run_rewind(run_));
-  check(tdbem_run_append(run_, density_.data(), std::ssize(density_)));
+  check(tdbem_run_append(run_, density.get(), length));
+  check(tdbem_run_checkpoint(run_));
 }
 
 void Marching::resume_solver(int64_t done) {

@@ -19,6 +19,7 @@ class Marching {
   void resume_solver(int64_t done);
   void take_steps(int64_t steps);
   void march_to(int64_t steps);
+  void solve_at_once(int64_t steps);
 
   const Job& job_;
   tdbem_run run_;

@@ -1,7 +1,8 @@
 #include "cli/report.hpp"
 
 #include <array>
-#include <cstdio>
+#include <charconv>
+#include <limits>
 #include <nlohmann/json.hpp>
 
 namespace tdbem::cli {
@@ -32,14 +33,20 @@ std::string dump(const Json& json, int indent) {
   return json.dump(indent, ' ', false, Json::error_handler_t::replace);
 }
 
+/// At most this many digits, and no more than it takes to read back the same number.
+std::string number_text(double number, int digits) {
+  std::array<char, 32> buffer{};
+  char* const first = buffer.data();
+  char* const last = first + buffer.size();
+  if (digits >= std::numeric_limits<double>::max_digits10)
+    return {first, std::to_chars(first, last, number).ptr};
+  return {first, std::to_chars(first, last, number, std::chars_format::general, digits).ptr};
+}
+
 std::string one_line(const Json& json, int digits) {
   if (json.is_null()) return "-";
   if (json.is_boolean()) return json.get<bool>() ? "yes" : "no";
-  if (json.is_number_float()) {
-    std::array<char, 32> buffer{};
-    std::snprintf(buffer.data(), buffer.size(), "%.*g", digits, json.get<double>());
-    return buffer.data();
-  }
+  if (json.is_number_float()) return number_text(json.get<double>(), digits);
   if (json.is_string()) {
     const std::string quoted = dump(json, -1);  // Its escapes keep control codes off the terminal.
     return quoted.substr(1, quoted.size() - 2);

@@ -87,7 +87,9 @@ class Solve {
     } catch (const Error& error) {
       explain_stop(error);
     }
-    job_.console.say(text("solved ", steps_, " steps of ", time_step_, " into ", job_.options.out));
+    job_.console.say(text("solved ", steps_, " steps of ", time_step_, " into ", job_.options.out,
+                          ", in ", std::ceil(100 * since_start_.seconds()) / 100, " s on ",
+                          tdbem_simd_target()));
     if (job_.options.json) job_.print(summary);
   }
 

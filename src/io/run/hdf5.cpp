@@ -166,6 +166,10 @@ void Hdf5Writer::end_rows() {
   const Turn turn;
   checked(write_checksum(*rows_, rows_checksum_));
   checked(rows_->close() ? 0 : -1);
+#ifdef SYNC_FILE_RANGE_WRITE
+  // The disk can take these while the rest is computed, which shortens the wait in `commit`.
+  sync_file_range(output_.descriptor(), 0, 0, SYNC_FILE_RANGE_WRITE);
+#endif
 }
 
 void Hdf5Writer::close() {

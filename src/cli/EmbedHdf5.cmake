@@ -1,0 +1,20 @@
+# Debian's shared HDF5 loads curl and some thirty other libraries that we never call, and that is
+# half of the program's start. So the program takes HDF5's archive, where there is one that links.
+option(TDBEM_EMBED_HDF5 "Link libtdbem_io and HDF5 into tdbem, which then starts faster" ON)
+
+function(tdbem_embed_hdf5 target)
+  find_package(HDF5 QUIET COMPONENTS C)
+  list(GET HDF5_C_LIBRARIES 0 shared)
+  string(REGEX REPLACE "\\.so$" .a archive "${shared}")
+  if(NOT TDBEM_EMBED_HDF5 OR archive STREQUAL shared OR NOT EXISTS "${archive}")
+    return()
+  endif()
+  include(CheckSymbolExists)
+  set(CMAKE_REQUIRED_INCLUDES ${HDF5_C_INCLUDE_DIRS})
+  set(CMAKE_REQUIRED_LIBRARIES ${archive} ${HDF5_C_LIBRARIES})
+  check_symbol_exists(H5Fcreate hdf5.h TDBEM_HDF5_ARCHIVE_LINKS)
+  if(TDBEM_HDF5_ARCHIVE_LINKS)
+    target_link_libraries(${target} PRIVATE ${archive} tdbem_io_objects)
+    target_link_options(${target} PRIVATE LINKER:--as-needed)
+  endif()
+endfunction()
