@@ -1,0 +1,55 @@
+"""tdbem-mpi beside tdbem, over shared memory."""
+
+import os
+import shutil
+
+import pytest
+
+from command import (SMALL, TRACES, assert_same_run, contents, refusal, report, tdbem, write_box)
+
+pytestmark = pytest.mark.skipif("TDBEM_MPI" not in os.environ, reason="built without MPI")
+
+
+def processes(count):
+    return ["mpirun", "--allow-run-as-root", "--oversubscribe", "--bind-to", "none",
+            "--mca", "pml", "ob1", "--mca", "btl", "self,vader",
+            "--mca", "oob_tcp_if_include", "lo", "--mca", "mpi_yield_when_idle", "1",
+            "--mca", "odls_base_sigkill_timeout", "0",
+            "-n", str(count), os.environ["TDBEM_MPI"]]
+
+
+@pytest.mark.parametrize("boundary, counts", [
+    ("soft", (4, 1)), ("hard", (2, 3)), ("admittance:0.5", (3, 4))])
+def test_a_run_resumes_on_other_processes_and_matches_the_serial_one(boundary, counts):
+    line = f"{SMALL} --boundary {boundary} {TRACES} --plane y=0 --plane-points 5"
+    tdbem(f"{line} --steps 40 --out serial")
+    for count, steps in zip(counts, (18, 40)):
+        summary = report(f"{line} --steps {steps} --out run --resume", launcher=processes(count))
+        assert summary["processes"] == len(summary["process_bytes"]) == count
+        assert sum(summary["process_bytes"]) == summary["matrix_bytes"]
+    assert summary["resumed_at_step"] >= 18
+    assert_same_run("run", "serial", 1e-10)
+    assert contents("run").keys() == contents("serial").keys()
+
+
+def test_matrices_and_traces_of_a_saved_run_match_the_serial_ones():
+    tdbem(f"{SMALL} --steps 30 --out run")
+    for line in (f"evaluate run {TRACES}", "assemble sphere:0 --dt 0.5"):
+        tdbem(f"{line} --out serial")
+        tdbem(f"{line} --out parallel", launcher=processes(2))
+    assert contents("parallel") == contents("serial")
+
+
+def test_a_failure_on_one_process_ends_all_with_its_message():
+    for folder in ("here", "there"):
+        os.mkdir(folder)
+    write_box("here/box.obj")
+    line = SMALL.replace("sphere:0", "box.obj") + " --steps 5 --out run"
+    *launcher, _, _, program = processes(1)
+    both = f"-n 1 -wdir here {program} {line} : -n 1 -wdir there {program} {line}"
+    assert "box.obj" in refusal(both, 1, launcher=launcher)
+    shutil.copy("here/box.obj", "there")
+    assert "needs" in refusal(both + " --memory-limit 1K", 1, launcher=launcher)
+    assert "same mesh" in refusal(both + " --scale 2", 1, launcher=launcher)
+    assert "--speed" in refusal(both + " --speed 0", 2, launcher=launcher)
+    assert not os.path.exists("here/run")
