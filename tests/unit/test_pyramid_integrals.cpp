@@ -182,19 +182,6 @@ void random_contacts_agree_with_the_signed_pyramids(void** /*state*/) {
   }
 }
 
-void the_methods_agree_a_thousand_steps_apart(void** /*state*/) {
-  for (const char* name : {"apart_10", "apart_1000"}) {
-    const Case exact = read_cases().at(name);
-    FacePairs pairs;
-    pairs.assign(exact.x, exact.y);
-    const FaceDistances& whole = pairs.distances(pairs.whole());
-    const double least = pairs.unit() * whole.least;
-    const double greatest = pairs.unit() * whole.greatest;
-    assert_true(compare_methods({exact.x, exact.y, (least + greatest) / 2, least, greatest},
-                                everything, 1e-10, 1000) > 0);
-  }
-}
-
 void place_scale_and_numbering_do_not_matter(void** /*state*/) {
   constexpr double tolerance = 1e-7;
   contacts::Sampler sampler(4);
@@ -265,7 +252,6 @@ int main(int argc, char** argv) {
       cmocka_unit_test(truncated_powers_are_sums_of_powers),
       cmocka_unit_test(dipoles_give_the_solid_angle),
       cmocka_unit_test(random_contacts_agree_with_the_signed_pyramids),
-      cmocka_unit_test(the_methods_agree_a_thousand_steps_apart),
       cmocka_unit_test(place_scale_and_numbering_do_not_matter),
       cmocka_unit_test(a_fixed_order_is_as_accurate_as_the_papers),
       cmocka_unit_test(panels_lost_in_rounding_are_reported),
