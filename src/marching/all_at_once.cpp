@@ -17,8 +17,8 @@ namespace {
 /// extra steps the equations fade into those that march, which need no end.
 constexpr int64_t extra_steps = 32;
 
-/// The least tolerance of the entries, so the iteration never limits the accuracy.
-constexpr double tolerance = 1e-10;
+/// Of the residual; that of the entries if it is less. The error is then far below the elements'.
+constexpr double loosest_tolerance = 1e-8;
 
 constexpr int64_t most_iterations = 2000;
 constexpr int64_t longest_basis = 60;
@@ -120,6 +120,7 @@ int64_t basis_length(const Operator& op, int64_t steps) {
 std::vector<double> solve_all_at_once(const Operator& op, Marcher& marcher, Loads& loads,
                                       int64_t steps, const Context& context) {
   const Processes& processes = context.processes;
+  const double tolerance = std::min(loosest_tolerance, op.settings.accuracy.tolerance);
   const GmresSettings settings{tolerance, basis_length(op, steps), most_iterations};
   Progress progress(context, "iteration");
   double done = 0;
