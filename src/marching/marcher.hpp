@@ -30,7 +30,8 @@ class Marcher {
   const Operator& op_;
   std::unique_ptr<History> history_;
   std::vector<int64_t> pinned_;
-  std::vector<double> density_;
+  /// The residual, which becomes the density, and a count of failures: one sum a step gives both.
+  std::vector<double> message_;
   std::vector<double> scratch_;
   int64_t step_ = 0;
 };
