@@ -1,5 +1,6 @@
 """What a fixed order of quadrature does to the matrix entries and to the solution."""
 
+import itertools
 import tempfile
 from pathlib import Path
 
@@ -14,28 +15,40 @@ ORDERS = published.FIGURE_ORDERS
 TABLE_ORDERS = (3, 5, 9, 13, 17)
 
 
-def pair_integrals(study: Study, order: int) -> Array:
-    """B_d on M0 as [d][pair], from the matrices, which are its second differences."""
+def write_plate(path: Path) -> Path:
+    """A closed box of 1 × 1 × 0.05, in 12 triangles."""
+    vertices = [f"v {x} {y} {z}" for x, y, z in itertools.product([0, 1], [0, 1], [0, 0.05])]
+    sides = ["1243", "5786", "1562", "3487", "1375", "2684"]
+    faces = [f"f {a} {b} {c}\nf {a} {c} {d}" for a, b, c, d in map(list, sides)]
+    path.write_text("\n".join([*vertices, *faces, ""]))
+    return path
+
+
+def pair_integrals(study: Study, mesh: str, options: list[str]) -> Array:
+    """B_d as [d][pair], from the matrices, which are its second differences."""
+    matrices = []
     with tempfile.TemporaryDirectory(dir=study.out) as folder:
-        study.tdbem("assemble", "sphere:0", "--dt", DURATION / STEPS, "--out", folder,
-                    *accuracy_options(order))
-        matrices = np.zeros((len(list(Path(folder).glob("A_*.mtx"))), 48, 48))
-        for lag, matrix in enumerate(matrices):
-            entries = np.loadtxt(Path(folder, f"A_{lag}.mtx"), comments="%", ndmin=2)[1:]
-            rows, columns = entries[:, :2].T.astype(int) - 1
-            matrix[rows, columns] = entries[:, 2]
-    integrals: Array = -matrices.cumsum(axis=0).cumsum(axis=0).reshape(len(matrices), -1)
+        study.tdbem("assemble", mesh, "--dt", DURATION / STEPS, "--out", folder, *options)
+        for lag in range(len(list(Path(folder).glob("A_*.mtx")))):
+            lines = np.loadtxt(Path(folder, f"A_{lag}.mtx"), comments="%", ndmin=2)
+            matrices.append(np.zeros(lines[0, :2].astype(int)))
+            rows, columns = lines[1:, :2].T.astype(int) - 1
+            matrices[lag][rows, columns] = lines[1:, 2]
+    integrals: Array = -np.cumsum(matrices, axis=0).cumsum(axis=0).reshape(len(matrices), -1)
     return integrals
 
 
 def report_entries(study: Study) -> str:
-    """Each pair's largest error on M0 with 400 steps, as a share of its untruncated integral"""
-    exact = pair_integrals(study, 0)
-    shares = {order: (abs(pair_integrals(study, order) - exact) / exact[-1]).max(axis=0)
-              for order in (5, 13)}
-    return table(["Order", "Median pair", "Worst pair"],
-                 [[order, short(float(np.median(errors))), short(errors.max())]
-                  for order, errors in shares.items()])
+    """Each pair's largest error, as a share of its untruncated integral"""
+    settings = ["--order 5", "--order 13", "--method pyramids"]
+    rows = [[f"`{options}`"] for options in settings]
+    for mesh in ("sphere:0", str(write_plate(study.out / "plate.obj"))):
+        exact = pair_integrals(study, mesh, accuracy_options(0))
+        for row, options in zip(rows, settings):
+            errors = abs(pair_integrals(study, mesh, options.split()) - exact).max(axis=0)
+            shares = errors / exact[-1]
+            row += [short(float(np.median(shares))), short(shares.max())]
+    return table(["Options", "M0, median", "M0, worst", "Plate, median", "Plate, worst"], rows)
 
 
 def differences(densities: Array) -> Array:
