@@ -192,7 +192,7 @@ void place_scale_and_numbering_do_not_matter(void** /*state*/) {
     const double scale = std::pow(10, 30 * (k % 5 - 2));
     sampler.move(pair.x, pair.y, 1000);
     std::ranges::reverse(pair.x);
-    std::ranges::rotate(pair.y, pair.y.begin() + 1);
+    std::rotate(pair.y.begin(), pair.y.begin() + 1, pair.y.end());
     for (Polygon* polygon : {&pair.x, &pair.y})
       for (Vec3& corner : *polygon) corner = scale * corner;
     const double moved = integrate(pair.y, pair.x, scale * pair.radius, scale, {}, tolerance)[0];
