@@ -85,8 +85,7 @@ Model parse_mesh(const InputFile& file, const Opener& open_included) {
   Model(file.path())
       .refuse(
           "the format is not known from the file's content or name; meshes are read from Gmsh, "
-          "STL, "
-          "OBJ, PLY, OFF, Nastran, VTK and VTU files");
+          "STL, OBJ, PLY, OFF, Nastran, VTK and VTU files");
 }
 
 Model read_model(const std::string& path, const Progress& progress) {

@@ -6,6 +6,7 @@
 #include <set>
 
 #include "io/meshes/nastran_line.hpp"
+#include "io/meshes/nastran_replication.hpp"
 #include "io/text/limits.hpp"
 
 namespace tdbem::io {
@@ -65,6 +66,7 @@ class DeckReader {
   }
 
   void read_file(const InputFile& file) {
+    file.check_line_count();
     open_files_.push_back(&file);
     Scanner scanner(file);
     if (!has_begin_) go_to_bulk(scanner);
@@ -127,16 +129,33 @@ class DeckReader {
     read_file(*deck_.included.back());
   }
 
+  /// "=n" applies the latest pattern n more times.
+  void replicate(const BulkLine& line, Card card) {
+    if (!is_keeping_ || runs_.back().card.name.empty()) return;
+    const std::string_view count = without_brackets(line.name().substr(1));
+    const bool is_pattern = count.empty() || count == "=";
+    card.name = runs_.back().card.name;
+    if (line.name() == "==") card.fields = {"=="};
+    if (card.fields.empty()) line.append_fields(card.fields);
+    if (is_pattern || !card.field(0).empty()) pattern_ = card;
+    int64_t times = is_pattern ? 1 : parse_integer(count).value_or(-1);
+    if (times < 0 || pattern_.name != card.name) card.fail("the replication has no meaning");
+    for (; times > 0; --times) {
+      if (++replicated_cards_ > limits::replicated_cards)
+        card.fail("the replicated cards are past the limit of ", limits::replicated_cards);
+      begin_run(replicated(pattern_, runs_.back().card, deck_.texts));
+    }
+    tail_ = {};
+  }
+
   void read_line(const BulkLine& line, Card card) {
+    if (line.name().starts_with('=')) return replicate(line, std::move(card));
     if (line.is_continuation()) {
       if (!line.label().empty() && !same_word(line.label(), tail_)) {
         if (is_keeping_) runs_.back().next_in_file = runs_.size();
         run_of_label_.try_emplace(lower(line.label()), runs_.size());
         begin_run(std::move(card));
       }
-    } else if (line.name().starts_with('=')) {
-      if (is_keeping_ && !runs_.back().card.name.empty())
-        runs_.back().card.fail("replication with '=' cannot be read; write the cards out");
     } else {
       card.name = line.name();
       is_keeping_ = false;
@@ -187,6 +206,8 @@ class DeckReader {
   std::map<std::string, size_t> run_of_label_;
   std::vector<std::string_view> fields_;  ///< Of cards that are not wanted.
   std::string_view tail_;
+  Card pattern_;
+  size_t replicated_cards_ = 0;
   bool is_keeping_ = false;  ///< The latest line belongs to the last run.
   bool has_begin_ = false;
   bool has_end_ = false;

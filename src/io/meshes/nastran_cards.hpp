@@ -1,5 +1,6 @@
 #pragma once
 
+#include <deque>
 #include <functional>
 #include <memory>
 #include <optional>
@@ -39,7 +40,9 @@ struct Card {
 
 struct Deck {
   std::vector<Card> cards;
-  std::vector<std::unique_ptr<InputFile>> included;  ///< The cards point into these.
+  // The cards point into these.
+  std::vector<std::unique_ptr<InputFile>> included;
+  std::deque<std::string> texts;
 };
 
 /// Collects the cards whose names are wanted, from the file and from those that it includes.

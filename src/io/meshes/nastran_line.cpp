@@ -59,6 +59,14 @@ bool BulkLine::is_continuation() const {
   return head_.empty() || begins_with_mark(head_) || (form_ == Form::commas && parse_real(head_));
 }
 
+std::string_view BulkLine::name() const {
+  // A card must not pass as unknown because a no-break space or a semicolon sticks to its name.
+  const auto ends_name = [](char c) {
+    return static_cast<signed char>(c) <= ' ' || c == '*' || c == ';' || c == ',';
+  };
+  return head_.substr(0, std::ranges::find_if(head_, ends_name) - head_.begin());
+}
+
 std::string_view BulkLine::label() const {
   return begins_with_mark(head_) ? without_mark(head_) : std::string_view();
 }

@@ -13,7 +13,7 @@ class BulkLine {
   [[nodiscard]] bool is_continuation() const;
 
   /// The card's name without the star of large fields.
-  [[nodiscard]] std::string_view name() const { return head_.substr(0, head_.find_first_of(" *")); }
+  [[nodiscard]] std::string_view name() const;
 
   /// The label with which a continuation begins.
   [[nodiscard]] std::string_view label() const;

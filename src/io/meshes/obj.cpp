@@ -7,6 +7,13 @@
 namespace tdbem::io {
 namespace {
 
+/// A statement must not pass as unknown because an odd character sticks to its keyword.
+std::string_view first_letters(std::string_view word) {
+  while (!word.empty() && static_cast<signed char>(word[0]) < ' ') word.remove_prefix(1);
+  const auto is_part = [](char c) { return is_letter(c) || is_digit(c) || c == '_'; };
+  return word.substr(0, std::ranges::find_if_not(word, is_part) - word.begin());
+}
+
 class ObjParser {
  public:
   explicit ObjParser(const InputFile& file) : scanner_(file), model_(file.path()) {}
@@ -21,6 +28,8 @@ class ObjParser {
       scanner_.go_to(highest_index_at_);
       fail_on_index(highest_index_);
     }
+    if (short_faces_ > 0)
+      model_.add_note(text("left out ", short_faces_, " faces with fewer than three corners"));
     if (scanner_.ends_within_line()) model_.note_open_end();
     return std::move(model_);
   }
@@ -51,6 +60,8 @@ class ObjParser {
       groups_.clear();
       for (auto name = take_word(words); !name.empty() && name[0] != '#'; name = take_word(words))
         groups_.push_back(model_.group_named(name));
+      if (groups_.size() > limits::groups_of_a_face)
+        scanner_.fail("the number of groups is past the limit of ", limits::groups_of_a_face);
       label_.reset();
     } else if (same_word(keyword, "o") || same_word(keyword, "usemtl")) {
       const std::string_view name = trimmed(words);
@@ -59,6 +70,8 @@ class ObjParser {
       label_.reset();
     } else if (same_word(keyword, "surf")) {
       scanner_.fail("free-form surfaces cannot be read; export the model as polygons");
+    } else if (is_one_of(first_letters(keyword), "v f")) {
+      scanner_.fail_expecting("v or f, and a plain space", keyword);
     } else if (keyword.find('\0') != std::string_view::npos && !words.empty()) {
       scanner_.fail("this is not text, so the file is damaged or no OBJ file");
     }
@@ -68,7 +81,11 @@ class ObjParser {
     corners_.clear();
     for (auto word = take_word(words); !word.empty(); word = take_word(words))
       corners_.push_back(corner(scanner_.to_integer(word.substr(0, word.find('/')), "an index")));
-    if (corners_.size() < 3) scanner_.fail_expecting("a face's third corner", "");
+    if (corners_.size() < 3) {
+      if (scanner_.rest().empty()) scanner_.fail_expecting("a face's third corner", "");
+      ++short_faces_;
+      return;
+    }
     if (!label_) {
       std::vector<Group> all = groups_;
       all.insert(all.end(), {object_, material_});
@@ -101,6 +118,7 @@ class ObjParser {
   Group object_;
   Group material_;
   std::optional<Label> label_;
+  size_t short_faces_ = 0;
   size_t statement_start_ = 0;
   int64_t highest_index_ = 0;
   size_t highest_index_at_ = 0;
@@ -108,6 +126,9 @@ class ObjParser {
 
 }  // namespace
 
-Model parse_obj(const InputFile& file) { return ObjParser(file).parse(); }
+Model parse_obj(const InputFile& file) {
+  file.check_line_count();
+  return ObjParser(file).parse();
+}
 
 }  // namespace tdbem::io

@@ -47,7 +47,8 @@ class OffParser {
         scanner_.promised(integer_on_any_line("the number of faces"), "faces", limits::cells, 2);
     if (scanner_.is_binary()) integer("the number of edges");
     for (size_t i = 0; i < points; ++i) read_vertex();
-    for (size_t i = 0; i < faces; ++i) read_face();
+    const bool has_binary_colours = scanner_.is_binary() && !lacks_colours(faces);
+    for (size_t i = 0; i < faces; ++i) read_face(has_binary_colours);
     if (scanner_.rest().empty() && scanner_.ends_within_line()) model_.note_open_end();
     if (!scanner_.is_binary() && next_line())
       model_.add_note(text("ignored what follows the ", faces, " faces that the header counts"));
@@ -73,10 +74,33 @@ class OffParser {
       keyword_ = keyword_in(first);
       if (keyword_.length == 0 && !parse_integer(first)) continue;
       line_ = trimmed(line_.substr(keyword_.length));
-      if (same_word(line_, "BINARY")) scanner_.set_binary(ByteOrder::big);
+      if (same_word(line_, "BINARY")) scanner_.set_binary(byte_order());
       return;
     }
     scanner_.fail("this is no OFF file: it has neither the keyword OFF nor the counts");
+  }
+
+  /// The format is big-endian, but OpenMesh and PMP write the host's order. Counts are small.
+  [[nodiscard]] ByteOrder byte_order() const {
+    const auto sum = [&](ByteOrder order) {
+      const std::string_view counts = scanner_.rest().substr(0, 8);
+      const uint64_t both = unsigned_from(counts, order);
+      return (both >> 32) + (both & UINT32_MAX);
+    };
+    return sum(ByteOrder::little) < sum(ByteOrder::big) ? ByteOrder::little : ByteOrder::big;
+  }
+
+  /// The same writers leave out the size of each face's colour. Then the corners fill the file.
+  [[nodiscard]] bool lacks_colours(size_t faces) const {
+    Scanner ahead = scanner_;
+    for (size_t i = 0; i < faces; ++i) {
+      if (ahead.rest().size() < int32_type.bytes) return false;
+      const int64_t corners = ahead.integer(int32_type, "a count");
+      if (corners < 3 || static_cast<size_t>(corners) > ahead.rest().size() / int32_type.bytes)
+        return false;
+      ahead.skip_values(int32_type, corners, "a vertex index");
+    }
+    return ahead.rest().size() < int32_type.bytes;
   }
 
   int64_t integer(std::string_view what) {
@@ -102,13 +126,13 @@ class OffParser {
     model_.add_point(point);
   }
 
-  void read_face() {
+  void read_face(bool has_binary_colour) {
     if (!scanner_.is_binary()) next_line();
     corners_.resize(scanner_.promised(integer("a face's number of corners"), "corners in a face",
                                       limits::face_corners, 0));
     for (Index& corner : corners_)
       corner = checked_corner(scanner_, integer("a vertex index"), model_.points().size());
-    if (scanner_.is_binary()) {
+    if (has_binary_colour) {
       const size_t count = scanner_.promised(integer("a colour's size"), "parts of a colour", 4, 4);
       scanner_.skip_values(float32_type, count, "a colour");
     }

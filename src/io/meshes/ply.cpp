@@ -24,6 +24,7 @@ struct Element {
   std::string_view name;
   int64_t count;
   std::vector<Property> properties;
+  size_t properties_used = 0;  ///< Up to the last that matters.
 };
 
 Element::Kind kind_of(std::string_view name) {
@@ -48,6 +49,7 @@ class PlyParser {
   Model parse() {
     read_header();
     check_header();
+    has_line_per_item_ = !scanner_.is_binary() && lines_match_items();
     for (const Element& element : elements_)
       for (int64_t i = 0; i < element.count && !element.properties.empty(); ++i) read_item(element);
     if (scanner_.rest().empty() && scanner_.ends_within_line()) model_.note_open_end();
@@ -68,8 +70,14 @@ class PlyParser {
       const std::string_view keyword = take_word(words);
       if (same_word(keyword, "end_header")) break;
       if (same_word(keyword, "format")) format = take_word(words);
-      if (same_word(keyword, "element")) read_element(words);
-      if (same_word(keyword, "property")) read_property(words);
+      if (same_word(keyword, "element")) {
+        read_element(words);
+      } else if (same_word(keyword, "property")) {
+        read_property(words);
+      } else if (begins_with(keyword, "element") || begins_with(keyword, "property")) {
+        // To pass over it as over other unknown lines would shift the data.
+        scanner_.fail_expecting("element or property, and a plain space", keyword);
+      }
     }
     if (same_word(format, "binary_little_endian")) return scanner_.set_binary(ByteOrder::little);
     if (same_word(format, "binary_big_endian")) return scanner_.set_binary(ByteOrder::big);
@@ -97,6 +105,8 @@ class PlyParser {
     }
     element.properties.push_back({type_named(word), length_type,
                                   use_of(element.kind, take_word(words), length_type.has_value())});
+    if (element.properties.back().use != Property::unused)
+      element.properties_used = element.properties.size();
   }
 
   [[nodiscard]] NumberType type_named(std::string_view name) const {
@@ -128,9 +138,31 @@ class PlyParser {
     }
   }
 
+  /// The format asks for it, but some writers break lines elsewhere.
+  [[nodiscard]] bool lines_match_items() const {
+    int64_t items = 0;
+    for (const Element& element : elements_)
+      items += element.properties.empty() ? 0 : element.count;
+    Scanner ahead = scanner_;
+    for (; items > 0 && !ahead.at_end(); --items) ahead.line();
+    return items == 0 && ahead.at_end();
+  }
+
+  /// With a line for each item, what follows the properties that matter need not match the header.
   void read_item(const Element& element) {
+    if (!has_line_per_item_) return read_properties(element, element.properties.size());
+    scanner_.at_end();
+    Scanner after_line = scanner_;
+    after_line.line();
+    read_properties(element, element.properties_used);
+    if (scanner_.position() > after_line.position())
+      after_line.fail("the line has too few numbers for a ", quoted(element.name));
+    scanner_.go_to(after_line.position());
+  }
+
+  void read_properties(const Element& element, size_t count) {
     std::array<double, 3> xyz{};
-    for (const Property& property : element.properties) {
+    for (const Property& property : std::span(element.properties).first(count)) {
       size_t length = 1;
       if (property.length_type)
         length = scanner_.promised(scanner_.integer(*property.length_type, "the length of a list"),
@@ -169,6 +201,7 @@ class PlyParser {
   Model model_;
   std::vector<Element> elements_;
   size_t point_count_ = 0;
+  bool has_line_per_item_ = false;
   std::vector<Index> corners_;
 };
 

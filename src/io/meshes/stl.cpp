@@ -94,6 +94,7 @@ std::string_view read_name(Scanner& scanner) {
 }
 
 void read_text(const InputFile& file, Model& model) {
+  file.check_line_count();
   Scanner scanner(file);
   Label label = no_groups;
   bool is_open = false;

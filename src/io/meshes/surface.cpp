@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <limits>
+#include <optional>
 #include <tuple>
 
 #include "io/meshes/groups.hpp"
@@ -35,14 +36,14 @@ struct Taken {
   std::vector<bool> faces;
   std::vector<bool> sides;
   size_t inner_faces = 0;
-  size_t crowded_sides = 0;
+  std::optional<Index> crowded_side = {};
 };
 
 /// Decides on polygons that lie on the same points. The faces come first.
 void decide(std::span<const Candidate> same, bool keep_inner_faces, Taken& taken) {
   const auto sides = static_cast<size_t>(std::ranges::count(same, true, &Candidate::is_side));
   const std::span<const Candidate> faces = same.first(same.size() - sides);
-  if (sides > 2) ++taken.crowded_sides;
+  if (sides > 2) taken.crowded_side = same.back().index;
   if (sides == 1 && faces.empty()) taken.sides[same[0].index] = true;
   for (const Candidate& face : faces) {
     if (sides == 1) taken.faces[face.index] = true;
@@ -82,9 +83,9 @@ PolygonList chosen_polygons(Model& model, const GroupChoice& choice) {
     model.join_equal_points();
     take_boundary(model, choice, taken);
   }
-  if (taken.crowded_sides > 0)
-    model.refuse(text(taken.crowded_sides, " faces each belong to more than two volume elements, ",
-                      "so elements are duplicated or overlap"));
+  if (taken.crowded_side)
+    model.refuse(text("volume elements are duplicated or overlap: more than two share a face at ",
+                      model.points()[model.sides()[*taken.crowded_side][0]]));
 
   PolygonList polygons;
   for (size_t i = 0; i < taken.faces.size(); ++i)

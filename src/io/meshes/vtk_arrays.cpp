@@ -78,6 +78,14 @@ std::string text_in(pugi::xml_node array) {
   return all;
 }
 
+const char* name_of(pugi::xml_node array) {
+  return array.attribute("Name").as_string(array.parent().name());
+}
+
+const char* format_of(pugi::xml_node array) {
+  return array.attribute("format").as_string(array.attribute("Format").as_string("ascii"));
+}
+
 }  // namespace
 
 ArrayDecoder::ArrayDecoder(const InputFile& file, pugi::xml_node root, std::string_view appended)
@@ -99,30 +107,53 @@ void ArrayDecoder::refuse(const std::string& cause) const {
   Model(file_.path()).refuse("the array " + quoted(array_name_) + " " + cause);
 }
 
-Numbers ArrayDecoder::read(pugi::xml_node array, size_t count) {
-  array_name_ = array.attribute("Name").as_string(array.parent().name());
-  if (count == 0) return {};
-  unpacked_bytes_ += std::min(count, limits::unpacked_bytes) * sizeof(double);
-  if (unpacked_bytes_ > limits::unpacked_bytes)
-    refuse(
-        text("takes the decompressed size past the limit of ", limits::unpacked_bytes, " bytes"));
-  const std::string_view format =
-      array.attribute("format").as_string(array.attribute("Format").as_string("ascii"));
-  if (same_word(format, "ascii")) return read_text(text_in(array), count);
+/// Numbers are held as doubles, whatever their type in the file.
+void ArrayDecoder::add_to_total(double numbers, double& total_bytes) const {
+  const size_t limit = std::clamp(limits::unpacked_ratio * file_.bytes().size(),
+                                  limits::unpacked_bytes_at_any_ratio, limits::unpacked_bytes);
+  total_bytes += numbers * sizeof(double);
+  if (total_bytes > static_cast<double>(limit))
+    refuse(text("takes the decompressed size past the limit of ", limit, " bytes for a file of ",
+                file_.bytes().size()));
+}
 
+NumberType ArrayDecoder::type_of(pugi::xml_node array) const {
   const auto type = number_type_named(array.attribute("type").value());
   if (!type) refuse("has the unknown type " + quoted(array.attribute("type").value()));
-  if (same_word(format, "binary")) {
-    const std::string encoded = text_in(array);
-    StoredBytes source(encoded, false);
-    return read_binary(source, *type, count);
-  }
+  return *type;
+}
+
+StoredBytes ArrayDecoder::stored(pugi::xml_node array) {
+  const std::string_view format = format_of(array);
+  if (same_word(format, "binary")) return {inline_text_ = text_in(array), false};
   if (!same_word(format, "appended")) refuse("has the unknown format " + quoted(format));
   const auto offset = parse_integer(trimmed(array.attribute("offset").value()));
   if (!offset || *offset < 0 || *offset > std::ssize(appended_))
     refuse("has no offset within the appended data; the file may be cut off");
-  StoredBytes source(appended_.substr(static_cast<size_t>(*offset)), is_appended_raw_);
-  return read_binary(source, *type, count);
+  return {appended_.substr(static_cast<size_t>(*offset)), is_appended_raw_};
+}
+
+void ArrayDecoder::announce(pugi::xml_node array) {
+  if (compressor_ == Compressor::none || same_word(format_of(array), "ascii")) return;
+  array_name_ = name_of(array);
+  StoredBytes source = stored(array);
+  // An empty array may lack even its header.
+  if (!StoredBytes(source).take(3 * header_bytes_)) return;
+  const Blocks blocks = read_block_sizes(source);
+  if (blocks.count == 0) return;
+  const double size =
+      static_cast<double>(blocks.count - 1) * static_cast<double>(blocks.full_bytes) +
+      static_cast<double>(blocks.last_bytes);
+  add_to_total(size / static_cast<double>(type_of(array).bytes), announced_bytes_);
+}
+
+Numbers ArrayDecoder::read(pugi::xml_node array, size_t count) {
+  array_name_ = name_of(array);
+  if (count == 0) return {};
+  add_to_total(static_cast<double>(count), unpacked_bytes_);
+  if (same_word(format_of(array), "ascii")) return read_text(text_in(array), count);
+  StoredBytes source = stored(array);
+  return read_binary(source, type_of(array), count);
 }
 
 Numbers ArrayDecoder::read_text(std::string_view words, size_t count) const {
@@ -172,13 +203,16 @@ Numbers ArrayDecoder::read_binary(StoredBytes& source, NumberType type, size_t c
   return numbers;
 }
 
-/// The header has the count of blocks, their size, the last one's, and each one's packed size.
+ArrayDecoder::Blocks ArrayDecoder::read_block_sizes(StoredBytes& source) const {
+  Blocks blocks{header_number(source), header_number(source), header_number(source)};
+  if (blocks.last_bytes == 0) blocks.last_bytes = blocks.full_bytes;
+  return blocks;
+}
+
+/// After the blocks' unpacked sizes, the header has each one's packed size.
 void ArrayDecoder::read_blocks(StoredBytes& source, size_t size,
                                const std::function<void(std::string_view)>& take) const {
-  const uint64_t blocks = header_number(source);
-  const uint64_t full = header_number(source);
-  uint64_t last = header_number(source);
-  if (last == 0) last = full;
+  const auto [blocks, full, last] = read_block_sizes(source);
   if (blocks == 0 || blocks > size || last > size || (blocks > 1 && (full == 0 || full > size)) ||
       (blocks - 1) * full + last != size)
     refuse(

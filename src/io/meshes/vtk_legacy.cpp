@@ -281,10 +281,14 @@ class LegacyVtkParser {
     const double points = static_cast<double>(size[0] * size[1]) * static_cast<double>(size[2]);
     if (!is_uniform_ && !has_axes && 3 * points != static_cast<double>(piece_.points.size()))
       model_.refuse("the grid's coordinates do not match its DIMENSIONS; the file may be cut off");
+    if (is_uniform_ && !(origin_ && spacing_))
+      model_.add_note("ORIGIN or SPACING is missing, so the file may be cut off");
+    const Vec3 origin = origin_.value_or(Vec3{});
+    const Vec3 spacing = spacing_.value_or(Vec3{1, 1, 1});
     const auto point_at = [&](const GridIndex& at) -> Vec3 {
       const auto real = [&](size_t axis) { return static_cast<double>(at.at(axis)); };
       if (is_uniform_)
-        return origin_ + Vec3{real(0) * spacing_.x, real(1) * spacing_.y, real(2) * spacing_.z};
+        return origin + Vec3{real(0) * spacing.x, real(1) * spacing.y, real(2) * spacing.z};
       if (has_axes) return {axes_[0][at[0]], axes_[1][at[1]], axes_[2][at[2]]};
       const size_t first = 3 * (at[0] + size[0] * (at[1] + size[1] * at[2]));
       return {piece_.points[first], piece_.points[first + 1], piece_.points[first + 2]};
@@ -304,8 +308,8 @@ class LegacyVtkParser {
 
   std::optional<GridIndex> size_;
   bool is_uniform_ = false;
-  Vec3 origin_;
-  Vec3 spacing_ = {1, 1, 1};
+  std::optional<Vec3> origin_;
+  std::optional<Vec3> spacing_;
   std::array<Numbers, 3> axes_;
 };
 

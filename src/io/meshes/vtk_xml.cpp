@@ -197,6 +197,10 @@ Model parse_xml_vtk(const InputFile& file) {
                  "; save it as one UnstructuredGrid (.vtu) or PolyData (.vtp)");
   ArrayDecoder decoder(file, root, parts.appended);
   for (const pugi::xml_node piece : root.child(type).children("Piece"))
+    for (const char* const section : {"Points", "Cells", "Polys", "Strips"})
+      for (const pugi::xml_node array : piece.child(section).children("DataArray"))
+        decoder.announce(array);
+  for (const pugi::xml_node piece : root.child(type).children("Piece"))
     add_piece(PieceReader(piece, decoder, model).read(), model);
   return model;
 }

@@ -58,8 +58,17 @@ void split_cells(std::string_view line, char separator, Cells& cells) {
   while (!cells.empty() && cells.back().empty()) cells.pop_back();
 }
 
+bool is_missing_value(std::string_view cell) {
+  const bool is_error = cell.size() > 2 && cell[0] == '#' && cell[1] != lower(cell[1]) &&
+                        cell.find(' ') == std::string_view::npos &&
+                        (cell.ends_with('!') || cell.ends_with('?'));
+  return is_error || is_one_of(cell, "n/a na null none #N/A #NV #N/D #N/B");
+}
+
 bool is_blank_row(std::string_view line) {
   line = without_padding(line);
+  if (line.starts_with('#') && is_missing_value(line.substr(0, line.find_first_of(" \t,;|"))))
+    return false;
   return line.starts_with('#') || line.starts_with('%') || line.starts_with("//") ||
          line.find_first_not_of(" \t,;|\"") == std::string_view::npos;
 }

@@ -11,6 +11,9 @@ using Cells = std::vector<std::string_view>;
 /// separator ' ' stands for any run of white space. A remark after "# " is dropped.
 void split_cells(std::string_view line, char separator, Cells& cells);
 
+/// True for what spreadsheets and people put in place of a number, such as #DIV/0! or n/a.
+bool is_missing_value(std::string_view cell);
+
 /// True for a comment, and for a line of nothing but separators.
 bool is_blank_row(std::string_view line);
 

@@ -1,8 +1,6 @@
 #include <tdbem/io_read.h>
 
 #include <algorithm>
-#include <array>
-#include <charconv>
 #include <vector>
 
 #include "io/text/encoding.hpp"
@@ -34,12 +32,6 @@ std::string as_cell(std::string_view name) {
   std::string cell = trimmed(clean).find_first_of("=+-@") == 0 ? "\"'" : "\"";
   for (const char c : clean) cell.append(c == '"' ? 2 : 1, c);
   return cell + '"';
-}
-
-/// The shortest digits that read back to the same double.
-void append_number(std::string& out, double value) {
-  std::array<char, 32> buffer{};
-  out.append(buffer.data(), std::to_chars(buffer.data(), buffer.data() + buffer.size(), value).ptr);
 }
 
 tdbem_csv_writer_s& unfinished(tdbem_csv_writer writer) {
@@ -93,9 +85,9 @@ tdbem_status tdbem_csv_writer_append(tdbem_csv_writer writer, const double* time
         sized_input_array(values, values_length, "values", static_cast<int64_t>(t.size() * traces));
     std::string lines = missing_header(target);
     for (size_t row = 0; row < t.size(); ++row) {
-      append_number(lines, t[row]);
+      append_exactly(lines, t[row]);
       for (const double value : rows.subspan(row * traces, traces))
-        append_number(lines += ',', value);
+        append_exactly(lines += ',', value);
       lines += '\n';
     }
     target.file.write(lines);

@@ -24,6 +24,36 @@ bool is_name(std::string_view cell) {
   return is_text(cell) && !is_digit(cell[0]) && cell.find_first_of("+-.") != 0;
 }
 
+/// East Asian keyboards type digits and signs of full width, U+FF0B to U+FF19.
+bool begins_with_wide_digit(std::string_view cell) { return cell >= "\uFF0B" && cell < "\uFF1A"; }
+
+/// True for 1,250.5, 1.250,5 and 1 250.
+bool has_thousands_separator(std::string_view cell) {
+  const size_t mark = cell.find_first_not_of("+-0123456789");
+  const size_t group = cell.find_first_not_of(".,' \u00A0\u202F", mark);
+  return group != std::string_view::npos && mark > 0 && cell.size() >= group + 3 &&
+         std::ranges::all_of(cell.substr(group, 3), is_digit) &&
+         cell.find_first_not_of("0123456789.,' \u00A0\u202F", group) == std::string_view::npos;
+}
+
+/// True for a line of numbers that are mistyped, or parted by another separator than the rest.
+bool looks_like_numbers(std::string_view line, const Cells& cells, size_t width) {
+  if (std::ranges::all_of(cells, begins_with_wide_digit)) return true;
+  if (std::ranges::none_of(line, is_digit)) return false;
+  if (width > 1 && cells.size() == width && std::ranges::none_of(cells, is_name)) return true;
+  std::string_view words = line;
+  return line.find_first_not_of("0123456789+-.eEdD,;|\" \t") == std::string_view::npos ||
+         (!is_name(take_word(words)) && words.empty() &&
+          line.find_first_of(",;") == std::string_view::npos);
+}
+
+/// Pandas heads unnamed columns with 0, 1, 2 and its index with nothing.
+bool is_default_header(const Cells& cells) {
+  for (size_t i = 1; i < cells.size(); ++i)
+    if (cells[i] != text(i - 1)) return false;
+  return cells[0].empty();
+}
+
 /// The separator that gives most rows of enough numbers, and in a tie the earliest in the list.
 char find_separator(Scanner scanner, size_t columns) {
   std::vector<std::string_view> lines;
@@ -115,19 +145,24 @@ class TableParser {
     if (headers_.size() > 2) headers_.erase(headers_.begin());
   }
 
+  [[nodiscard]] Cells following_row() const {
+    Cells next;
+    for (Scanner ahead = scanner_; !ahead.rest().empty() && next.empty();)
+      if (const auto line = ahead.line(); !is_blank_row(line)) split_cells(line, separator_, next);
+    return next;
+  }
+
   /// A title may hold a number, but a row of the table's width that holds one is data gone wrong.
   [[nodiscard]] bool is_title() const {
+    if (std::ranges::any_of(cells_, is_missing_value)) return false;
     const size_t numbers = numbers_in(cells_);
     const auto texts = static_cast<size_t>(std::ranges::count_if(cells_, is_text));
-    if (numbers == 0)
-      return is_name(cells_[0]) || line_.find_first_of(" \t,;") != std::string_view::npos;
-    if (texts == 0) return false;
-    Scanner ahead = scanner_;
-    Cells next;
-    while (!ahead.rest().empty() && next.empty())
-      if (const auto line = ahead.line(); !is_blank_row(line)) split_cells(line, separator_, next);
-    return !next.empty() &&
-           (numbers_in(next) == 0 || (next.size() != cells_.size() && numbers <= texts));
+    const Cells next = following_row();
+    if (numbers == 0) return !looks_like_numbers(line_, cells_, next.size());
+    if (next.empty()) return false;
+    if (texts == 0) return headers_.empty() && is_default_header(cells_) && !next[0].empty();
+    if (!is_name(cells_[0]) && separator_ != ' ') return false;
+    return numbers_in(next) == 0 || (next.size() != cells_.size() && numbers <= texts);
   }
 
   void find_first_row() {
@@ -197,10 +232,18 @@ class TableParser {
         scanner_.fail("column ", column + 1, " has a number here, but not in the first row");
     for (const size_t column : chosen_) {
       if (cells_[column].empty()) scanner_.fail("column ", column + 1, " is empty");
-      table_.values.push_back(scanner_.to_finite(cells_[column], "a number"));
+      table_.values.push_back(number_in(cells_[column]));
       note_decimal_mark(cells_[column]);
     }
     table_.positions.push_back(position_);
+  }
+
+  [[nodiscard]] double number_in(std::string_view cell) const {
+    const auto number = parse_real(cell);
+    if (number && std::isfinite(*number)) return *number;
+    if (has_thousands_separator(cell))
+      scanner_.fail("the number ", quoted(cell), " must be written without a thousands separator");
+    return scanner_.to_finite(cell, "a number");
   }
 
   void note_decimal_mark(std::string_view cell) {
@@ -257,6 +300,7 @@ class TableParser {
 }  // namespace
 
 Table parse_table(const InputFile& file, size_t columns) {
+  file.check_line_count();
   return TableParser(file, columns).parse();
 }
 

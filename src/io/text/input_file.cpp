@@ -5,7 +5,9 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <cerrno>
+#include <cstdint>
 #include <system_error>
 
 #include "io/text/encoding.hpp"
@@ -19,6 +21,18 @@ namespace {
 /// Larger files are mapped, so that a bad header is refused without reading the rest. Smaller ones
 /// are copied, which is safe even if another program shortens the file meanwhile.
 constexpr size_t largest_copied = size_t{64} << 20;
+
+/// Sums of one byte let the compiler compare a whole vector at a time.
+size_t occurrences(std::string_view bytes, char wanted) {
+  constexpr size_t block = 192;
+  size_t total = 0;
+  for (; bytes.size() >= block; bytes.remove_prefix(block)) {
+    uint8_t sum = 0;
+    for (size_t i = 0; i < block; ++i) sum += bytes[i] == wanted ? 1 : 0;
+    total += sum;
+  }
+  return total + std::ranges::count(bytes, wanted);
+}
 
 struct Descriptor {
   int number;
@@ -78,6 +92,21 @@ std::string_view InputFile::text() const {
     text_ = without_marks(narrowed_ ? *narrowed_ : bytes_);
   }
   return *text_;
+}
+
+void InputFile::check_line_count() const {
+  if (bytes_.size() <= limits::lines) return;
+  constexpr size_t chunk_bytes = size_t{16} << 20;
+  const bool has_line_feeds = bytes_.substr(0, chunk_bytes).find('\n') != std::string_view::npos;
+  size_t lines = 0;
+  for (size_t start = 0; start < bytes_.size(); start += chunk_bytes) {
+    const std::string_view chunk = bytes_.substr(start, chunk_bytes);
+    lines += occurrences(chunk, has_line_feeds ? '\n' : '\r');
+    if (lines > limits::lines)
+      fail(TDBEM_ERROR_FORMAT, as_utf8(path_), ": the number of lines is past the limit of ",
+           limits::lines);
+    if (mapping_) madvise(static_cast<char*>(mapping_.get()) + start, chunk.size(), MADV_DONTNEED);
+  }
 }
 
 bool is_regular_file(const std::string& path) {

@@ -28,6 +28,9 @@ class InputFile {
   /// The content without a byte-order mark, in UTF-8 if it was in UTF-16 or UTF-32.
   [[nodiscard]] std::string_view text() const;
 
+  /// For formats that state no counts: refuses too many lines before they take time and memory.
+  void check_line_count() const;
+
   void report(double fraction) const {
     if (progress_) progress_(fraction);
   }

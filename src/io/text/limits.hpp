@@ -10,6 +10,11 @@ inline constexpr size_t file_bytes = size_t{2} << 30;
 /// The length of a pipe is unknown until it is in memory.
 inline constexpr size_t piped_bytes = size_t{128} << 20;
 inline constexpr size_t unpacked_bytes = size_t{1} << 30;
+/// Past its first bytes, a file may unpack to this multiple of its size. Zeros give 400 or more.
+inline constexpr size_t unpacked_ratio = 250;
+inline constexpr size_t unpacked_bytes_at_any_ratio = size_t{64} << 20;
+/// Of the formats that state no counts.
+inline constexpr size_t lines = 20'000'000;
 inline constexpr size_t line_bytes = size_t{1} << 20;
 inline constexpr size_t word_bytes = 4096;
 
@@ -24,6 +29,7 @@ inline constexpr size_t groups_of_a_face = 100;
 inline constexpr size_t rows = 20'000'000;
 inline constexpr size_t columns = 100'000;
 
+inline constexpr size_t replicated_cards = 100'000;
 inline constexpr size_t included_files = 10'000;
 inline constexpr size_t xml_items = 500'000;  ///< Tags and attributes.
 /// Of XML elements, of Nastran's INCLUDEs and of its coordinate frames.

@@ -3,6 +3,7 @@
 #include <fast_float/fast_float.h>
 
 #include <algorithm>
+#include <array>
 #include <charconv>
 
 namespace tdbem::io {
@@ -103,6 +104,11 @@ std::optional<int64_t> parse_integer(std::string_view word) {
   const auto result = std::from_chars(word.data(), end, value);
   if (result.ec != std::errc() || result.ptr != end) return {};
   return value;
+}
+
+void append_exactly(std::string& out, double value) {
+  std::array<char, 32> buffer{};
+  out.append(buffer.data(), std::to_chars(buffer.data(), buffer.data() + buffer.size(), value).ptr);
 }
 
 }  // namespace tdbem::io

@@ -35,4 +35,7 @@ std::optional<double> parse_real(std::string_view word);
 
 std::optional<int64_t> parse_integer(std::string_view word);
 
+/// Adds the fewest digits that read back to the same double.
+void append_exactly(std::string& out, double value);
+
 }  // namespace tdbem::io
