@@ -11,7 +11,6 @@ import numpy as np
 LIB = ctypes.CDLL(str(Path(os.environ["TDBEM_BUILD_DIR"]) / "lib" / "libtdbem_io.so"))
 LIB.tdbem_last_error.restype = ctypes.c_char_p
 WARNING = ctypes.CFUNCTYPE(None, ctypes.c_char_p, c_void_p)
-SAMPLES = Path(__file__).parent.parent / "data" / "samples"
 ERROR_FORMAT = 11
 AREA = 100
 
@@ -110,6 +109,14 @@ def read_table(path, columns):
         call("table_get_shape", table, byref(rows), byref(width))
         values = np.empty((rows.value, width.value))
         call("table_get_values", table, values)
+        return values.tolist()
+
+
+def face_values(mesh_path, path):
+    with ExitStack() as stack:
+        mesh = owned(stack, "mesh", "mesh_read", mesh_path)
+        values = np.empty(result(c_int64, "mesh_get_count", mesh, 1).value)
+        call("mesh_read_face_values", mesh, path, values)
         return values.tolist()
 
 
