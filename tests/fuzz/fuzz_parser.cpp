@@ -1,0 +1,107 @@
+// The libFuzzer targets. The environment variable TDBEM_FUZZ_TARGET chooses one; see run.py.
+#include <algorithm>
+#include <cmath>
+#include <cstdlib>
+#include <map>
+#include <numeric>
+
+#include "io/meshes/parsers.hpp"
+#include "io/meshes/surface.hpp"
+#include "io/sound/samples.hpp"
+#include "io/tables/table.hpp"
+#include "io/text/encoding.hpp"
+#include "support/error.hpp"
+
+using namespace tdbem::io;
+
+namespace {
+
+void require(bool holds) {
+  if (!holds) std::abort();
+}
+
+bool all_finite(const std::vector<double>& values) {
+  return std::ranges::all_of(values, [](double value) { return std::isfinite(value); });
+}
+
+void check_surface(const Model& model) {
+  for (const std::vector<std::string>& selected : {std::vector<std::string>{}, {"1"}}) {
+    const Surface surface = surface_of(model, selected);
+    const int64_t points = std::ssize(surface.xyz) / 3;
+    require(all_finite(surface.xyz) && surface.groups.size() == surface.face_sizes.size());
+    require(std::ranges::min(surface.face_sizes) >= 3);
+    require(std::reduce(surface.face_sizes.begin(), surface.face_sizes.end()) ==
+            std::ssize(surface.corners));
+    require(std::ranges::min(surface.corners) >= 0 && std::ranges::max(surface.corners) < points);
+  }
+}
+
+/// A form feed parts an input into two files.
+std::pair<std::string_view, std::string_view> halves_of(const InputFile& file) {
+  const std::string_view bytes = file.bytes();
+  const size_t middle = std::min(bytes.find('\f'), bytes.size());
+  return {bytes.substr(0, middle), bytes.substr(std::min(middle + 1, bytes.size()))};
+}
+
+void fuzz_nastran(const InputFile& file) {
+  const auto halves = halves_of(file);
+  check_surface(parse_nastran(InputFile("deck", halves.first), [&](const std::string& path) {
+    return path.size() % 4 == 3 ? nullptr : std::make_unique<InputFile>(path, halves.second);
+  }));
+}
+
+void fuzz_any_mesh(const InputFile& file) {
+  const auto [vertices, faces] = halves_of(file);
+  if (vertices.size() < file.bytes().size() && file.bytes().find('\0') == std::string_view::npos)
+    return check_surface(parse_vertices_and_faces(InputFile("V", vertices), InputFile("F", faces)));
+  check_surface(parse_mesh(file, [](const std::string&) { return nullptr; }));
+}
+
+void fuzz_table(const InputFile& file) {
+  const size_t columns = file.bytes().size() % 4;
+  const Table table = parse_table(file, columns);
+  require(all_finite(table.values) && (columns == 0 || table.columns == columns));
+  require(table.rows() > 0 && table.values.size() == table.rows() * table.columns);
+}
+
+void fuzz_signal(const InputFile& file) {
+  const Samples samples = parse_samples(file);
+  require(all_finite(samples.values) && samples.values.size() == samples.times.size());
+  require(std::ranges::adjacent_find(samples.times, std::greater_equal()) == samples.times.end());
+}
+
+template <Model (*parse)(const InputFile&)>
+void fuzz_mesh(const InputFile& file) {
+  check_surface(parse(file));
+}
+
+using Target = void (*)(const InputFile&);
+
+Target chosen_target() {
+  const std::map<std::string_view, Target> targets = {{"gmsh", fuzz_mesh<parse_gmsh>},
+                                                      {"stl", fuzz_mesh<parse_stl>},
+                                                      {"obj", fuzz_mesh<parse_obj>},
+                                                      {"ply", fuzz_mesh<parse_ply>},
+                                                      {"off", fuzz_mesh<parse_off>},
+                                                      {"vtk", fuzz_mesh<parse_legacy_vtk>},
+                                                      {"vtu", fuzz_mesh<parse_xml_vtk>},
+                                                      {"nastran", fuzz_nastran},
+                                                      {"any_mesh", fuzz_any_mesh},
+                                                      {"table", fuzz_table},
+                                                      {"signal", fuzz_signal}};
+  const char* const name = std::getenv("TDBEM_FUZZ_TARGET");
+  return targets.at(name == nullptr ? "any_mesh" : name);
+}
+
+}  // namespace
+
+extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
+  static const Target target = chosen_target();
+  try {
+    target(InputFile("input", {reinterpret_cast<const char*>(data), size}));
+  } catch (const tdbem::Error& error) {
+    require(error.status() == TDBEM_ERROR_FORMAT || error.status() == TDBEM_ERROR_ARGUMENT);
+    require(as_utf8(error.what()) == error.what());
+  }
+  return 0;
+}
