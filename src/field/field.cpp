@@ -11,8 +11,8 @@
 namespace tdbem {
 namespace {
 
-/// A task's traces fill a cache line of the result, unless there are too few for all threads.
-constexpr int64_t traces_per_task = 8;
+/// A task's traces share what they read, unless there are too few for all threads.
+constexpr int64_t traces_per_task = 16;
 
 /// Computing a filter costs as much as applying it to this many samples, and so does the fresh
 /// memory for keeping it.

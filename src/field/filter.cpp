@@ -18,17 +18,28 @@ constexpr int64_t lanes = hn::MaxLanes(tag);
 
 /// As many sums as keep two multiply-add units busy.
 constexpr int most_vectors = 8;
-static_assert(most_vectors * lanes <= SeriesTable::padding);
+constexpr int64_t block_samples = most_vectors * lanes;
+static_assert(block_samples <= SeriesTable::padding);
 
-/// One filter, for as many samples as fit in `Vectors` vectors.
+/// Filters take turns after this many runs, whose series then stay in the first-level cache.
+constexpr size_t runs_per_turn = 24;
+constexpr size_t filters_at_once = 16;
+
+/// How far a filter has come in a block of samples.
+struct Partial {
+  std::span<const Filter::Run> runs;  ///< Those that are left.
+  const double* weights = nullptr;
+  std::array<double, block_samples> sums;
+};
+
+/// One turn, for as many samples as fit in `Vectors` vectors. `start` counts from the table's.
 template <int Vectors>
-void apply_block(const Filter& filter, const SeriesTable& table, int64_t first_sample,
-                 int64_t samples, double* values, int64_t stride) {
+void take_turn(Partial& partial, const SeriesTable& table, int64_t start, int64_t samples) {
   hn::Vec<decltype(tag)> sums[Vectors];
-  for (auto& sum : sums) sum = hn::Zero(tag);
-  const int64_t start = first_sample - table.first_step();
-  const double* weights = filter.weights.data();
-  for (const Filter::Run& run : filter.runs) {
+  for (int v = 0; v < Vectors; ++v) sums[v] = hn::LoadU(tag, &partial.sums[v * lanes]);
+  const size_t runs = std::min(runs_per_turn, partial.runs.size());
+  const double* weights = partial.weights;
+  for (const Filter::Run& run : partial.runs.first(runs)) {
     // Longer lags reach before the table for every sample.
     const int64_t count = std::min<int64_t>(run.count, start + samples - run.lag);
     const double* series = table.series(run.series);
@@ -40,24 +51,39 @@ void apply_block(const Filter& filter, const SeriesTable& table, int64_t first_s
     }
     weights += run.count;
   }
-  std::array<double, Vectors * lanes> results{};
-  for (int v = 0; v < Vectors; ++v) hn::StoreU(sums[v], tag, &results[v * lanes]);
-  for (int64_t k = 0; k < samples; ++k) values[k * stride] += results[k];
+  partial.runs = partial.runs.subspan(runs);
+  partial.weights = weights;
+  for (int v = 0; v < Vectors; ++v) hn::StoreU(sums[v], tag, &partial.sums[v * lanes]);
+}
+
+void apply_block(std::span<const Filter> filters, const SeriesTable& table, int64_t first_sample,
+                 int64_t samples, double* values, int64_t stride) {
+  const auto turn = samples <= lanes       ? take_turn<1>
+                    : samples <= 2 * lanes ? take_turn<2>
+                    : samples <= 4 * lanes ? take_turn<4>
+                                           : take_turn<most_vectors>;
+  std::array<Partial, filters_at_once> partials;
+  size_t most_runs = 0;
+  for (size_t f = 0; f < filters.size(); ++f) {
+    partials[f] = {filters[f].runs, filters[f].weights.data(), {}};
+    most_runs = std::max(most_runs, filters[f].runs.size());
+  }
+  for (size_t done = 0; done < most_runs; done += runs_per_turn)
+    for (size_t f = 0; f < filters.size(); ++f)
+      turn(partials[f], table, first_sample - table.first_step(), samples);
+  for (int64_t k = 0; k < samples; ++k)
+    for (size_t f = 0; f < filters.size(); ++f) values[k * stride + f] += partials[f].sums[k];
 }
 
 }  // namespace
 
 void apply_filters(std::span<const Filter> filters, const SeriesTable& table, int64_t first_sample,
                    int64_t samples, double* values, int64_t stride) {
-  for (int64_t done = 0; done < samples; done += most_vectors * lanes) {
-    const int64_t count = std::min(samples - done, most_vectors * lanes);
-    const auto apply = count <= lanes       ? apply_block<1>
-                       : count <= 2 * lanes ? apply_block<2>
-                       : count <= 4 * lanes ? apply_block<4>
-                                            : apply_block<most_vectors>;
-    for (size_t f = 0; f < filters.size(); ++f)
-      apply(filters[f], table, first_sample + done, count, values + done * stride + f, stride);
-  }
+  for (size_t f = 0; f < filters.size(); f += filters_at_once)
+    for (int64_t done = 0; done < samples; done += block_samples)
+      apply_block(filters.subspan(f, std::min(filters_at_once, filters.size() - f)), table,
+                  first_sample + done, std::min(samples - done, block_samples),
+                  values + done * stride + f, stride);
 }
 
 }  // namespace tdbem::HWY_NAMESPACE
