@@ -146,6 +146,27 @@ void walls_that_move_into_a_room_compress_it(void**) {
     assert_near(trace.back(), rise, 0.01 * rise);
 }
 
+/// A piston sends ρ c v down a rigid duct, whose end reflects (1 - β) / (1 + β) of it.
+void groups_make_a_duct_of_a_room(void**) {
+  const Mesh mesh = cube(3);
+  Indices groups(54);
+  for (int64_t face = 0; face < 54; ++face) groups[face] = face / 9;
+  assert_ok(tdbem_mesh_set_groups(mesh, groups.data(), 54));
+  const Problem problem = problem_on(mesh, TDBEM_BOUNDARY_HARD, 0.2);
+  assert_ok(tdbem_problem_set_side(problem, TDBEM_SIDE_INSIDE));
+  assert_ok(tdbem_problem_set_group_admittance(problem, 1, 0.5));
+  const Numbers density = solve(assembled(problem), velocity(gauss(5, 1.5), {0}), 100);
+  const auto echoes = [](double t) {
+    const auto pulse = [t](double path) { return std::exp(-std::pow((t - path - 5) / 1.5, 2)); };
+    double sum = pulse(0.7);
+    for (int trips = 1; trips < 6; ++trips)
+      sum += (pulse(4 * trips - 0.7) + pulse(4 * trips + 0.7)) / std::pow(3, trips);
+    return sum;
+  };
+  const Numbers trace = traces_of(probes(problem, {-0.3, 0.2, 0.4}), density, 101)[0];
+  assert_near(misfit(trace, tabulated(101, 0.2, echoes)), 0, 0.02);
+}
+
 void a_rigid_room_gives_its_image_sources(void**) {
   const Problem problem = problem_on(cube(4), TDBEM_BOUNDARY_HARD, 0.125);
   const std::array<double, 3> from = {0.3, -0.2, 0.1};
@@ -267,6 +288,7 @@ int main() {
       cmocka_unit_test(a_closed_body_keeps_a_source_in),
       cmocka_unit_test(a_pulsating_sphere_matches_its_closed_form),
       cmocka_unit_test(walls_that_move_into_a_room_compress_it),
+      cmocka_unit_test(groups_make_a_duct_of_a_room),
       cmocka_unit_test(a_rigid_room_gives_its_image_sources),
       cmocka_unit_test(mirrored_screens_give_mirrored_fields),
       cmocka_unit_test(source_and_probe_may_be_swapped),

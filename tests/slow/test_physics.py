@@ -132,7 +132,8 @@ def leak(mesh, source, probes, width, options=""):
     """The peak of the total field outside, as a share of the incident wave's."""
     distances = np.linalg.norm(probes - source, axis=1)
     _, total = solve(mesh, f"--point-source {triple(source)} --signal gauss:{4 * width},{width} "
-                     f"--duration {8 * width + 3 * distances.max()} --field total {options}", probes)
+                     f"--duration {8 * width + 3 * distances.max()} --field total {options}",
+                     probes)
     return (np.abs(total).max(0) * 4 * np.pi * distances).max()
 
 
@@ -212,16 +213,53 @@ def test_pulsating_sphere():
     assert show("misfit", misfit(traces[:, 0], exact)) < 0.02
 
 
-def test_image_sources():
+@pytest.mark.parametrize("boundary, sign", [("hard", 1), ("soft", -1)])
+def test_image_sources(boundary, sign):
     """The scattered field, until the first reflections from all six walls have passed."""
-    source, probe, width = np.array([0.3, -0.2, 0.1]), np.array([-0.4, 0.3, 0.2]), 0.3
+    source, probe, width = np.array([0.3, -0.2, 0.1]), np.array([-0.4, 0.3, 0.2]), 0.45
     t, traces = solve(write_polygons("room.off", cube(10)),
-                      f"--boundary hard --inside --point-source {triple(source)} "
-                      f"--signal gauss:1,{width} --duration 4", probe)
+                      f"--boundary {boundary} --inside --point-source {triple(source)} "
+                      f"--signal gauss:1,{width} --duration 4.2", probe)
     cells = np.array([cell for cell in itertools.product(range(-3, 4), repeat=3) if any(cell)])
     r = np.linalg.norm(2 * cells + (-1.0) ** cells * source - probe, axis=1)
-    images = (np.exp(-((t[:, None] - 1 - r) / width) ** 2) / (4 * np.pi * r)).sum(1)
-    assert show("misfit", misfit(traces[:, 0], images)) < 0.05
+    pulses = np.exp(-((t[:, None] - 1 - r) / width) ** 2) / (4 * np.pi * r)
+    assert show(boundary, misfit(traces[:, 0], pulses @ sign ** np.abs(cells).sum(1))) < 0.05
+
+
+def spherical_room_misfit(level, boundary, beta):
+    """From the centre, 4 pi r u = exp(-z r) + echo sinh(z r) for the time factor exp(z t)."""
+    t, traces = solve(f"sphere:{level}", f"--boundary {boundary} --inside --point-source 0,0,0 "
+                      "--signal ricker:5,0.22 --duration 12 --field total", [[0.3, 0, 0.4]])
+    period, width = 60, 1 / (0.22 * np.pi)
+    z = 0.5 + 2j * np.pi * np.arange(-200, 201) / period
+    ricker = -np.sqrt(np.pi) * width ** 3 * z * z / 2 * np.exp((width * z / 2) ** 2 - 5 * z)
+    echo = np.exp(-z) * (1 + z - beta * z) / (z * np.cosh(z) + (beta * z - 1) * np.sinh(z))
+    spectrum = ricker * (np.exp(-z / 2) + echo * np.sinh(z / 2)) / (2 * np.pi)
+    return misfit(traces[:, 0], (np.exp(np.outer(t, z)) @ spectrum).real / period)
+
+
+@pytest.mark.parametrize("boundary, beta", [("soft", 1e12), ("hard", 0), ("admittance:0.5", 0.5)])
+def test_spherical_rooms_converge(boundary, beta):
+    coarse, fine = show(boundary, [spherical_room_misfit(k, boundary, beta) for k in (1, 2)])
+    assert coarse > 3 * fine
+
+
+@pytest.mark.parametrize("beta", [0, 0.5, 1])
+def test_duct(beta):
+    """A piston sends rho c v down a rigid duct, whose end reflects (1 - beta) / (1 + beta)."""
+    Path("duct.geo").write_text(
+        'SetFactory("OpenCASCADE"); Box(1) = {0, 0, 0, 2, 0.5, 0.5}; Mesh.MeshSizeMax = 0.15;\n'
+        'Physical Surface("piston") = {1}; Physical Surface("end") = {2};\n'
+        'Physical Surface("sides") = {3:6};\n', encoding="ascii")
+    subprocess.run(["gmsh", "-2", "duct.geo"], capture_output=True, check=True)
+    t, traces = solve("duct.msh", f"--inside --velocity piston --admittance end={beta} --speed 343 "
+                      "--fluid-density 1.2 --signal gauss:0.004,0.001 --duration 0.025",
+                      [[0.7, 0.2, 0.3]])
+    trips = np.arange(1, 4)
+    paths = np.r_[0.7, 4 * trips - 0.7, 4 * trips + 0.7]
+    gains = ((1 - beta) / (1 + beta)) ** np.r_[0, trips, trips]
+    exact = 1.2 * 343 * np.exp(-((t[:, None] - paths / 343) / 0.001 - 4) ** 2) @ gains
+    assert show(f"end {beta}", misfit(traces[:, 0], exact)) < 0.05
 
 
 def test_mirrored_screens():
@@ -277,11 +315,10 @@ def test_walls_are_stable(boundary, shape):
     assert_no_growth(show(f"{shape} {boundary}", quarters(traces)))
 
 
-@pytest.mark.parametrize("signal", ["gauss:4,1", "ricker:6,0.2"])
-def test_an_absorbing_room_decays(signal):
+@pytest.mark.parametrize("signal, area", [("gauss:4,1", np.sqrt(np.pi)), ("ricker:8,0.2", 0)])
+def test_an_absorbing_room_comes_to_rest(signal, area):
+    """The source leaves a steady flow, the area under its signal, which the walls must pass."""
     _, traces = solve(write_polygons("room.off", cube(4)),
                       "--boundary admittance:0.2 --inside --point-source 0.3,-0.2,0.1 "
                       f"--signal {signal} --steps 20000 --field total", [[-0.4, 0.3, 0.2]])
-    peaks = show(signal, quarters(traces))
-    show("last", traces[-1] / np.abs(traces).max())
-    assert peaks[1:].max() < 1e-3
+    assert show(signal, quarters(traces - area / (0.2 * 24)))[1:].max() < 1e-5
