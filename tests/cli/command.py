@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import shlex
 import subprocess
 from pathlib import Path
@@ -46,7 +47,7 @@ def report(line, **options):
 def refusal(line, status, **options):
     """Returns the message of a call that fails with this status."""
     out, err = finish(start(line, **options), status)
-    assert out == "" and err.count("tdbem: error: ") == 1 and "HDF5-DIAG" not in err
+    assert out == "" and err.count("tdbem: error: ") == 1 and not re.search("^HDF5", err, re.M)
     return err
 
 

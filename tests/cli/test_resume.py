@@ -175,7 +175,8 @@ def test_a_damaged_or_newer_file_is_refused_by_name():
     for content in (b"", good[:len(good) // 2], good[:density] + bytes(len(good) - density)):
         path.write_bytes(content)
         assert_refused("damaged")
-    for place in (density + 9000, vertices + 3, good.index(b"time_step") + 50):
+    for place in (density + 9000, vertices + 3, good.index(b"time_step") + 50,
+                  good.rindex(b"OHDR", 0, good.index(b"plane-wave")) + 20):
         path.write_bytes(good[:place] + bytes([good[place] ^ 1]) + good[place + 1:])
         assert_refused("damaged")
     for group, name, value, words in [("/", "format_version", 2, "newer"),

@@ -6,6 +6,7 @@
 
 #include <bit>
 #include <cerrno>
+#include <cstdlib>
 #include <mutex>
 #include <system_error>
 #include <utility>
@@ -35,6 +36,13 @@ class Turn {
   H5E_auto2_t handler_ = nullptr;
   void* handler_data_ = nullptr;
 };
+
+/// HDF5 1.10 leaks a block whose checksum fails, and at exit complains of it at length, unless its
+/// printing is off by then. Handlers run in reverse order, so this one comes before HDF5's own.
+void silence_at_exit() {
+  static std::once_flag once;
+  std::call_once(once, [] { std::atexit([] { H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr); }); });
+}
 
 template <class Element>
 hid_t type_of() {
@@ -189,6 +197,7 @@ Hdf5Reader::Hdf5Reader(const std::string& path)
 }
 
 void Hdf5Reader::refuse(const std::string& reason) const {
+  silence_at_exit();
   fail(TDBEM_ERROR_FORMAT, path_, " is damaged: ", reason);
 }
 
