@@ -58,8 +58,8 @@ static void a_repaired_pyramid_has_its_known_measures(void** state) {
   for (int what = 0; what <= TDBEM_MESH_ORIENTABLE; ++what)
     assert_int_equal(count(mesh, what), counts[what]);
   const double measures[] = {36 + 36 * sqrt(2), 6 * sqrt(2), sqrt(27), 3 + sqrt(27) / 2, 6};
-  for (int what = 0; what <= TDBEM_MESH_LONGEST_EDGE; ++what)
-    assert_near(measure(mesh, what), measures[what], 1e-13);
+  for (int what = TDBEM_MESH_AREA; what <= TDBEM_MESH_LONGEST_EDGE; ++what)
+    assert_near(measure(mesh, what), measures[what - TDBEM_MESH_AREA], 1e-13);
 
   double values[15];
   const double of_the_base[][3] = {{36}, {3, 3, 0}, {0, 0, -1}, {90}, {6 * sqrt(2)}};
