@@ -4,6 +4,7 @@
 
 #include "integration/pyramid_pair.hpp"
 #include "mesh/face_shape.hpp"
+#include "support/accuracy_limits.hpp"
 #include "support/safe_call.hpp"
 
 using namespace tdbem;
@@ -18,7 +19,6 @@ namespace {
 
 /// The distances of all pairs of faces take memory like the square of this: 25 MB.
 constexpr int64_t most_corners = 256;
-constexpr int64_t highest_degree = 99;
 constexpr int64_t highest_power = 16;
 
 pyramids::DecomposedPair& pair_of(tdbem_decomposition decomposition) {
@@ -185,7 +185,7 @@ tdbem_status tdbem_decomposition_get_hull_base(tdbem_decomposition decomposition
 tdbem_status tdbem_decomposition_set_tolerance(tdbem_decomposition decomposition,
                                                double tolerance) {
   return change_accuracy(decomposition, [&](Accuracy& accuracy) {
-    if (!(tolerance >= 1e-10 && tolerance <= 1e-2))
+    if (!(tolerance >= least_tolerance && tolerance <= greatest_tolerance))
       fail(TDBEM_ERROR_ARGUMENT, "the tolerance must be from 1e-10 to 1e-2, not ", tolerance);
     accuracy.tolerance = tolerance;
   });
@@ -201,7 +201,7 @@ tdbem_status tdbem_decomposition_set_method(tdbem_decomposition decomposition,
 
 tdbem_status tdbem_decomposition_set_order(tdbem_decomposition decomposition, int64_t order) {
   return change_accuracy(decomposition, [&](Accuracy& accuracy) {
-    accuracy.order = in_range(order, 0, highest_degree, "order");
+    accuracy.order = in_range(order, 0, highest_rule_order, "order");
   });
 }
 

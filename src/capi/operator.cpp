@@ -9,6 +9,7 @@
 #include "capi/context.hpp"
 #include "capi/problem.hpp"
 #include "marching/memory.hpp"
+#include "support/accuracy_limits.hpp"
 #include "support/safe_call.hpp"
 
 using namespace tdbem;
@@ -20,10 +21,6 @@ const std::shared_ptr<const Operator>& tdbem::assembled(tdbem_operator op) {
 }
 
 namespace {
-
-constexpr double least_tolerance = 1e-10;
-constexpr double greatest_tolerance = 1e-2;
-constexpr int64_t highest_order = 99;
 
 OperatorSettings& settings(tdbem_operator op) {
   if (required(op, "op").assembled)
@@ -85,8 +82,8 @@ tdbem_status tdbem_operator_set_method(tdbem_operator op, tdbem_method method) {
 tdbem_status tdbem_operator_set_order(tdbem_operator op, int64_t order) {
   return safe_call([&] {
     Accuracy& accuracy = settings(op).accuracy;
-    if (order < 0 || order > highest_order)
-      fail(TDBEM_ERROR_ARGUMENT, "the order must be from 1 to ", highest_order,
+    if (order < 0 || order > highest_rule_order)
+      fail(TDBEM_ERROR_ARGUMENT, "the order must be from 1 to ", highest_rule_order,
            ", or 0 for none, not ", order);
     accuracy.order = static_cast<int>(order);
   });

@@ -4,6 +4,7 @@
 
 #include "io/run/names.hpp"
 #include "io/run/run.hpp"
+#include "support/accuracy_limits.hpp"
 
 using namespace tdbem;
 using namespace tdbem::saved;
@@ -80,7 +81,9 @@ tdbem_status tdbem_run_set_integration(tdbem_run run, tdbem_method method, doubl
   return safe_call([&] {
     Record& record = the(run).record_to_change();
     positive(tolerance, "tolerance");
-    if (order < 0) fail(TDBEM_ERROR_ARGUMENT, "the order must not be negative: ", order);
+    if (order < 0 || order > highest_rule_order)
+      fail(TDBEM_ERROR_ARGUMENT, "the order must be from 0 to ", highest_rule_order, ", not ",
+           order);
     record.method = name_of(method_names, method, "method");
     record.tolerance = tolerance;
     record.order = order;

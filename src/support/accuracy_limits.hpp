@@ -1,0 +1,12 @@
+#pragma once
+
+#include <cstdint>
+
+// The accuracy that the C functions may be asked for.
+namespace tdbem {
+
+constexpr double least_tolerance = 1e-10;
+constexpr double greatest_tolerance = 1e-2;
+constexpr int64_t highest_rule_order = 99;
+
+}  // namespace tdbem
