@@ -31,7 +31,7 @@ static inline void check_near(double actual, double expected, double allowed, co
 
 static inline void check_status(tdbem_status actual, tdbem_status expected, const char* words,
                                 const char* file, int line) {
-  if (actual == expected && strstr(tdbem_last_error(), words) != NULL) return;
+  if (actual == expected && strstr(tdbem_last_error(), words)) return;
   print_error("got '%s' (%s), expected '%s' (%s)\n", tdbem_status_string(actual),
               tdbem_last_error(), tdbem_status_string(expected), words);
   _fail(file, line);

@@ -317,7 +317,7 @@ void motion_scale_and_order_do_not_matter(void** /*state*/) {
     const double scale = std::ldexp(1, 40 * (k % 3 - 1));
     sampler.move(s.x, s.y, 1);
     std::ranges::reverse(s.x);
-    std::ranges::rotate(s.y, s.y.begin() + 1);
+    std::rotate(s.y.begin(), s.y.begin() + 1, s.y.end());
     for (Polygon* polygon : {&s.x, &s.y})
       for (Vec3& p : *polygon) p = scale * p;
     const double after = power_integral(s.y, s.x, scale * s.radius, -1, tolerance);

@@ -13,10 +13,10 @@ struct Entry {
   size_t nodes;
 };
 
-using Table = std::array<GmshElementType, type_count>;
+using TypeTable = std::array<GmshElementType, type_count>;
 
-constexpr Table all_types() {
-  Table table{};
+constexpr TypeTable all_types() {
+  TypeTable table{};
   const auto add = [&](std::optional<Shape> shape, std::initializer_list<Entry> entries) {
     for (const Entry& entry : entries) table.at(entry.number) = {entry.nodes, shape};
   };
@@ -148,7 +148,7 @@ constexpr Table all_types() {
 }  // namespace
 
 std::optional<GmshElementType> gmsh_element_type(int64_t number) {
-  static constexpr Table table = all_types();
+  static constexpr TypeTable table = all_types();
   if (number < 0 || number >= std::ssize(table) || table.at(number).nodes == 0) return {};
   return table.at(number);
 }
