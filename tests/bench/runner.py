@@ -1,0 +1,139 @@
+"""Runs the programs and keeps their figures, so that sections share their runs."""
+
+import json
+import os
+import re
+import shutil
+import subprocess
+import sys
+import time
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+Figures = dict[str, Any]
+Word = str | int | float | Path
+
+DURATION = 20
+MOST_REPEATS = 7
+ENOUGH_SECONDS = 3.0
+MPIRUN = ("mpirun --oversubscribe --bind-to none --mca pml ob1 --mca btl self,vader "
+          "--mca oob_tcp_if_include lo").split()
+
+
+class RunFailed(Exception):
+    pass
+
+
+def best_of_repeats(run: Callable[[], Figures]) -> Figures:
+    """Repeats a short run, and takes the least of each time."""
+    runs = [run()]
+    while len(runs) < MOST_REPEATS and sum(r["wall_seconds"] for r in runs) < ENOUGH_SECONDS:
+        runs.append(run())
+    times = {key: min(r[key] for r in runs) for key in runs[0] if key.endswith("_seconds")}
+    return runs[0] | times
+
+
+def environment(threads: int) -> dict[str, str]:
+    inherited = {name: value for name, value in os.environ.items()
+                 if name not in ("OMP_WAIT_POLICY", "TDBEM_SIMD_TARGET")}
+    return inherited | {"OMP_NUM_THREADS": str(threads), "OPENBLAS_NUM_THREADS": str(threads),
+                        "OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1"}
+
+
+@dataclass
+class Runner:
+    build: Path
+    scratch: Path
+    peer_folder: Path | None
+    meshes: Path | None
+    plot: Path
+    trial: bool
+    kept: dict[str, Figures] = field(default_factory=dict)
+
+    def level(self, level: int) -> int:
+        return max(level - 2, 0) if self.trial else level
+
+    def steps(self, steps: int) -> int:
+        return steps // 4 if self.trial else steps
+
+    def execute(self, command: Sequence[Word], variables: dict[str, str],
+                folder: Path | None = None, status: int = 0) -> Figures:
+        """Gives a command's output, its time and its peak memory."""
+        words = [str(word) for word in command]
+        peak = self.scratch / "peak"
+        start = time.perf_counter()
+        result = subprocess.run(["time", "-qf", "%M", "-o", str(peak), *words], env=variables,
+                                cwd=folder, text=True, capture_output=True)
+        seconds = time.perf_counter() - start
+        if result.returncode != status:
+            raise RunFailed(f"`{' '.join(words)}` gave {result.returncode}: {result.stderr}")
+        return {"output": result.stdout, "wall_seconds": seconds,
+                "peak_bytes": 1024 * int(peak.read_text())}
+
+    def once(self, words: Sequence[Word], run: Callable[[], Figures]) -> Figures:
+        key = " ".join(str(word) for word in words)
+        if key not in self.kept:
+            print(key, file=sys.stderr)
+            self.kept[key] = best_of_repeats(run)
+        return self.kept[key]
+
+    def tdbem(self, *arguments: Word, threads: int = 1, processes: int = 0,
+              target: str = "") -> Figures:
+        """The command's JSON with its time and memory, and the text of its probes if any."""
+        program: list[Word] = [self.build / "bin" / "tdbem"]
+        if processes > 0:
+            program = [*MPIRUN, "-n", processes, self.build / "bin" / "tdbem-mpi"]
+        out = self.scratch / "out"
+        solves = arguments[0] == "solve"
+        options: list[Word] = ["--out", out] if solves else ["--json"]
+        if arguments[0] != "info":
+            options += ["--threads", threads]
+        variables = environment(threads) | ({"TDBEM_SIMD_TARGET": target} if target else {})
+
+        def run() -> Figures:
+            shutil.rmtree(out, ignore_errors=True)
+            figures = self.execute([*program, *arguments, *options], variables)
+            figures |= json.loads((out / "summary.json").read_text() if solves
+                                  else figures["output"])
+            if (out / "probes.csv").exists():
+                figures["probes_csv"] = (out / "probes.csv").read_text()
+            return figures
+
+        return self.once([*arguments, f"threads={threads} processes={processes}", target], run)
+
+    def sphere(self, level: int, steps: int, *options: Word, threads: int = 1, processes: int = 0,
+               target: str = "") -> Figures:
+        """The paper's test."""
+        steps = self.steps(steps)
+        return self.tdbem("solve", f"sphere:{self.level(level)}", "--dt", DURATION / steps,
+                          "--steps", steps, "--uniform", "--signal", "paper", *options,
+                          threads=threads, processes=processes, target=target)
+
+    def peer(self, level: int, steps: int) -> Figures | None:
+        """The same by the paper's code, at order 5 on one thread, if its folder was given."""
+        if self.peer_folder is None:
+            return None
+        command = ["./welle", "-j=2", "-v=1", f"Meshes/sphere{self.level(level)}",
+                   f"-T={DURATION}", f"-N={self.steps(steps)}", "-q=5"]
+
+        def run() -> Figures:
+            figures = self.execute(command, environment(1), self.peer_folder)
+            times = dict(re.findall(r"(\w+)Time *= *(\S+)", figures["output"]))
+            return figures | {"assembly_seconds": float(times["setup"]),
+                              "marching_seconds": float(times["solve"])}
+
+        return self.once(command, run)
+
+    def dgemm_rate(self, threads: int) -> float:
+        """The better rate with OpenBLAS's kernel as the environment names it and as it chooses."""
+        named = environment(threads)
+        free = {name: value for name, value in named.items()
+                if name not in ("OPENBLAS_CORETYPE", "OPENBLAS_L2_SIZE")}
+        program = [self.build / "tests" / "bench_dgemm"]
+        rate = float(self.execute(program, named)["output"])
+        try:
+            return max(rate, float(self.execute(program, free)["output"]))
+        except RunFailed:  # That is why a kernel was named.
+            return rate

@@ -1,0 +1,273 @@
+#include <cholmod.h>
+#include <tdbem/cholmod.h>
+
+#include "misuse.hpp"
+#include "testing.h"
+
+namespace embedding {
+namespace {
+
+using Reals = std::vector<double>;
+using Integers = std::vector<int64_t>;
+
+constexpr int64_t faces = 4;
+constexpr std::array<double, 3> outside{0, 0, -2};
+
+void ignore_warning(const char*, void*) {}
+int go_on(const char*, double, void*) { return 0; }
+int keep_values(double*, int64_t, void*) { return 0; }
+void keep_user(void*) {}
+double silence(double, void*) { return 0; }
+int refuse_wave(double, int64_t, const double*, double*, double*, void*) { return 1; }
+int refuse_surface(double, int64_t, const double*, const double*, const int64_t*, double*, void*) {
+  return 1;
+}
+
+void create_wave(Source& source) {
+  Signal signal;
+  assert_ok(tdbem_signal_create_gauss(6, 1, signal.renewed()));
+  assert_ok(tdbem_source_create_plane_wave(signal, ARRAY(outside), source.renewed()));
+}
+
+}  // namespace
+
+void misuse_status_and_version(void**) {
+  int version[3] = {};
+  SPOIL(tdbem_get_version, &version[0], &version[1], &version[2]);
+  assert_int_equal(std::atoi(tdbem_version_string()), TDBEM_VERSION_MAJOR);
+  assert_string_equal(tdbem_status_string(-1), "unknown status");
+  assert_int_equal(tdbem_set_last_error(TDBEM_ERROR_FILE, nullptr), TDBEM_ERROR_FILE);
+  assert_string_equal(tdbem_last_error(), tdbem_status_string(TDBEM_ERROR_FILE));
+  assert_string_not_equal(tdbem_simd_target(), "");
+  for (const char* name : {"tdbem_version_string", "tdbem_status_string", "tdbem_set_last_error",
+                           "tdbem_last_error", "tdbem_simd_target"})
+    mark_tested(name);
+}
+
+void misuse_context(void**) {
+  Context context;
+  Context copy;
+  int64_t count = 0;
+  double value = 0;
+  SPOIL(tdbem_context_create, context.renewed());
+  SPOIL(tdbem_context_create_copy, context, copy.renewed());
+  SPOIL(tdbem_context_set_threads, context, 1);
+  SPOIL(tdbem_context_get_threads, context, &count);
+  SPOIL(tdbem_context_set_warning_callback, context, any{ignore_warning}, nullptr);
+  SPOIL(tdbem_context_set_progress_callback, context, any{go_on}, nullptr);
+  SPOIL(tdbem_context_set_processes, context, 0, any{1}, keep_values, any{keep_user}, nullptr);
+  SPOIL(tdbem_context_get_processes, context, &count, &count);
+  SPOIL(tdbem_context_agree, context, any{TDBEM_SUCCESS});
+  SPOIL(tdbem_context_broadcast, context, &value, any{1});
+  SPOIL(tdbem_context_warn, context, "warning");
+  SPOIL(tdbem_context_report_progress, context, "stage", 0.5);
+  SPOIL(tdbem_context_destroy, context.address());
+}
+
+void misuse_mesh(void**) {
+  Context context;
+  Mesh mesh;
+  Reals xyz(tetrahedron_xyz.begin(), tetrahedron_xyz.end());
+  Integers corners(tetrahedron_corners.begin(), tetrahedron_corners.end());
+  Integers per_face(faces, 3);
+  std::array<char, 5> name{};
+  int64_t count = 0;
+  double value = 0;
+  assert_ok(tdbem_context_create(context.renewed()));
+  SPOIL(tdbem_mesh_create_sphere, 0, mesh.renewed());
+  SPOIL(tdbem_mesh_create_triangles, ARRAY(xyz), ARRAY(corners), mesh.renewed());
+  SPOIL(tdbem_mesh_create, ARRAY(xyz), ARRAY(corners), ARRAY(per_face), mesh.renewed());
+  SPOIL(tdbem_mesh_set_context, mesh, context);
+  SPOIL(tdbem_mesh_scale, mesh, 2.0);
+  SPOIL(tdbem_mesh_set_weld_tolerance, mesh, 1e-6);
+  SPOIL(tdbem_mesh_repair, mesh);
+  SPOIL(tdbem_mesh_check, mesh);
+  SPOIL(tdbem_mesh_set_groups, mesh, ARRAY(per_face));
+  SPOIL(tdbem_mesh_get_groups, mesh, ARRAY(per_face));
+  SPOIL(tdbem_mesh_set_group_name, mesh, any{3}, "wall");
+  SPOIL(tdbem_mesh_get_group_name, mesh, any{3}, ARRAY(name));
+  SPOIL(tdbem_mesh_find_group, mesh, "wall", &count);
+  SPOIL(tdbem_mesh_get_count, mesh, TDBEM_MESH_FACES, &count);
+  SPOIL(tdbem_mesh_get_measure, mesh, TDBEM_MESH_AREA, &value);
+  SPOIL(tdbem_mesh_get_vertices, mesh, ARRAY(xyz));
+  SPOIL(tdbem_mesh_get_faces, mesh, ARRAY(corners), ARRAY(per_face));
+  SPOIL(tdbem_mesh_get_face_origins, mesh, ARRAY(per_face));
+  SPOIL(tdbem_mesh_get_face_property, mesh, TDBEM_FACE_NORMAL, ARRAY(xyz));
+  SPOIL(tdbem_mesh_destroy, mesh.address());
+}
+
+void misuse_decomposition(void**) {
+  const Reals x{0, 0, 0, 1, 0, 0, 0, 1, 0};
+  const Reals y{0, 0, 1, 1, 0, 1, 0, 1, 2};
+  const Reals coefficient{2};
+  const Integers exponents{1, 0, 0, 0, 0, 0};
+  Decomposition pair;
+  double value = 0;
+  tdbem_hull_type type = 0;
+  int64_t hulls = 0, apices = 0, x_corners = 0, y_corners = 0, points = 0;
+  SPOIL(tdbem_decomposition_create, ARRAY(x), ARRAY(y), any{1.2}, pair.renewed());
+  SPOIL(tdbem_decomposition_get_distances, pair, &value, &value);
+  SPOIL(tdbem_decomposition_get_hull_count, pair, &hulls);
+  SPOIL(tdbem_decomposition_get_hull_type, pair, 0, &type);
+  SPOIL(tdbem_decomposition_get_hull_size, pair, 0, &apices, &x_corners, &y_corners);
+  Reals apex_list(6 * apices), x_base(3 * x_corners), y_base(3 * y_corners), integrals(hulls);
+  SPOIL(tdbem_decomposition_get_hull_apices, pair, 0, ARRAY(apex_list));
+  SPOIL(tdbem_decomposition_get_hull_base, pair, 0, ARRAY(x_base), ARRAY(y_base));
+  SPOIL(tdbem_decomposition_set_tolerance, pair, 1e-3);
+  SPOIL(tdbem_decomposition_set_method, pair, TDBEM_METHOD_PYRAMIDS);
+  SPOIL(tdbem_decomposition_set_order, pair, 2);
+  SPOIL(tdbem_decomposition_set_weight, pair, ARRAY(coefficient), ARRAY(exponents));
+  SPOIL(tdbem_decomposition_integrate, pair, -1, &value);
+  SPOIL(tdbem_decomposition_integrate_hulls, pair, -1, ARRAY(integrals));
+  SPOIL(tdbem_decomposition_get_rule_size, pair, 0, &points);
+  Reals x_points(3 * points), y_points(3 * points), weights(points);
+  SPOIL(tdbem_decomposition_get_rule, pair, 0, ARRAY(x_points), ARRAY(y_points), ARRAY(weights));
+  SPOIL(tdbem_decomposition_destroy, pair.address());
+}
+
+void misuse_problem(void**) {
+  Mesh mesh;
+  Problem problem;
+  Reals beta(48, 0.5);
+  int choice = 0;
+  int64_t count = 0;
+  double value = 0;
+  assert_ok(tdbem_mesh_create_sphere(0, mesh.renewed()));
+  SPOIL(tdbem_problem_create, mesh, problem.renewed());
+  SPOIL(tdbem_problem_set_speed, problem, 343.0);
+  SPOIL(tdbem_problem_set_time_step, problem, 1e-3);
+  SPOIL(tdbem_problem_set_fluid_density, problem, 1.2);
+  SPOIL(tdbem_problem_set_boundary, problem, TDBEM_BOUNDARY_HARD);
+  SPOIL(tdbem_problem_set_admittance, problem, 0.5);
+  SPOIL(tdbem_problem_set_group_admittance, problem, 0, 0.25);
+  SPOIL(tdbem_problem_set_face_admittances, problem, ARRAY(beta));
+  SPOIL(tdbem_problem_set_space, problem, TDBEM_SPACE_P1);
+  SPOIL(tdbem_problem_set_time, problem, TDBEM_TIME_HAT);
+  SPOIL(tdbem_problem_set_side, problem, TDBEM_SIDE_INSIDE);
+  SPOIL(tdbem_problem_check, problem);
+  SPOIL(tdbem_problem_create_mesh, problem, mesh.renewed());
+  SPOIL(tdbem_problem_get_boundary, problem, &choice);
+  SPOIL(tdbem_problem_get_space, problem, &choice);
+  SPOIL(tdbem_problem_get_time, problem, &choice);
+  SPOIL(tdbem_problem_get_side, problem, &choice);
+  SPOIL(tdbem_problem_get_face_admittances, problem, ARRAY(beta));
+  SPOIL(tdbem_problem_get_count, problem, TDBEM_PROBLEM_UNKNOWNS, &count);
+  SPOIL(tdbem_problem_get_measure, problem, TDBEM_PROBLEM_SPEED, &value);
+  SPOIL(tdbem_problem_destroy, problem.address());
+}
+
+void misuse_operator(void**) {
+  Body body;
+  prepare(body, variants[0], 1, call_once);
+  Operator& op = body.op;
+  int64_t count = 0;
+  SPOIL(tdbem_operator_create, body.problem, op.renewed());
+  SPOIL(tdbem_operator_set_context, op, body.context);
+  SPOIL(tdbem_operator_set_tolerance, op, 1e-3);
+  SPOIL(tdbem_operator_set_method, op, TDBEM_METHOD_AUTO);
+  SPOIL(tdbem_operator_set_order, op, 0);
+  SPOIL(tdbem_operator_set_storage, op, TDBEM_STORAGE_PACKED);
+  SPOIL(tdbem_operator_set_memory_limit, op, any{0});
+  SPOIL(tdbem_operator_estimate_memory, op, &count);
+
+  Integers starts(faces + 1), rows(faces * faces);
+  Reals values(faces * faces);
+  Solver solver;
+  cholmod_common common;
+  cholmod_sparse* matrix = nullptr;
+  cholmod_l_start(&common);
+  assert_out_of_order(tdbem_operator_get_count(op, TDBEM_OPERATOR_NONZEROS, &count));
+  assert_out_of_order(tdbem_operator_get_matrix_size(op, 0, &count));
+  assert_out_of_order(tdbem_operator_get_matrix(op, 0, ARRAY(starts), ARRAY(rows), ARRAY(values)));
+  assert_out_of_order(tdbem_operator_create_cholmod_sparse(op, 0, &common, &matrix));
+  assert_out_of_order(tdbem_solver_create(op, solver.renewed()));
+
+  SPOIL(tdbem_operator_assemble, op);
+  assert_out_of_order(tdbem_operator_assemble(op));
+  assert_out_of_order(tdbem_operator_set_context(op, body.context));
+  assert_out_of_order(tdbem_operator_set_tolerance(op, 1e-4));
+  assert_out_of_order(tdbem_operator_set_method(op, TDBEM_METHOD_PYRAMIDS));
+  assert_out_of_order(tdbem_operator_set_order(op, 3));
+  assert_out_of_order(tdbem_operator_set_storage(op, TDBEM_STORAGE_SUITESPARSE));
+  assert_out_of_order(tdbem_operator_set_memory_limit(op, 1));
+
+  SPOIL(tdbem_operator_get_count, op, TDBEM_OPERATOR_NONZEROS, &count);
+  SPOIL(tdbem_operator_get_matrix_size, op, 0, &count);
+  SPOIL(tdbem_operator_get_matrix, op, 0, ARRAY(starts), ARRAY(rows), ARRAY(values));
+  SPOIL(tdbem_operator_create_cholmod_sparse, op, 0, &common, &matrix);
+  SPOIL(tdbem_operator_destroy, op.address());
+  cholmod_l_free_sparse(&matrix, &common);
+  cholmod_l_finish(&common);
+}
+
+void misuse_signal_and_source(void**) {
+  Signal signal;
+  const Reals times{0, 1, 2};
+  Reals values{0, 1, 0};
+  SPOIL(tdbem_signal_create_paper, signal.renewed());
+  SPOIL(tdbem_signal_create_gauss, 4.0, 1.0, signal.renewed());
+  SPOIL(tdbem_signal_create_ricker, 4.0, 1.0, signal.renewed());
+  SPOIL(tdbem_signal_create_callback, silence, nullptr, signal.renewed());
+  SPOIL(tdbem_signal_create_samples, ARRAY(times), ARRAY(values), signal.renewed());
+  SPOIL(tdbem_signal_evaluate, signal, times.data(), any{3}, ARRAY(values));
+
+  Source source;
+  const int64_t group = 0;
+  const Reals samples(3 * faces, 1.0);
+  SPOIL(tdbem_source_create_uniform, signal, source.renewed());
+  SPOIL(tdbem_source_create_plane_wave, signal, ARRAY(outside), source.renewed());
+  SPOIL(tdbem_source_create_point, signal, ARRAY(outside), source.renewed());
+  SPOIL(tdbem_source_create_velocity, signal, &group, any{1}, source.renewed());
+  SPOIL(tdbem_source_create_wave_callback, refuse_wave, nullptr, source.renewed());
+  SPOIL(tdbem_source_create_surface_callback, TDBEM_QUANTITY_PRESSURE, refuse_surface, nullptr,
+        source.renewed());
+  SPOIL(tdbem_source_create_array, TDBEM_QUANTITY_PRESSURE, 0.5, faces, ARRAY(samples),
+        source.renewed());
+  SPOIL(tdbem_source_destroy, source.address());
+  SPOIL(tdbem_signal_destroy, signal.address());
+}
+
+void misuse_solver(void**) {
+  Body body;
+  prepare(body, variants[0], 1, call_once);
+  assert_ok(tdbem_operator_assemble(body.op));
+  Source source;
+  create_wave(source);
+  Solver solver;
+  Reals density(2 * faces);
+  int64_t steps = 0;
+  SPOIL(tdbem_solver_create, body.op, solver.renewed());
+  SPOIL(tdbem_solver_set_context, solver, body.context);
+  assert_out_of_order(tdbem_solver_step(solver, ARRAY(density)));
+  SPOIL(tdbem_solver_add_source, solver, source);
+  SPOIL(tdbem_solver_step, solver, density.data(), faces);
+  assert_out_of_order(tdbem_solver_add_source(solver, source));
+  SPOIL(tdbem_solver_run, solver, 2, any{density.data()}, 2 * faces);
+  SPOIL(tdbem_solver_get_steps, solver, &steps);
+  assert_int_equal(steps, 3);
+  SPOIL(tdbem_solver_resume, solver, 2, ARRAY(density));
+  SPOIL(tdbem_solver_destroy, solver.address());
+}
+
+void misuse_field(void**) {
+  Body body;
+  prepare(body, variants[0], 1, call_once);
+  Source source;
+  create_wave(source);
+  Field field;
+  int64_t first = 0, count = 0;
+  SPOIL(tdbem_field_create_far, body.problem, ARRAY(outside), field.renewed());
+  SPOIL(tdbem_field_create_face_means, body.problem, field.renewed());
+  SPOIL(tdbem_field_create_surface_mean, body.problem, field.renewed());
+  SPOIL(tdbem_field_create_probes, body.problem, ARRAY(outside), field.renewed());
+  SPOIL(tdbem_field_set_context, field, body.context);
+  SPOIL(tdbem_field_add_source, field, source);
+  SPOIL(tdbem_field_get_traces, field, &count);
+  Reals values(10);
+  SPOIL(tdbem_field_get_window, field, 0, std::ssize(values), &first, &count);
+  const Reals density((first + count) * faces, 1.0);
+  SPOIL(tdbem_field_evaluate, field, 0, ARRAY(density), 0, std::ssize(values), ARRAY(values));
+  SPOIL(tdbem_field_destroy, field.address());
+}
+
+}  // namespace embedding

@@ -1,0 +1,136 @@
+#include "misuse.hpp"
+#include "small_files.hpp"
+#include "testing.h"
+
+namespace embedding {
+namespace {
+
+constexpr std::array<double, 3> direction{0, 0, 1};
+constexpr std::array<double, 3> times{0, 1, 2};
+constexpr std::array<double, 9> plane{0, 0, 2, 1, 0, 2, 0, 1, 2};
+
+/// Calls that only a run being written takes.
+void expect_no_writing(tdbem_run run) {
+  const std::array<double, 4> density{};
+  assert_out_of_order(tdbem_run_append(run, ARRAY(density)));
+  assert_out_of_order(tdbem_run_rewind(run));
+  assert_out_of_order(tdbem_run_checkpoint(run));
+  assert_out_of_order(tdbem_run_finish(run, 1));
+}
+
+/// Calls that only a run neither started nor loaded takes.
+void expect_no_setting_up(tdbem_run run, const Body& body, const char* directory) {
+  assert_out_of_order(tdbem_run_set_context(run, body.context));
+  assert_out_of_order(tdbem_run_set_problem(run, body.problem));
+  assert_out_of_order(tdbem_run_set_integration(run, TDBEM_METHOD_AUTO, 1e-3, 0));
+  assert_out_of_order(tdbem_run_add_source(run, TDBEM_SOURCE_UNIFORM, nullptr, 0, "paper"));
+  assert_out_of_order(tdbem_run_add_sampled_source(run, TDBEM_SOURCE_UNIFORM, nullptr, 0,
+                                                   ARRAY(times), ARRAY(times)));
+  assert_out_of_order(tdbem_run_start(run, directory, TDBEM_START_OVERWRITE));
+  assert_out_of_order(tdbem_run_load(run, directory));
+}
+
+}  // namespace
+
+void misuse_readers(void**) {
+  const Folder folder;
+  Context context;
+  Mesh mesh;
+  MeshReader reader;
+  std::array<double, 4> values{};
+  assert_ok(tdbem_context_create(context.renewed()));
+  SPOIL(tdbem_mesh_reader_create, reader.renewed());
+  SPOIL(tdbem_mesh_reader_set_context, reader, context);
+  SPOIL(tdbem_mesh_reader_set_weld_tolerance, reader, 1e-6);
+  SPOIL(tdbem_mesh_reader_set_repair, reader, 1);
+  SPOIL(tdbem_mesh_reader_read, reader, "sphere:0", mesh.renewed());
+  SPOIL(tdbem_mesh_reader_select_group, reader, "wall");
+  SPOIL(tdbem_mesh_reader_destroy, reader.address());
+  SPOIL(tdbem_mesh_read, folder.path("body.off").c_str(), mesh.renewed());
+  SPOIL(tdbem_mesh_read_face_values, mesh, folder.path("faces.csv").c_str(), ARRAY(values));
+
+  Signal signal;
+  SPOIL(tdbem_signal_read, folder.path("signal.csv").c_str(), signal.renewed());
+  SPOIL(tdbem_signal_parse, "paper", signal.renewed());
+
+  Table table;
+  int64_t count = 0;
+  SPOIL(tdbem_table_read, folder.path("faces.csv").c_str(), 1, table.renewed());
+  SPOIL(tdbem_table_get_shape, table, &count, &count);
+  SPOIL(tdbem_table_get_values, table, ARRAY(values));
+  SPOIL(tdbem_table_destroy, table.address());
+}
+
+void misuse_writers(void**) {
+  const Folder folder;
+  CsvWriter writer;
+  SPOIL(tdbem_csv_writer_create, folder.path("out.csv").c_str(), 1, writer.renewed());
+  SPOIL(tdbem_csv_writer_set_name, writer, 0, "probe");
+  SPOIL(tdbem_csv_writer_append, writer, ARRAY(times), ARRAY(times));
+  assert_out_of_order(tdbem_csv_writer_set_name(writer, 0, "late"));
+  SPOIL(tdbem_csv_writer_finish, writer);
+  assert_out_of_order(tdbem_csv_writer_append(writer, ARRAY(times), ARRAY(times)));
+  assert_out_of_order(tdbem_csv_writer_finish(writer));
+  SPOIL(tdbem_csv_writer_destroy, writer.address());
+  SPOIL(tdbem_wav_write, folder.path("out.wav").c_str(), ARRAY(plane), 3, 1e-3, 1000, 0.0);
+
+  Body body;
+  const std::string matrix = folder.path("A_0.mtx");
+  prepare(body, variants[0], 1, call_once);
+  assert_out_of_order(tdbem_operator_write_matrix(body.op, 0, matrix.c_str()));
+  assert_ok(tdbem_operator_assemble(body.op));
+  SPOIL(tdbem_operator_write_matrix, body.op, 0, any{matrix.c_str()});
+}
+
+void misuse_run(void**) {
+  const Folder folder;
+  const std::string path = folder.path("run");
+  const char* const directory = path.c_str();
+  Body body;
+  prepare(body, variants[0], 1, call_once);
+  Field field;
+  assert_ok(tdbem_field_create_surface_mean(body.problem, field.renewed()));
+  std::array<double, 8> density{};
+  std::array<double, 2> values{};
+  Problem problem;
+  Source source;
+  Run run;
+  int64_t count = 0;
+
+  SPOIL(tdbem_run_create, run.renewed());
+  expect_no_writing(run);
+  assert_out_of_order(tdbem_run_start(run, directory, TDBEM_START_NEW));
+  assert_out_of_order(tdbem_run_create_problem(run, problem.renewed()));
+  assert_out_of_order(tdbem_run_get_density(run, 0, 2, ARRAY(density)));
+  assert_out_of_order(tdbem_run_evaluate(run, field, 0, 2, ARRAY(values)));
+  assert_out_of_order(tdbem_run_write_view(run, directory));
+
+  SPOIL(tdbem_run_set_context, run, body.context);
+  SPOIL(tdbem_run_set_problem, run, body.problem);
+  SPOIL(tdbem_run_set_integration, run, TDBEM_METHOD_AUTO, 1e-3, 0);
+  SPOIL(tdbem_run_add_source, run, TDBEM_SOURCE_PLANE_WAVE, ARRAY(direction), "paper");
+  SPOIL(tdbem_run_add_sampled_source, run, TDBEM_SOURCE_PLANE_WAVE, ARRAY(direction), ARRAY(times),
+        ARRAY(times));
+  SPOIL(tdbem_run_start, run, directory, TDBEM_START_NEW);
+  expect_no_setting_up(run, body, directory);
+  SPOIL(tdbem_run_rewind, run);
+  SPOIL(tdbem_run_append, run, ARRAY(density));
+  SPOIL(tdbem_run_checkpoint, run);
+  SPOIL(tdbem_run_set_frames, run, any{2});
+  SPOIL(tdbem_run_set_plane, run, ARRAY(plane), 2, 2, TDBEM_FIELD_TOTAL);
+  SPOIL(tdbem_run_finish, run, 2);
+  SPOIL(tdbem_run_destroy, run.address());
+
+  assert_ok(tdbem_run_create(run.renewed()));
+  SPOIL(tdbem_run_load, run, directory);
+  expect_no_setting_up(run, body, directory);
+  expect_no_writing(run);
+  SPOIL(tdbem_run_get_count, run, TDBEM_RUN_STEPS, &count);
+  SPOIL(tdbem_run_create_problem, run, problem.renewed());
+  SPOIL(tdbem_run_create_source, run, 1, source.renewed());
+  SPOIL(tdbem_run_get_density, run, 0, 2, ARRAY(density));
+  SPOIL(tdbem_run_evaluate, run, field, 0, 2, ARRAY(values));
+  SPOIL(tdbem_run_write_view, run, directory);
+}
+
+}  // namespace embedding

@@ -1,0 +1,150 @@
+"""The examples and small projects, against an installation that has been moved."""
+
+import json
+import math
+import sys
+
+import numpy as np
+import pytest
+from consumers import (BUILD, EXAMPLES, ROOT, STRICT, Prefix, assert_sphere_error, build_project,
+                       configure_project, is_built, reference, run)
+
+needs_fortran = pytest.mark.skipif(not is_built("FORTRAN"), reason="Fortran is not built")
+needs_mpi = pytest.mark.skipif(not is_built("MPI"), reason="MPI is not built")
+
+READ_MESH = """#include <tdbem/io.h>
+int main(void) {
+  tdbem_mesh mesh;
+  tdbem_run run;
+  return tdbem_mesh_read("sphere:0", &mesh) || tdbem_run_create(&run);
+}
+"""
+
+
+@pytest.fixture(scope="module")
+def prefix(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("prefix")
+    run("cmake", "--install", BUILD, "--prefix", folder / "first")
+    return Prefix((folder / "first").rename(folder / "moved"))
+
+
+@pytest.mark.parametrize("name", ["sphere.c", pytest.param("sphere.f90", marks=needs_fortran),
+                                  pytest.param("sphere.f", marks=needs_fortran)])
+def test_sphere_examples_print_the_papers_error(prefix, tmp_path, name):
+    assert_sphere_error(prefix.run_example(name, tmp_path))
+
+
+def test_host_loop_gives_the_spherical_wave(prefix, tmp_path):
+    t, pressure = np.loadtxt(prefix.run_example("host_loop.c", tmp_path).splitlines()).T
+    exact = 3 * np.exp(-(t - 5) ** 2) / 2
+    assert len(t) == 80
+    assert abs(pressure - exact).max() < 0.02 * exact.max()
+
+
+def test_own_kernel_example_matches_a_radial_integral(prefix, tmp_path):
+    integral = float(prefix.run_example("own_kernel.c", tmp_path).split()[0])
+    nodes, weights = np.polynomial.legendre.leggauss(20)
+    r = 0.4 * (nodes + 1)
+    exact = 0.4 * weights @ (np.exp(-3 * r) * (np.pi - 4 * r + r * r)) / (2 * np.pi)
+    assert integral == pytest.approx(exact, abs=2e-12)
+
+
+def test_dlopen_example_gives_the_closed_form(prefix, tmp_path):
+    run("cc", "-std=c99", *STRICT, EXAMPLES / "dlopen.c", *prefix.flags("--cflags", "tdbem"),
+        "-ldl", "-o", tmp_path / "example")
+    output = run(tmp_path / "example", prefix.libraries / "libtdbem.so.1")
+    exact = (math.asinh(1) + (1 - math.sqrt(2)) / 3) / math.pi
+    assert float(output.split()[-1]) == pytest.approx(exact, rel=1e-10)
+
+
+def test_python_example_matches_the_series(prefix):
+    traces = np.loadtxt(prefix.run(sys.executable, EXAMPLES / "scatter.py").splitlines())
+    rows = reference("sphere_scattering.csv")
+    for column, name in ((1, "soft_back"), (2, "soft_front")):
+        exact = np.interp(traces[:, 0], *([float(row[key]) for row in rows] for key in ("t", name)))
+        assert abs(traces[:, column] - exact).max() < 0.03 * abs(exact).max()
+
+
+def test_command_finds_its_libraries(prefix):
+    program = prefix.path / "bin" / "tdbem"
+    assert json.loads(run(program, "info", "sphere:1", "--json"))["faces"] == 192
+    assert str(BUILD) not in run("ldd", program)
+
+
+def test_no_file_names_the_builders_folders(prefix):
+    for path in prefix.libraries.rglob("*"):
+        if path.suffix in (".cmake", ".pc"):
+            for folder in (ROOT, BUILD, prefix.path.parent):
+                assert str(folder) not in path.read_text(), path
+
+
+def test_each_header_stands_alone_in_c99_and_cpp(prefix):
+    # mpi.h needs MPI's header, and is compiled by the test of its component.
+    headers = [path for path in (prefix.path / "include" / "tdbem").glob("*.h")
+               if path.name != "mpi.h"]
+    for compiler in (["cc", "-std=c99", "-xc"], ["c++", "-std=c++11", "-xc++"]):
+        run(*compiler, *STRICT, "-fsyntax-only", *prefix.flags("--cflags", "tdbem"), *headers)
+
+
+def test_static_libraries_link_with_pkg_config(prefix, tmp_path):
+    (tmp_path / "read.c").write_text(READ_MESH)
+    flags = [f"-l:lib{flag[2:]}.a" if flag.startswith("-ltdbem") else flag
+             for flag in prefix.flags("--static", "--cflags", "--libs", "tdbem")]
+    run("cc", "read.c", *flags, cwd=tmp_path)
+    run(tmp_path / "a.out")
+
+
+def test_c_project_finds_shared_and_static_libraries(prefix, tmp_path):
+    (tmp_path / "read.c").write_text(READ_MESH)
+    build = build_project(tmp_path, "C", """
+        find_package(tdbem 1.0 REQUIRED COMPONENTS core io)
+        foreach(kind "" _static)
+          add_executable(sphere${kind} ${EXAMPLES}/sphere.c)
+          target_link_libraries(sphere${kind} tdbem::core${kind} m)
+          add_executable(read${kind} read.c)
+          target_link_libraries(read${kind} tdbem::io${kind})
+        endforeach()""", f"-DCMAKE_PREFIX_PATH={prefix.path}")
+    for kind in ("", "_static"):
+        assert_sphere_error(run(build / f"sphere{kind}"))
+        run(build / f"read{kind}")
+    assert "libtdbem" not in run("ldd", build / "sphere_static", build / "read_static")
+
+
+@needs_fortran
+def test_fortran_project_finds_shared_and_static_libraries(prefix, tmp_path):
+    build = build_project(tmp_path, "Fortran", """
+        find_package(tdbem REQUIRED)
+        add_executable(sphere ${EXAMPLES}/sphere.f90)
+        target_link_libraries(sphere tdbem::fortran)
+        add_executable(sphere_static ${EXAMPLES}/sphere.f)
+        target_link_libraries(sphere_static tdbem::fortran_static)
+        """, f"-DCMAKE_PREFIX_PATH={prefix.path}")
+    for name in ("sphere", "sphere_static"):
+        assert_sphere_error(run(build / name))
+
+
+@needs_mpi
+def test_mpi_component_brings_mpi(prefix, tmp_path):
+    (tmp_path / "early.c").write_text("""#include <tdbem/mpi.h>
+        int main(void) {
+          tdbem_context context;
+          return tdbem_context_create(&context) ||
+                 tdbem_context_set_communicator(context, MPI_COMM_WORLD) != TDBEM_ERROR_STATE;
+        }""")
+    build = build_project(tmp_path, "C", """
+        find_package(tdbem REQUIRED COMPONENTS mpi)
+        add_executable(early early.c)
+        target_link_libraries(early tdbem::mpi)""", f"-DCMAKE_PREFIX_PATH={prefix.path}")
+    run(build / "early")
+
+
+def test_missing_component_is_named(prefix, tmp_path):
+    with pytest.raises(AssertionError, match="no component 'gpu'"):
+        configure_project(tmp_path, "NONE", "find_package(tdbem REQUIRED COMPONENTS gpu)",
+                          f"-DCMAKE_PREFIX_PATH={prefix.path}")
+
+
+def test_core_needs_no_fortran_hdf5_or_mpi(prefix):
+    needed = run("objdump", "-p", prefix.libraries / "libtdbem.so").split()
+    assert needed[needed.index("SONAME") + 1] == "libtdbem.so.1"
+    assert not [name for name in needed if name.startswith(("libgfortran", "libhdf5", "libmpi"))]
