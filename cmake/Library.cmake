@@ -41,11 +41,28 @@ endfunction()
 # abidiff reads the functions' types from debug information. A release has it for the files that
 # define the interface alone, and without the builder's paths.
 function(tdbem_describe_interface)
+  if(CMAKE_UNITY_BUILD)
+    return()  # A file with options of its own would not be merged.
+  endif()
   set(flags -g -fdebug-prefix-map=${tdbem_SOURCE_DIR}=. -fdebug-prefix-map=${tdbem_BINARY_DIR}=.)
   foreach(source ${ARGN})
-    file(STRINGS ${source} found LIMIT_COUNT 1 REGEX "^(tdbem_status|const char\\*) tdbem_")
+    file(STRINGS ${source} found LIMIT_COUNT 1 REGEX "^(tdbem_status |const char\\* |TDBEM_F77.)tdbem_")
     if(found OR source MATCHES "\\.[fF]90$")
       set_property(SOURCE ${source} APPEND PROPERTY COMPILE_OPTIONS "$<$<CONFIG:Release>:${flags}>")
+    endif()
+  endforeach()
+endfunction()
+
+# With CMAKE_UNITY_BUILD, a folder's sources are compiled as one, which spares reading the standard
+# headers for each. A vector kernel includes itself once for each target, so it stays alone.
+function(tdbem_merge_by_folder target)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD_MODE GROUP)
+  foreach(source ${ARGN})
+    file(STRINGS ${source} kernel LIMIT_COUNT 1 REGEX "hwy/foreach_target.h")
+    cmake_path(GET source PARENT_PATH folder)
+    cmake_path(GET folder FILENAME folder)
+    if(folder AND NOT kernel)
+      set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${folder})
     endif()
   endforeach()
 endfunction()
@@ -64,6 +81,9 @@ function(tdbem_add_library name)
                                                     ${tdbem_SOURCE_DIR}/include)
   target_link_libraries(${name}_objects PUBLIC ${arg_USES} ${arg_LINKS})
   tdbem_describe_interface(${arg_SOURCES})
+  if(NOT arg_COMPONENT MATCHES ^fortran)
+    tdbem_merge_by_folder(${name}_objects ${arg_SOURCES})
+  endif()
 
   # With nodelete, a host's dlclose cannot unmap the code in which OpenMP's idle threads wait.
   set(version_script ${tdbem_SOURCE_DIR}/cmake/symbols.map)

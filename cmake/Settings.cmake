@@ -33,6 +33,8 @@ elseif(NOT DEFINED TDBEM_BUILD_TESTS)
 endif()
 option(TDBEM_BUILD_TESTS "Build the tests" ${cmocka_FOUND})
 option(TDBEM_WERROR "Treat warnings as errors" OFF)
+set(TDBEM_IO_OPTIONS "" CACHE STRING "Further compile options for libtdbem_io and the command")
+mark_as_advanced(TDBEM_IO_OPTIONS)
 
 foreach(part IO FORTRAN MPI TESTS)
   message(STATUS "TDBEM_BUILD_${part}: ${TDBEM_BUILD_${part}}")
@@ -57,7 +59,14 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 set(CMAKE_LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
 set(CMAKE_ARCHIVE_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
 
+# Merged sources see each other's private names, which they may rightly shadow.
+if(CMAKE_UNITY_BUILD)
+  set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
+  set(shadow_warning -Wno-shadow)
+else()
+  set(shadow_warning -Wshadow)
+endif()
 add_compile_options(-Wall -Wextra
-                    "$<$<COMPILE_LANGUAGE:C,CXX>:-Wshadow;-Wpedantic>"
+                    "$<$<COMPILE_LANGUAGE:C,CXX>:${shadow_warning};-Wpedantic>"
                     $<$<COMPILE_LANGUAGE:CXX>:-fno-math-errno>
                     $<$<BOOL:${TDBEM_WERROR}>:-Werror>)

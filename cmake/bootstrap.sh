@@ -14,7 +14,7 @@ END
 build_packages=(
   cmake ninja-build pkg-config g++ gfortran
   libopenblas-dev libsuitesparse-dev libhwy-dev
-  libcli11-dev libfmt-dev nlohmann-json3-dev libfast-float-dev libpugixml-dev zlib1g-dev
+  libcli11-dev nlohmann-json3-dev libfast-float-dev libpugixml-dev zlib1g-dev
   liblzma-dev liblz4-dev libhdf5-dev libsndfile1-dev libopenmpi-dev openmpi-bin
   python3-numpy python3-matplotlib python3-h5py
 )

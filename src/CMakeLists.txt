@@ -13,7 +13,13 @@ tdbem_add_library(tdbem COMPONENT core SOURCES ${sources}
                   LINKS OpenMP::OpenMP_CXX LAPACK::LAPACK hwy::hwy ${CHOLMOD_LIBRARY})
 target_include_directories(tdbem_objects SYSTEM PUBLIC ${CHOLMOD_INCLUDE_DIR})
 # On x86 this leaves AVX3, AVX2, SSE4 and the portable target. Each one costs compile time.
-target_compile_definitions(tdbem_objects PUBLIC HWY_DISABLED_TARGETS=HWY_SSSE3)
+# Elsewhere it leaves out the vectors of no fixed size, which cannot be members of a struct.
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86|AMD64|amd64|i.86")
+  set(disabled HWY_SSSE3)
+else()
+  set(disabled "(HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
+endif()
+target_compile_definitions(tdbem_objects PUBLIC HWY_DISABLED_TARGETS=${disabled})
 set_source_files_properties(capi/status.cpp PROPERTIES
                             COMPILE_DEFINITIONS TDBEM_VERSION_TEXT="${PROJECT_VERSION}")
 # Its arithmetic beyond double precision relies on each operation being rounded.

@@ -20,6 +20,7 @@ add_compile_options("$<$<COMPILE_LANG_AND_ID:Fortran,GNU>:-std=f2018;-frecursive
 tdbem_add_library(tdbem_fortran COMPONENT fortran SOURCES ${modules} modules/tdbem.F90
                   USES ${libraries})
 target_sources(tdbem_fortran_objects PRIVATE ${subroutines})
+tdbem_describe_interface(${subroutines} f77/mpi.cpp)
 
 # The include file stands beside the modules, in the build as in an installation.
 get_target_property(module_folder tdbem_fortran_objects Fortran_MODULE_DIRECTORY)

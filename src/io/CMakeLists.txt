@@ -12,5 +12,6 @@ tdbem_add_library(tdbem_io COMPONENT io SOURCES ${sources} USES tdbem
                   LINKS pugixml::pugixml ZLIB::ZLIB LibLZMA::LibLZMA ${LZ4_LIBRARY}
                         ${SNDFILE_LIBRARY} ${HDF5_C_LIBRARIES})
 target_include_directories(tdbem_io_objects SYSTEM PUBLIC ${HDF5_C_INCLUDE_DIRS})
+target_compile_options(tdbem_io_objects PRIVATE ${TDBEM_IO_OPTIONS})
 # These are headers alone, so users of the static library do not need them.
 target_link_libraries(tdbem_io_objects PRIVATE FastFloat::fast_float nlohmann_json::nlohmann_json)
