@@ -18,8 +18,8 @@ TABLE_ORDERS = (3, 5, 9, 13, 17)
 def write_plate(path: Path) -> Path:
     """A closed box of 1 × 1 × 0.05, in 12 triangles."""
     vertices = [f"v {x} {y} {z}" for x, y, z in itertools.product([0, 1], [0, 1], [0, 0.05])]
-    sides = ["1243", "5786", "1562", "3487", "1375", "2684"]
-    faces = [f"f {a} {b} {c}\nf {a} {c} {d}" for a, b, c, d in map(list, sides)]
+    sides = [(1, 2, 4, 3), (5, 7, 8, 6), (1, 5, 6, 2), (3, 4, 8, 7), (1, 3, 7, 5), (2, 6, 8, 4)]
+    faces = [f"f {a} {b} {c}\nf {a} {c} {d}" for a, b, c, d in sides]
     path.write_text("\n".join([*vertices, *faces, ""]))
     return path
 
