@@ -25,7 +25,7 @@ C     The paper's signal all over the surface, and all the steps
 C     The surface mean of the density, at the middle of each step
       IF (IERR .EQ. 0) CALL TBFSME(PROB, FIELD, IERR)
       IF (IERR .EQ. 0) CALL TBFEVL(FIELD, 1, Q, LENGTH, 1, NSTEPS,
-     &                             QMEAN, NSTEPS, IERR)
+     +                             QMEAN, NSTEPS, IERR)
       IF (IERR .NE. 0) CALL QUIT
 
       ERR = 0D0

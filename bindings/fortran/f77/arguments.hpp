@@ -29,10 +29,13 @@ enum class First : uint8_t { zero = 0, one = 1 };
 
 inline int64_t from_one(int index) { return int64_t{index} - 1; }
 
+/// Older compilers pass a string's length as 4 bytes, and leave the other 4 undefined.
+inline size_t text_length(size_t passed) { return static_cast<uint32_t>(passed); }
+
 /// A CHARACTER argument, without its trailing blanks.
 class Text {
  public:
-  Text(const char* letters, size_t size) : given_(letters, size) {}
+  Text(const char* letters, size_t size) : given_(letters, text_length(size)) {}
 
   [[nodiscard]] bool is_blank() const { return given_.find_first_not_of(' ') == given_.npos; }
 
@@ -48,8 +51,8 @@ class Text {
 
 /// Fills a CHARACTER argument, cutting the text or padding it with blanks.
 inline void put_text(std::string_view text, char* letters, size_t size) {
-  const size_t copied = text.copy(letters, size);
-  std::fill(letters + copied, letters + size, ' ');
+  const size_t copied = text.copy(letters, text_length(size));
+  std::fill(letters + copied, letters + text_length(size), ' ');
 }
 
 /// An INTEGER array that C reads.

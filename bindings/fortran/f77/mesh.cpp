@@ -62,7 +62,7 @@ TDBEM_F77(tdbem_mesh_set_group_name, tbmsgn, tdbem_mesh& mesh, Integer group, co
 TDBEM_F77(tdbem_mesh_get_group_name, tbmggn, tdbem_mesh& mesh, Integer group, char* name,
           Status ierr, size_t size) {
   ierr = call([&] {
-    std::vector<char> text(size + 1);
+    std::vector<char> text(text_length(size) + 1);
     const tdbem_status status =
         tdbem_mesh_get_group_name(mesh, group, text.data(), std::ssize(text));
     if (status == TDBEM_SUCCESS) put_text(text.data(), name, size);
