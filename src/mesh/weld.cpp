@@ -14,6 +14,10 @@ namespace {
 /// A vertex moves by at most this share of its smallest face, which saves finely graded parts.
 constexpr double largest_move = 0.25;
 
+/// Likewise, the most that is put down to single precision. Whole numbers far from the origin look
+/// like single precision too, and their gaps are meant.
+constexpr double largest_rounding = 0.02;
+
 constexpr size_t searches_between_reports = 1 << 14;
 
 std::vector<int64_t> identity(int64_t count) {
@@ -44,17 +48,20 @@ std::vector<int64_t> first_coincident(const Mesh& mesh) {
 }
 
 std::vector<double> weld_radii(const Mesh& mesh, double tolerance) {
-  const Box box = bounding_box(used_points(mesh));
+  const std::vector<Vec3> points = used_points(mesh);
+  const Box box = bounding_box(points);
   const double radius = std::max(tolerance * box.diagonal(), double_rounding * box.reach());
-  std::vector<double> radii(mesh.vertices.size(), radius);
+  // Far from the origin, two roundings of one point can differ by more than the tolerance.
+  const double rounding = is_single_precision(points) ? 2 * single_rounding * box.reach() : 0;
+  std::vector<double> radii(mesh.vertices.size(), std::max(radius, rounding));
   Polygon polygon;
   for (int64_t face = 0; face < mesh.face_count(); ++face) {
     mesh.copy_polygon(face, polygon);
     const double length = measure_extent(polygon).length;
     // A face that is a point but for rounding needs no saving.
     if (length <= double_rounding * box.reach()) continue;
-    for (const int64_t vertex : mesh.face(face))
-      radii[vertex] = std::min(radii[vertex], largest_move * length);
+    const double most = std::clamp(radius, largest_rounding * length, largest_move * length);
+    for (const int64_t vertex : mesh.face(face)) radii[vertex] = std::min(radii[vertex], most);
   }
   return radii;
 }
