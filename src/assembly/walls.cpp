@@ -3,14 +3,11 @@
 #include <algorithm>
 
 #include "mesh/box_tree.hpp"
+#include "mesh/contact.hpp"
 #include "support/error.hpp"
 
 namespace tdbem {
 namespace {
-
-/// A slit narrower than this share of its length is a flaw of the mesh, such as a hanging node
-/// written in single precision, and not an opening that the user meant.
-constexpr double crack_width = 1e-4;
 
 /// A rim holds the jump at zero, so a hard wall would leak through a crack of no width.
 void refuse_cracks(const Mesh& mesh, const Edges& edges) {
@@ -21,7 +18,7 @@ void refuse_cracks(const Mesh& mesh, const Edges& edges) {
     rim.push_back(edges.ends[edge]);
     const Box box =
         bounding_box(std::array{mesh.vertices[rim.back()[0]], mesh.vertices[rim.back()[1]]});
-    boxes.push_back(box.widened(crack_width * box.diagonal()));
+    boxes.push_back(box.widened(widest_flaw(mesh, rim.back())));
   }
   if (rim.empty()) return;
 
@@ -30,7 +27,7 @@ void refuse_cracks(const Mesh& mesh, const Edges& edges) {
     const Vec3 along = mesh.vertices[other[1]] - origin;
     const Vec3 start = mesh.vertices[edge[0]] - origin;
     const Vec3 end = mesh.vertices[edge[1]] - origin;
-    const double allowed = crack_width * norm(end - start) * norm(along);
+    const double allowed = widest_flaw(mesh, edge) * norm(along);
     const double middle = dot(start + end, along) / (2 * dot(along, along));
     return middle >= 0 && middle <= 1 && norm(cross(start, along)) <= allowed &&
            norm(cross(end, along)) <= allowed;
@@ -80,8 +77,10 @@ void check_walls(const Problem& problem, const Edges& edges, const Orientation& 
   const Mesh& mesh = *problem.mesh;
   if (problem.boundary != Boundary::soft) {
     const bool absorbing = problem.boundary == Boundary::admittance;
-    require_two_sides(mesh, orientation, absorbing ? "an absorbing boundary" : "a hard boundary");
+    const char* const purpose = absorbing ? "an absorbing boundary" : "a hard boundary";
+    require_two_sides(mesh, orientation, purpose);
     refuse_cracks(mesh, edges);
+    require_separate_shells(mesh, edges, orientation, purpose);
     if (absorbing) refuse_absorbing_screens(problem, edges, orientation);
     refuse_bare_screens(mesh, edges, orientation);
   }

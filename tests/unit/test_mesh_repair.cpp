@@ -3,6 +3,7 @@
 #include <string>
 
 #include "mesh/check.hpp"
+#include "mesh/contact.hpp"
 #include "mesh/orientation.hpp"
 #include "mesh/overlap.hpp"
 #include "mesh/polygon.hpp"
@@ -119,6 +120,11 @@ void welding_spares_fine_parts_and_ignores_stray_vertices(void**) {
   assert_int_equal(repaired.mesh.vertex_count(), 8);
   assert_true(repaired.says("dropped 1 unused vertex, at (1e+09, 0, 0)"));
   assert_ok(check(repaired.mesh));
+
+  // These whole numbers could be single precision, in which 1 is the last digit.
+  const Mesh slit = soup_of({{{1e7, 0, 0}, {1e7, 9, 0}, {1e7 - 9, 0, 0}},
+                             {{1e7 + 1, 0, 0}, {1e7 + 9, 0, 0}, {1e7 + 1, 9, 0}}});
+  assert_true(Repaired(slit).notes.empty());
 }
 
 void faces_without_area_go_and_leave_no_hole(void**) {
@@ -249,6 +255,30 @@ void contact_without_overlap_is_allowed(void**) {
     also_rounded(given, [](const Mesh& mesh) { assert_ok(check(mesh)); });
 }
 
+tdbem_status check_shells(const Mesh& mesh) {
+  const Edges edges(mesh);
+  return safe_call(
+      [&] { require_separate_shells(mesh, edges, find_orientation(mesh, edges), ""); });
+}
+
+void shells_that_cross_are_told_from_those_that_touch(void**) {
+  const auto spheres = [](const Vec3& apart) {
+    Mesh second = make_sphere(0);
+    for (Vec3& vertex : second.vertices) vertex += apart;
+    return joined(make_sphere(0), second);
+  };
+  // Mirror images cross edge on edge.
+  for (const Mesh& given : {spheres({1.3, 0, 0}), spheres({1.99, 0, 0}), spheres({0.3, 0.8, 0.5}),
+                            joined(box(), soup_of({{{0.2, 0.2, 1}, {0.8, 0.4, 1}, {0, 0, 2}}}))})
+    also_rounded(given, [](const Mesh& mesh) {
+      assert_fails(check_shells(mesh), TDBEM_ERROR_UNSUPPORTED, "crosses or ends on another");
+    });
+  for (const Mesh& given : {spheres({2, 0, 0}), joined(box(), box({1, 1, 0.3}, {2, 2, 2})),
+                            joined(make_sphere(0), box({-1, -1, -1}, {1, 1, 1})),
+                            joined(box(), box({1 + 1e-5, 0.3, 0.4}, {2, 2, 2}))})
+    also_rounded(given, [](const Mesh& mesh) { assert_ok(check_shells(mesh)); });
+}
+
 /// A cone on a fan, of long slivers, beside a sphere.
 Mesh slivers_and_sphere() {
   constexpr int64_t steps = 300;
@@ -312,6 +342,7 @@ int main() {
       cmocka_unit_test(bodies_that_touch_along_an_edge_both_point_outwards),
       cmocka_unit_test(overlaps_are_refused),
       cmocka_unit_test(contact_without_overlap_is_allowed),
+      cmocka_unit_test(shells_that_cross_are_told_from_those_that_touch),
       cmocka_unit_test(the_search_finds_one_small_overlap_among_many_faces),
       cmocka_unit_test(any_mesh_can_be_repaired),
   };
