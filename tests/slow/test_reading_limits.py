@@ -48,13 +48,13 @@ def padded(start, size):
 
 def packed_zeros(points, cells, corners, spare_bytes=0):
     """A VTU file whose arrays unpack to what their headers say."""
-    block = zlib.compress(bytes(8000))
+    block = zlib.compress(bytes(32000))
     tags, data = [], b""
     for name, numbers in [("Points", 3 * points), ("offsets", cells), ("connectivity", corners)]:
         tags.append(f'<DataArray Name="{name}" type="Float64" NumberOfComponents="3" '
                     f'format="appended" offset="{len(data)}"/>')
-        blocks = numbers // 1000
-        data += struct.pack("<3I", blocks, 8000, 0) + struct.pack("<I", len(block)) * blocks
+        blocks = numbers // 4000
+        data += struct.pack("<3I", blocks, 32000, 0) + struct.pack("<I", len(block)) * blocks
         data += block * blocks
     head = ('<VTKFile type="PolyData" compressor="vtkZLibDataCompressor"><PolyData>'
             f'<Piece NumberOfPoints="{points}" NumberOfPolys="{cells}"><Points>{tags[0]}</Points>'
@@ -90,7 +90,7 @@ REFUSED = {
     "promise.wav": (holding(samples.SIGNALS["pcm.wav"].replace(b"data\x08\0\0\0", b"data\0\0\0A")),
                     "cut off"),
     "grid.vtk": (changed("uniform.vtk", "3 2 5", "9999 9999 9999"), LIMIT),
-    "ratio.vtu": (packed_zeros(20_000_000, 1000, 1000), LIMIT),
+    "ratio.vtu": (packed_zeros(20_000_000, 4000, 4000), LIMIT),
     "unpacked.vtu": (packed_zeros(20_000_000, 20_000_000, 60_000_000, 8 << 20), LIMIT),
     "nesting.vtu": (holding("<VTKFile>" + "<a>" * 200_000 + "</a>" * 200_000 + "</VTKFile>"),
                     LIMIT),

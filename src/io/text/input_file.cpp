@@ -56,7 +56,7 @@ InputFile::InputFile(const std::string& path, Progress progress)
   if (size > largest_copied) {
     map(file.number, size);
   } else {
-    copy_.reserve(S_ISREG(status.st_mode) ? size : 0);
+    copy_.reserve(S_ISREG(status.st_mode) ? size : limits::piped_bytes);
     copy(file.number, limits::piped_bytes);
   }
 }
@@ -101,7 +101,10 @@ void InputFile::check_line_count() const {
   size_t lines = 0;
   for (size_t start = 0; start < bytes_.size(); start += chunk_bytes) {
     const std::string_view chunk = bytes_.substr(start, chunk_bytes);
-    lines += occurrences(chunk, has_line_feeds ? '\n' : '\r');
+    const size_t breaks = occurrences(chunk, has_line_feeds ? '\n' : '\r');
+    // The parser knows whether a line may be this long.
+    if (breaks == 0) return;
+    lines += breaks;
     if (lines > limits::lines)
       fail(TDBEM_ERROR_FORMAT, as_utf8(path_), ": the number of lines is past the limit of ",
            limits::lines);
