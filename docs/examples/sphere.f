@@ -1,12 +1,13 @@
 C     The paper's test: a unit sphere radiates t**4 exp(-2t) / 2.
 C     Prints the error of the density for the mesh M1 and 400 steps.
-C     This is strict FORTRAN 77 but for the INTEGER*8 of the handles.
+C     A handle is 8 bytes. Strict FORTRAN 77 has no INTEGER*8, so they
+C     are kept in DOUBLE PRECISION here.
 C
 C       gfortran sphere.f $(pkg-config --libs tdbem-fortran) -o sphere
       PROGRAM SPHERE
       INTEGER NFACES, NSTEPS, LENGTH, IERR, K
       PARAMETER (NFACES = 192, NSTEPS = 400, LENGTH = NFACES * NSTEPS)
-      INTEGER*8 MESH, PROB, OP, SIGNAL, SOURCE, SOLVER, FIELD
+      DOUBLE PRECISION MESH, PROB, OP, SIGNAL, SOURCE, SOLVER, FIELD
       DOUBLE PRECISION Q(NFACES, NSTEPS), QMEAN(NSTEPS), DT, ERR, EXACT
       SAVE Q
       DT = 20D0 / NSTEPS
@@ -45,7 +46,7 @@ C     The surface mean of the density, at the middle of each step
 
 C     Prints the cause of the last failure, and stops.
       SUBROUTINE QUIT
-      CHARACTER TEXT*400
+      CHARACTER TEXT*255
       INTEGER IERR
       CALL TBUERR(TEXT, IERR)
       WRITE (*, '(A)') TEXT

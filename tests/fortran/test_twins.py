@@ -139,6 +139,14 @@ def test_subroutines_pass_on_their_arguments_in_order():
             assert list(dict.fromkeys(reversed(used))) == declared[::-1], name
 
 
+def test_the_fixed_form_example_needs_no_extension():
+    example = ROOT / "docs" / "examples" / "sphere.f"
+    run(os.environ.get("FC", "gfortran"), "-std=f95", "-fsyntax-only", example)
+    statements = [line for line in example.read_text().splitlines() if not line.startswith("C")]
+    assert max(map(len, statements)) <= 72
+    assert all(len(name) <= 6 for name in re.findall(r"CALL (\w+)", "\n".join(statements)))
+
+
 def test_the_manual_lists_every_short_name():
     rows = re.findall(r"^\| `(tdbem_\w*)` \|(.*)", (ROOT / "docs" / "fortran.md").read_text(),
                       flags=re.MULTILINE)
