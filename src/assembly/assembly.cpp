@@ -62,7 +62,7 @@ void Tiles::append_entries(int64_t lag, std::vector<Entry>& entries) const {
 Tiles assemble_tiles(const Discretisation& discretisation, const WeakForm& form,
                      const Accuracy& accuracy, const Context& context, AssemblyCounts& counts) {
   check_step(discretisation);
-  Tiles result{make_clusters(discretisation), {}};
+  Tiles result{make_clusters(discretisation), {}, std::vector<Arena>(context.threads())};
   const std::vector<Cluster>& clusters = result.clusters;
   const bool overlapping = discretisation.problem.space() == Space::p1;
   const std::vector<Cluster> owners =
@@ -86,7 +86,7 @@ Tiles assemble_tiles(const Discretisation& discretisation, const WeakForm& form,
              TileAssembler& assembler = *assemblers[thread];
              const auto [row, column] = share[task];
              const Tile& tile = assembler.assemble(clusters[row], clusters[column], poll);
-             result.tiles[task] = PackedTile(share[task], tile);
+             result.tiles[task] = PackedTile(share[task], tile, result.arenas[thread]);
              nonzeros +=
                  count_nonzeros(overlapping ? assembler.lay_out(owners[row], owners[column]) : tile,
                                 row == column, form);

@@ -15,6 +15,7 @@ namespace tdbem {
 struct Tiles {
   std::vector<Cluster> clusters;
   std::vector<PackedTile> tiles;
+  std::vector<Arena> arenas;  ///< Of the tiles, one for each thread.
 
   /// The highest lag with an entry; 0 if there is none.
   [[nodiscard]] int32_t last_lag() const;

@@ -4,6 +4,7 @@
 #include <bit>
 #include <limits>
 #include <utility>
+#include <vector>
 
 #include "support/error.hpp"
 
@@ -35,11 +36,6 @@ void for_each_piece(const LagRun& run, const Visit& visit) {
   }
 }
 
-int64_t stored_bytes(int64_t groups, int64_t runs, int64_t values) {
-  return static_cast<int64_t>(sizeof(PackedTile) + groups * sizeof(RunGroup) +
-                              runs * sizeof(PackedRun) + values * sizeof(double));
-}
-
 /// The runs of one level and one length: first their number, then where the next one goes.
 struct Bin {
   int64_t run = 0;
@@ -48,7 +44,7 @@ struct Bin {
 
 }  // namespace
 
-PackedTile::PackedTile(TileIndex index, const Tile& tile) : index_(index) {
+PackedTile::PackedTile(TileIndex index, const Tile& tile, Arena& arena) : index_(index) {
   LagRun all;
   int32_t longest = 0;
   for (const LagRun& run : tile.runs) {
@@ -69,22 +65,23 @@ PackedTile::PackedTile(TileIndex index, const Tile& tile) : index_(index) {
       lags[level] = {std::min(lags[level].first, first), std::max(lags[level].last, last)};
     });
   }
-  groups_.reserve(std::ranges::count_if(bins, [](const Bin& bin) { return bin.run > 0; }));
-  runs_.resize(pieces);
-  values_ = std::make_unique_for_overwrite<double[]>(tile.entries);
+  const auto is_used = [](const Bin& bin) { return bin.run > 0; };
+  RunGroup* group = arena.take<RunGroup>(std::ranges::count_if(bins, is_used)).data();
+  PackedRun* const packed_runs = arena.take<PackedRun>(pieces).data();
+  double* const packed_values = arena.take<double>(tile.entries).data();
 
   Bin next;
   for (int level = 0; level < level_count; ++level) {
     const Bin start = next;
-    const size_t first_group = groups_.size();
+    RunGroup* const first_group = group;
     for (int32_t length = 1; length <= longest; ++length) {
       const int64_t runs = std::exchange(bins[level * longest + length - 1], next).run;
-      if (runs > 0) groups_.push_back({length, static_cast<int32_t>(runs)});
+      if (runs > 0) *group++ = {length, static_cast<int32_t>(runs)};
       next = {next.run + runs, next.value + runs * length};
     }
-    levels_[level] = {std::span(groups_).subspan(first_group),
-                      {runs_.data() + start.run, runs_.data() + next.run},
-                      {values_.get() + start.value, values_.get() + next.value},
+    levels_[level] = {{first_group, group},
+                      {packed_runs + start.run, packed_runs + next.run},
+                      {packed_values + start.value, packed_values + next.value},
                       lags[level].first,
                       lags[level].last};
   }
@@ -94,10 +91,10 @@ PackedTile::PackedTile(TileIndex index, const Tile& tile) : index_(index) {
       const LagRun& run = tile.runs[row * tile.columns + column];
       for_each_piece(run, [&](int level, int32_t first, int32_t last) {
         Bin& bin = bins[level * longest + last - first];
-        runs_[bin.run++] = {static_cast<uint8_t>(row), static_cast<uint8_t>(column),
-                            static_cast<uint16_t>(last - first_lag_)};
+        packed_runs[bin.run++] = {static_cast<uint8_t>(row), static_cast<uint8_t>(column),
+                                  static_cast<uint16_t>(last - first_lag_)};
         const double* values = &tile.values[run.start + (first - run.first)];
-        std::reverse_copy(values, values + (last - first + 1), values_.get() + bin.value);
+        std::reverse_copy(values, values + (last - first + 1), packed_values + bin.value);
         bin.value += last - first + 1;
       });
     }
@@ -107,13 +104,15 @@ PackedTile::PackedTile(TileIndex index, const Tile& tile) : index_(index) {
 int64_t PackedTile::bytes_for(const Tile& tile) {
   int64_t pieces = 0;
   for (const LagRun& run : tile.runs) for_each_piece(run, [&](int, int32_t, int32_t) { ++pieces; });
-  return stored_bytes(0, pieces, tile.entries);
+  return static_cast<int64_t>(sizeof(PackedTile) + pieces * sizeof(PackedRun) +
+                              tile.entries * sizeof(double));
 }
 
 int64_t PackedTile::bytes() const {
-  int64_t values = 0;
-  for (const Level& level : levels_) values += std::ssize(level.values);
-  return stored_bytes(std::ssize(groups_), std::ssize(runs_), values);
+  size_t total = sizeof(PackedTile);
+  for (const Level& level : levels_)
+    total += level.groups.size_bytes() + level.runs.size_bytes() + level.values.size_bytes();
+  return static_cast<int64_t>(total);
 }
 
 }  // namespace tdbem

@@ -2,10 +2,9 @@
 
 #include <array>
 #include <cstdint>
-#include <memory>
 #include <span>
-#include <vector>
 
+#include "assembly/arena.hpp"
 #include "assembly/clusters.hpp"
 #include "assembly/tile_assembler.hpp"
 
@@ -31,7 +30,7 @@ struct RunGroup {
   int32_t runs = 0;
 };
 
-/// A tile as it is stored.
+/// A tile as it is stored, in an arena that must outlive it.
 class PackedTile {
  public:
   struct Level {
@@ -43,7 +42,7 @@ class PackedTile {
   };
 
   PackedTile() = default;
-  PackedTile(TileIndex index, const Tile& tile);
+  PackedTile(TileIndex index, const Tile& tile, Arena& arena);
 
   /// The bytes that a tile with these runs would take.
   static int64_t bytes_for(const Tile& tile);
@@ -67,9 +66,6 @@ class PackedTile {
   TileIndex index_;
   int32_t first_lag_ = 0;
   std::array<Level, level_count> levels_;
-  std::vector<RunGroup> groups_;
-  std::vector<PackedRun> runs_;
-  std::unique_ptr<double[]> values_;
 };
 
 }  // namespace tdbem
