@@ -63,11 +63,11 @@ TileSizes sample_tiles(const Discretisation& discretisation, const std::vector<C
 }
 
 /// The entries of A_0 are sorted in a few copies, and CHOLMOD's factor is copied into panels. On a
-/// surface the factor has about log₂(unknowns) / 2 entries for each of the matrix.
+/// surface the factor has about log₂(unknowns) entries for each of the matrix.
 double factor_bytes(double entries, double unknowns) {
   constexpr double bytes_per_entry = 3 * sizeof(Entry);
   constexpr double bytes_per_factor_entry = 2 * sizeof(double) + sizeof(int64_t);
-  const double fill = std::min(entries * std::log2(unknowns) / 2, unknowns * unknowns / 2);
+  const double fill = std::min(entries * std::log2(unknowns), unknowns * unknowns / 2);
   return bytes_per_entry * entries + bytes_per_factor_entry * fill;
 }
 
