@@ -16,6 +16,9 @@ constexpr int64_t line_length = 8;  ///< The doubles in a cache line.
 /// In vector products, about 20 µs: a smaller piece of work is not worth waking a thread for.
 constexpr int64_t least_share = 100000;
 
+/// In doubles. A window that has drifted so far is moved back: once in 64 blocks or more.
+constexpr int64_t longest_drift = 512;
+
 /// Zeros that start on a cache line.
 class AlignedArray {
  public:
@@ -80,7 +83,7 @@ class BlockLevel {
       places_.push_back(
           static_cast<int32_t>(step % phases * (window_steps_ / phases) + step / phases));
     stride_ = window_steps_ | (phases > 1 ? line_length : 0);
-    window_ = AlignedArray(unknowns * stride_);
+    memory_ = AlignedArray(unknowns * stride_ + longest_drift);
     set_threads(1);
   }
 
@@ -103,10 +106,7 @@ class BlockLevel {
     if (step < prepared_until_) return;
     const int64_t start = step - step % block_;
     const int threads = static_cast<int>(shares_.size());
-    if (window_end_ < start) {
-      in_parts(threads, unknowns_, [&](int64_t first, int64_t end) { slide(first, end, past); });
-      window_end_ = start;
-    }
+    if (window_end_ < start) slide(threads, past);
     if (start > 0) {
       run_crew(threads, threads, report,
                [&](int64_t share, int, const Poll& poll) { multiply(share, start, poll); });
@@ -117,38 +117,49 @@ class BlockLevel {
   }
 
   void restart(int64_t step, std::span<const double> densities) {
-    window_.clear();
+    memory_.clear();
     prepared_until_ = 0;
     window_end_ = step - step % block_;
     const int64_t first_given = step - std::ssize(densities) / unknowns_;
     const int64_t oldest = window_end_ - window_steps_;
     for (int64_t old = std::max(oldest, first_given); old < window_end_; ++old)
       for (int64_t unknown = 0; unknown < unknowns_; ++unknown)
-        window_.data()[unknown * stride_ + places_[old - oldest]] =
+        window()[unknown * stride_ + places_[old - oldest]] =
             densities[(old - first_given) * unknowns_ + unknown];
   }
 
  private:
-  /// Drops the window's oldest block and appends the newest.
-  void slide(int64_t first, int64_t end, StepRing& past) {
+  double* window() { return memory_.data() + drift_; }
+
+  /// Drops the window's oldest block and appends the newest. The window drifts through its memory,
+  /// so that the newest positions of each phase fall on the oldest of the next, and nothing is
+  /// copied.
+  void slide(int threads, StepRing& past) {
     const int positions = block_positions(level_);
-    const int32_t* newest = &places_[window_steps_ - block_];
-    for (int64_t unknown = first; unknown < end; ++unknown) {
-      double* densities = window_.data() + unknown * stride_;
-      std::memmove(densities, densities + positions, (window_steps_ - positions) * sizeof(double));
-      const double* block = &past.at(unknown, window_end_);
-      for (int64_t step = 0; step < block_; ++step) densities[newest[step]] = block[step];
+    if (drift_ + positions > longest_drift) {
+      std::memmove(memory_.data(), window(), unknowns_ * stride_ * sizeof(double));
+      drift_ = 0;
     }
+    const int32_t* newest = &places_[window_steps_ - block_];
+    in_parts(threads, unknowns_, [&](int64_t first, int64_t end) {
+      for (int64_t unknown = first; unknown < end; ++unknown) {
+        double* densities = window() + positions + unknown * stride_;
+        const double* block = &past.at(unknown, window_end_);
+        for (int64_t step = 0; step < block_; ++step) densities[newest[step]] = block[step];
+      }
+    });
+    drift_ += positions;
+    window_end_ += block_;
   }
 
   void multiply(int64_t share, int64_t start, const Poll& poll) {
     double* sums = sums_.data() + share * unknowns_ * block_;
     std::fill_n(sums, unknowns_ * block_, 0.0);
-    const Window window{window_.data(), stride_, window_steps_, places_.data()};
+    const Window view{window(), stride_, window_steps_, places_.data()};
     int64_t unpolled = 0;
     for (const PackedTile* tile : shares_[share]) {
       if (tile->level(level_).first_lag >= start + block_) continue;
-      apply_level(tiles_, *tile, level_, window, sums);
+      apply_level(tiles_, *tile, level_, view, sums);
       unpolled += std::ssize(tile->level(level_).values);
       if (unpolled < least_share) continue;
       unpolled = 0;
@@ -179,7 +190,8 @@ class BlockLevel {
   std::vector<std::vector<const PackedTile*>> shares_;
   AlignedArray sums_{0};
 
-  AlignedArray window_{0};
+  AlignedArray memory_{0};  ///< Of the window.
+  int64_t drift_ = 0;
   std::vector<int32_t> places_;
   int64_t window_steps_ = 0;
   int64_t stride_ = 0;
