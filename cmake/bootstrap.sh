@@ -19,7 +19,7 @@ build_packages=(
   python3-numpy python3-matplotlib python3-h5py
 )
 test_packages=(
-  libcmocka-dev locales gmsh time python3-pytest python3-meshio python3-mpmath python3-scipy
+  libcmocka-dev make locales gmsh time python3-pytest python3-meshio python3-mpmath python3-scipy
 )
 tool_packages=(
   clang libomp-dev libclang-rt-dev llvm clang-format clang-tidy flake8 mypy shellcheck

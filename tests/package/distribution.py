@@ -34,14 +34,14 @@ def test_fetch_content_from_a_git_url(tmp_path):
     for command in ("init -b main", "add .", "-c user.name=test -c user.email=test commit -m all"):
         run("git", *command.split(), cwd=repository)
 
-    # Unoptimised and for one vector target, to compile quickly.
+    # Unoptimised, merged and for one vector target, to compile quickly.
     build = build_project(tmp_path, "C Fortran", f"""
         include(FetchContent)
         set(TDBEM_BUILD_IO OFF)
         set(TDBEM_BUILD_MPI OFF)
         FetchContent_Declare(tdbem GIT_REPOSITORY file://{repository} GIT_TAG main)
         FetchContent_MakeAvailable(tdbem)
-        {SOLVE_THE_SPHERE}""", "-DCMAKE_BUILD_TYPE=None",
+        {SOLVE_THE_SPHERE}""", "-DCMAKE_BUILD_TYPE=None", "-DCMAKE_UNITY_BUILD=ON",
                           "-DCMAKE_CXX_FLAGS=-DHWY_COMPILE_ONLY_STATIC")
     for name in ("sphere_c", "sphere_fortran"):
         assert_sphere_error(run(build / name))
