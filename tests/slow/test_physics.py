@@ -176,7 +176,7 @@ def test_a_tiny_admittance_is_hard():
 def test_order_of_linear_elements():
     probes = np.array([[2, 0, 0], [0, 0, -2], [-1, 1, 1]])
     leaks = show("leaks", np.array([
-        leak(f"sphere:{level}", [0.2, 0.1, -0.3], probes, 0.6,
+        leak(f"sphere:{level}", [0.2, 0.1, -0.3], probes, 0.8,
              f"--space p1 --time dg1 --dt {0.2 / 2 ** level}") for level in (1, 2, 3)]))
     assert show("orders", np.log2(leaks[:-1] / leaks[1:])).min() >= 2.5
 
@@ -315,7 +315,7 @@ def test_walls_are_stable(boundary, shape):
     assert_no_growth(show(f"{shape} {boundary}", quarters(traces)))
 
 
-@pytest.mark.parametrize("signal, area", [("gauss:4,1", np.sqrt(np.pi)), ("ricker:8,0.2", 0)])
+@pytest.mark.parametrize("signal, area", [("gauss:4,1", np.sqrt(np.pi)), ("ricker:12,0.12", 0)])
 def test_an_absorbing_room_comes_to_rest(signal, area):
     """The source leaves a steady flow, the area under its signal, which the walls must pass."""
     _, traces = solve(write_polygons("room.off", cube(4)),
