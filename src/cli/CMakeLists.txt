@@ -5,7 +5,7 @@ file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 list(FILTER sources EXCLUDE REGEX "/main[^/]*$")
 add_library(tdbem_cli_objects OBJECT ${sources})
 target_include_directories(tdbem_cli_objects PUBLIC ${tdbem_SOURCE_DIR}/src)
-target_link_libraries(tdbem_cli_objects PUBLIC tdbem_io ${CMAKE_DL_LIBS}
+target_link_libraries(tdbem_cli_objects PUBLIC tdbem_io
                                         PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json)
 # Nothing here is hot, and CLI11 and the JSON library compile far faster so.
 target_compile_options(tdbem_cli_objects PRIVATE $<$<NOT:$<CONFIG:Debug>>:-O1> ${TDBEM_IO_OPTIONS})

@@ -1,22 +1,32 @@
 #include "cli/process_settings.hpp"
 
-#include <dlfcn.h>
 #include <sys/mman.h>
 
+#include <array>
 #include <cstdlib>
+#include <cstring>
 
 #ifdef __GLIBC__
 #include <malloc.h>
 #endif
 
-namespace tdbem::cli {
-
-void stop_blas_threads() {
-  if (void* const set_threads = dlsym(RTLD_DEFAULT, "openblas_set_num_threads"))
-    reinterpret_cast<void (*)(int)>(set_threads)(1);
-  if (void* const shut_down = dlsym(RTLD_DEFAULT, "blas_thread_shutdown_"))
-    reinterpret_cast<int (*)()>(shut_down)();
+#ifdef __GLIBC__
+/// Gives OpenMP and OpenBLAS our defaults for the variables that the user has not set. They read
+/// them while they are loaded, before `main` could call setenv, so this stands in for glibc's.
+extern "C" __attribute__((visibility("default"))) char* getenv(const char* name) noexcept {
+  if (char* const value = secure_getenv(name)) return value;
+  // About 0.2 ms, which bridges the serial part of a step. With the 6 ms of libgomp's own default,
+  // threads that share their cores with other work spend most of a run waiting for each other.
+  static constinit std::array<char, 6> spins{"10000"};
+  if (std::strcmp(name, "GOMP_SPINCOUNT") == 0 && secure_getenv("OMP_WAIT_POLICY") == nullptr)
+    return spins.data();
+  // OpenBLAS's threads would spin beside OpenMP's, and a sparse factorisation gains little by them.
+  static constinit std::array<char, 2> one{"1"};
+  return std::strcmp(name, "OPENBLAS_NUM_THREADS") == 0 ? one.data() : nullptr;
 }
+#endif
+
+namespace tdbem::cli {
 
 void prepare_heap() {
 #if defined(__GLIBC__) && defined(MADV_HUGEPAGE)

@@ -52,7 +52,6 @@ int run_connected(int count, const char* const* arguments, const Platform& platf
 }  // namespace
 
 int run_program(int count, const char* const* arguments, const Platform& platform) {
-  stop_blas_threads();
   prepare_heap();
   // A limit on the size of files is then an error like a full disk, not the program's end.
   std::signal(SIGXFSZ, SIG_IGN);

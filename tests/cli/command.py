@@ -11,8 +11,7 @@ import h5py
 import numpy as np
 
 DATA = Path(__file__).resolve().parents[1] / "data"
-ENVIRONMENT = {**os.environ, "OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1",
-               "OMP_WAIT_POLICY": "passive"}
+ENVIRONMENT = {**os.environ, "OMP_NUM_THREADS": "1", "OMP_WAIT_POLICY": "passive"}
 
 PULSE = "--plane-wave 0.6,0,0.8 --signal gauss:4,0.6"
 SMALL = f"solve sphere:0 --dt 0.2 {PULSE}"

@@ -53,7 +53,7 @@ def test_the_memory_does_not_grow_with_the_steps(tmp_path):
     (tmp_path / "point.csv").write_text("2,0,0\n")
     short, long = (json.loads(tdbem(
         f"solve sphere:1 --dt 0.1 --steps {steps} --uniform --signal paper --probes point.csv "
-        f"--far-field point.csv --out {steps} --json", tmp_path))["peak_memory_bytes"]
+        f"--far-field point.csv --threads 1 --out {steps} --json", tmp_path))["peak_memory_bytes"]
         for steps in (5_000, 100_000))
     # The densities alone are 150 MB.
     assert long < short + 4e6
