@@ -76,7 +76,7 @@ class Runner:
         key = " ".join(str(word) for word in words)
         if key not in self.kept:
             print(key, file=sys.stderr)
-            self.kept[key] = best_of_repeats(run)
+            self.kept[key] = run() if self.trial else best_of_repeats(run)
         return self.kept[key]
 
     def tdbem(self, *arguments: Word, threads: int = 1, processes: int = 0,
