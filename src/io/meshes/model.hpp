@@ -25,7 +25,7 @@ struct Group {
   bool of_solids = false;
   int64_t number = 0;
 
-  friend auto operator<=>(const Group&, const Group&) = default;
+  friend auto operator<=>(const Group&, const Group&) = default;  // NOLINT(modernize-use-nullptr)
 };
 
 /// Stands for the set of groups that a cell is in.

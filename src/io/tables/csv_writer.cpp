@@ -24,7 +24,7 @@ namespace {
 
 /// Spreadsheets run a cell that begins like a formula even in quotes, but not after an apostrophe.
 std::string as_cell(std::string_view name) {
-  const std::string clean = as_utf8(name);
+  std::string clean = as_utf8(name);
   const auto is_plain = [](char c) { return is_letter(c) || is_digit(c) || c == '_'; };
   if (!clean.empty() && is_letter(clean[0]) && std::ranges::all_of(clean, is_plain) &&
       !parse_real(clean))
