@@ -267,6 +267,33 @@ HWY_INLINE Truncated integrate_within(const View& view, const Sphere& sphere, Sh
   return result;
 }
 
+HWY_INLINE void integrate_shells(const PointTarget& probe, const TriangleBlock& block,
+                                 const ShellRanges& ranges, int shells, ShellLayout layout,
+                                 double* moments) {
+  for (int lane = 0; lane < TriangleBlock::size; lane += lanes) {
+    const View view = view_of(block, lane, probe);
+    const Real first = hn::LoadU(tag, &ranges.first[lane]);
+    const Real count = hn::LoadU(tag, &ranges.count[lane]);
+    Truncated inner = {no_kernels(), no_kernels(), no_kernels()};
+    for (int shell = 0; shell < shells && !hn::AllFalse(tag, all(shell) < count); ++shell) {
+      const Real radius = first + all(shell + 1);
+      const Truncated outer =
+          integrate_within(view, sphere_of(view, radius, count < all(shell + 2)), layout);
+      for (int shape = 0; shape < layout.shapes; ++shape) {
+        // The double layer of σ is that of its value at r = 0.
+        const Real dipole = outer[shape][2] - inner[shape][2];
+        const std::array<Real, 4> values = {outer[shape][0] - inner[shape][0],
+                                            outer[shape][1] - inner[shape][1] - inner[shape][0],
+                                            dipole, radius * dipole};
+        double* out = moments + shell * layout.stride() + lane;
+        for (int m = 0; m < layout.moments; ++m)
+          hn::StoreU(values[m], tag, out + layout.offset(static_cast<Moment>(m), shape));
+      }
+      inner = outer;
+    }
+  }
+}
+
 }  // namespace
 
 void find_point_shells(const PointTarget& probe, std::span<const TriangleBlock> blocks,
@@ -293,28 +320,11 @@ void find_point_shells(const PointTarget& probe, std::span<const TriangleBlock> 
 void integrate_point_shells(const PointTarget& probe, const TriangleBlock& block,
                             const ShellRanges& ranges, int shells, ShellLayout layout,
                             double* moments) {
-  for (int lane = 0; lane < TriangleBlock::size; lane += lanes) {
-    const View view = view_of(block, lane, probe);
-    const Real first = hn::LoadU(tag, &ranges.first[lane]);
-    const Real count = hn::LoadU(tag, &ranges.count[lane]);
-    Truncated inner = {no_kernels(), no_kernels(), no_kernels()};
-    for (int shell = 0; shell < shells && !hn::AllFalse(tag, all(shell) < count); ++shell) {
-      const Real radius = first + all(shell + 1);
-      const Truncated outer =
-          integrate_within(view, sphere_of(view, radius, count < all(shell + 2)), layout);
-      for (int shape = 0; shape < layout.shapes; ++shape) {
-        // The double layer of σ is that of its value at r = 0.
-        const Real dipole = outer[shape][2] - inner[shape][2];
-        const std::array<Real, 4> values = {outer[shape][0] - inner[shape][0],
-                                            outer[shape][1] - inner[shape][1] - inner[shape][0],
-                                            dipole, radius * dipole};
-        double* out = moments + shell * layout.stride() + lane;
-        for (int m = 0; m < layout.moments; ++m)
-          hn::StoreU(values[m], tag, out + layout.offset(static_cast<Moment>(m), shape));
-      }
-      inner = outer;
-    }
-  }
+  // With the default elements' layout known, the compiler drops the other moments.
+  if (layout.moments == 1 && layout.shapes == 1)
+    integrate_shells(probe, block, ranges, shells, ShellLayout{1, 1}, moments);
+  else
+    integrate_shells(probe, block, ranges, shells, layout, moments);
 }
 
 }  // namespace tdbem::HWY_NAMESPACE
