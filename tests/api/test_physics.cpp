@@ -148,10 +148,10 @@ void walls_that_move_into_a_room_compress_it(void**) {
 
 /// A piston sends ρ c v down a rigid duct, whose end reflects (1 - β) / (1 + β) of it.
 void groups_make_a_duct_of_a_room(void**) {
-  const Mesh mesh = cube(3);
-  Indices groups(54);
-  for (int64_t face = 0; face < 54; ++face) groups[face] = face / 9;
-  assert_ok(tdbem_mesh_set_groups(mesh, groups.data(), 54));
+  const Mesh mesh = cube(2);
+  Indices groups(24);
+  for (int64_t face = 0; face < 24; ++face) groups[face] = face / 4;
+  assert_ok(tdbem_mesh_set_groups(mesh, groups.data(), 24));
   const Problem problem = problem_on(mesh, TDBEM_BOUNDARY_HARD, 0.2);
   assert_ok(tdbem_problem_set_side(problem, TDBEM_SIDE_INSIDE));
   assert_ok(tdbem_problem_set_group_admittance(problem, 1, 0.5));
@@ -168,7 +168,7 @@ void groups_make_a_duct_of_a_room(void**) {
 }
 
 void a_rigid_room_gives_its_image_sources(void**) {
-  const Problem problem = problem_on(cube(4), TDBEM_BOUNDARY_HARD, 0.125);
+  const Problem problem = problem_on(cube(3), TDBEM_BOUNDARY_HARD, 0.125);
   const std::array<double, 3> from = {0.3, -0.2, 0.1};
   const std::array<double, 3> to = {-0.4, 0.3, 0.2};
   const Source source = point_source(gauss(3, 1), {from.begin(), from.end()});
