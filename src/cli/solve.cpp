@@ -1,5 +1,7 @@
 #include <sys/resource.h>
 
+#include <fstream>
+
 #include "cli/marching.hpp"
 #include "cli/results.hpp"
 #include "cli/setup.hpp"
@@ -50,8 +52,8 @@ int64_t steps_asked(const Options& options, double time_step) {
   return std::max<int64_t>(static_cast<int64_t>(steps), 1);
 }
 
-/// The steps that give the far field in every direction up to the end of `steps`. They are few if
-/// the origin is near the body; otherwise only the directions asked for are served.
+/// The steps that give the far field in every direction up to the end of `steps`. Where they are
+/// many, as for a body far from the origin, only the directions asked for are served.
 int64_t steps_for_any_far_field(tdbem_mesh mesh, tdbem_problem problem, int64_t steps) {
   constexpr double farthest_reach_in_diameters = 2.5;
   const std::vector<double> xyz = vertices_of(mesh);
@@ -63,10 +65,16 @@ int64_t steps_for_any_far_field(tdbem_mesh mesh, tdbem_problem problem, int64_t 
     return steps;
   // One more, since another direction may round the other way.
   const auto field = OwnedField::from(tdbem_field_create_far, problem, farthest, 3);
-  return std::max(steps, Window(field, 0, steps + 1).end() + 1);
+  const int64_t needed = std::max(steps, Window(field, 0, steps + 1).end() + 1);
+  constexpr int64_t few_steps = 1000;
+  return needed - steps <= std::max(steps, few_steps) ? needed : steps;
 }
 
 int64_t peak_memory_bytes() {
+  // Linux's getrusage also counts the program that started this one.
+  std::ifstream status("/proc/self/status");
+  for (std::string line; std::getline(status, line);)
+    if (line.starts_with("VmHWM:")) return 1024 * std::stoll(line.substr(line.find(':') + 1));
   rusage usage{};
   getrusage(RUSAGE_SELF, &usage);
   return int64_t{1024} * usage.ru_maxrss;

@@ -189,7 +189,8 @@ class Movie:
         """A symmetric range that the few points next to a source do not set."""
         sizes = [np.nanpercentile(np.abs(self.shown.visible_values(frame)), 99.5)
                  for frame in frames]
-        limit = float(np.percentile(sizes, 70) or max(sizes) or 1)
+        rank = 70 if isinstance(self.shown, PlaneView) else 100
+        limit = float(np.percentile(sizes, rank) or max(sizes) or 1)
         return Normalize(-limit, limit)
 
     def draw(self, axes: Any, frame: int, scale: Normalize) -> Any:

@@ -92,6 +92,17 @@ def test_a_far_field_that_needs_more_steps_ends_early_and_says_so():
     assert_close(part[:, 1], whole[:len(part), 1], 1e-12)
 
 
+def test_no_steps_are_spent_on_a_distant_far_field_that_nobody_asked_for():
+    Path("apart.off").write_text("OFF\n6 2 0\n0 0 0\n1 0 0\n0 1 0\n0 0 2e3\n1 0 2e3\n0 1 2e3\n"
+                                 "3 0 1 2\n3 3 4 5\n")
+    assert report(f"solve apart.off --dt 0.5 --steps 9 {PULSE} --out run")["stored_steps"] == 9
+
+
+def test_the_peak_memory_is_not_that_of_the_caller():
+    ballast = np.ones(12_000_000)
+    assert 1e6 < report(f"{SMALL} --steps 5 --out run")["peak_memory_bytes"] < ballast.nbytes
+
+
 def test_admittances_by_group_and_by_face_agree_and_a_velocity_gives_pascals():
     write_box("box.obj")
     Path("beta.csv").write_text("0\n" * 4 + "0.4\n" * 20)
