@@ -36,7 +36,7 @@ void storages_and_threads_agree_for_every_kind(void**) {
   for (const Kind& kind : all_kinds) {
     print_message("%s\n", kind.name);
     // Tiles overlap in the same way for all p1, so one kind of them gets more than one cluster.
-    const int64_t level = kind.space == TDBEM_SPACE_P0 || kind.boundary == absorbing.boundary;
+    const int64_t level = kind.space == TDBEM_SPACE_P0 || kind.time == TDBEM_TIME_BOX;
     const ProblemOwner problem = make_problem(sphere(level), kind, 0.21);
     const Values expected =
         solve(assemble(problem, with_threads(2), TDBEM_STORAGE_SUITESPARSE), source, 30);
