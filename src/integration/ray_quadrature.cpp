@@ -13,7 +13,7 @@ namespace tdbem::pairs::HWY_NAMESPACE {
 namespace {
 
 /// Enough rays to fill the vectors, and few enough for the queue to stay in the cache.
-constexpr size_t batch_size = 32;
+constexpr size_t batch_size = 16;
 
 /// Closer than this share of their extent, panels touch or nearly so, which the rays do not see.
 constexpr double least_gap = 0x1p-12;
