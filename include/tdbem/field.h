@@ -38,7 +38,7 @@ TDBEM_API tdbem_status tdbem_field_set_context(tdbem_field field, tdbem_context 
 TDBEM_API tdbem_status tdbem_field_add_source(tdbem_field field, tdbem_source source);
 
 /** The number of traces. */
-TDBEM_API tdbem_status tdbem_field_get_traces(tdbem_field field, int64_t* traces);
+TDBEM_API tdbem_status tdbem_field_get_trace_count(tdbem_field field, int64_t* traces);
 
 /** The steps whose densities are needed for `samples` samples from `first_sample` on: `steps` of
  *  them, perhaps none, from `first_step` >= 0 on. */

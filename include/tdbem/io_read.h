@@ -102,13 +102,13 @@ TDBEM_API tdbem_status tdbem_csv_writer_append(tdbem_csv_writer writer, const do
 /** Completes the file and moves it to its path, in place of any file there. */
 TDBEM_API tdbem_status tdbem_csv_writer_finish(tdbem_csv_writer writer);
 
-/** Writes values[n][channels], taken `step` seconds apart, as a WAV file of 32-bit floats, in place
- *  of any file at `path`. They are resampled to `rate` samples a second; 0 takes the whole number
- *  nearest to 1 / step. They are divided by `full_scale`, the value that plays loudest; 0 takes
- *  their peak. The file's comment gives the full scale. */
-TDBEM_API tdbem_status tdbem_wav_write(const char* path, const double* values,
-                                       int64_t values_length, int64_t channels, double step,
-                                       int64_t rate, double full_scale);
+/** Writes values[n][channels], taken `interval` seconds apart, as a WAV file of 32-bit floats, in
+ *  place of any file at `path`. They are resampled to `rate` samples a second; 0 takes the whole
+ *  number nearest to 1 / interval. They are divided by `full_scale`, the value that plays loudest;
+ *  0 takes their peak. The file's comment gives the full scale. */
+TDBEM_API tdbem_status tdbem_wav_write(const char* path, double interval, int64_t channels,
+                                       const double* values, int64_t values_length, int64_t rate,
+                                       double full_scale);
 
 #ifdef __cplusplus
 }

@@ -98,10 +98,10 @@ enum {
   TDBEM_FIELD_TOTAL = 1      /**< That and the incident waves of the recorded sources. */
 };
 
-/** Adds to the view the field on a parallelogram of `columns` by `rows` points, each at least 2.
+/** Adds to the view the field on a parallelogram of `rows` by `columns` points, each at least 2.
  *  corners[3][3], in L, are its first point, the end of its first row and the start of its last. */
 TDBEM_API tdbem_status tdbem_run_set_plane(tdbem_run run, const double* corners,
-                                           int64_t corners_length, int64_t columns, int64_t rows,
+                                           int64_t corners_length, int64_t rows, int64_t columns,
                                            tdbem_field_part part);
 
 /** Writes all steps and the view to run.h5 and run.xdmf, which is a checkpoint too. The run's

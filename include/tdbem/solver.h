@@ -31,13 +31,13 @@ TDBEM_API tdbem_status tdbem_solver_step(tdbem_solver solver, double* density,
                                          int64_t density_length);
 
 /** Takes the next `steps` steps and gives density[steps][unknowns], or drops it if that is null.
- *  The steps done before a failure or a cancellation stay done: see tdbem_solver_get_steps.
+ *  The steps done before a failure or a cancellation stay done: see tdbem_solver_get_step_count.
  *  A problem that does not march is solved anew from t = 0 in each call, so call once. */
 TDBEM_API tdbem_status tdbem_solver_run(tdbem_solver solver, int64_t steps, double* density,
                                         int64_t density_length);
 
 /** The number of steps done, which is also the number of the next. */
-TDBEM_API tdbem_status tdbem_solver_get_steps(tdbem_solver solver, int64_t* steps);
+TDBEM_API tdbem_status tdbem_solver_get_step_count(tdbem_solver solver, int64_t* steps);
 
 /** Puts the solver where it would be after `steps` steps. density[n][unknowns] holds the last n of
  *  them, n being at least the smaller of `steps` and the operator's TDBEM_OPERATOR_LAST_LAG. */

@@ -90,7 +90,7 @@ tdbem_status tdbem_field_add_source(tdbem_field field, tdbem_source source) {
       [&] { required(field, "field").field.add_source(required(source, "source").source); });
 }
 
-tdbem_status tdbem_field_get_traces(tdbem_field field, int64_t* traces) {
+tdbem_status tdbem_field_get_trace_count(tdbem_field field, int64_t* traces) {
   return safe_call([&] { required(traces, "traces") = required(field, "field").field.traces(); });
 }
 

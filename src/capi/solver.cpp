@@ -93,7 +93,7 @@ tdbem_status tdbem_solver_run(tdbem_solver solver, int64_t steps, double* densit
   return safe_call([&] { run(solver, steps, density, density_length, density != nullptr); });
 }
 
-tdbem_status tdbem_solver_get_steps(tdbem_solver solver, int64_t* steps) {
+tdbem_status tdbem_solver_get_step_count(tdbem_solver solver, int64_t* steps) {
   return safe_call([&] { required(steps, "steps") = required(solver, "solver").solver.steps(); });
 }
 

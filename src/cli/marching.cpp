@@ -59,14 +59,14 @@ void Marching::resume_solver(int64_t done) {
 
 void Marching::take_steps(int64_t steps) {
   together(job_.context, [&] { density_.resize(steps * unknowns_); });
-  const auto before = get<int64_t>(tdbem_solver_get_steps, solver_);
+  const auto before = get<int64_t>(tdbem_solver_get_step_count, solver_);
   const Stopwatch watch;
   const tdbem_status status =
       tdbem_solver_run(solver_, steps, density_.data(), std::ssize(density_));
   seconds_ += watch.seconds();
   const std::string message = tdbem_last_error();
   // The steps before a failure are good.
-  const int64_t taken = get<int64_t>(tdbem_solver_get_steps, solver_) - before;
+  const int64_t taken = get<int64_t>(tdbem_solver_get_step_count, solver_) - before;
   check(tdbem_run_append(run_, density_.data(), taken * unknowns_));
   if (status != TDBEM_SUCCESS) throw Error(status, message);
 }

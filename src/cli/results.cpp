@@ -53,7 +53,7 @@ void set_plane(const ResultOptions& options, const PlaneOptions& plane, tdbem_pr
     return intervals > 1 ? std::lround(intervals) + 1 : 2;
   };
   check(
-      tdbem_run_set_plane(run, corners.data(), 9, points_along(3), points_along(6), options.part));
+      tdbem_run_set_plane(run, corners.data(), 9, points_along(6), points_along(3), options.part));
 }
 
 /// Row k is at (start + k) time_step. The text of a few rows at a time stays in the cache.
@@ -162,7 +162,7 @@ void Results::write_mean_density(const OutDirectory& out, int64_t steps) const {
 }
 
 void Results::write(const Traces& traces, const OutDirectory& out, int64_t samples) const {
-  const auto width = get<int64_t>(tdbem_field_get_traces, traces.field);
+  const auto width = get<int64_t>(tdbem_field_get_trace_count, traces.field);
   const int64_t chunk = std::clamp<int64_t>(chunk_values / width, 1, std::min(samples, chunk_rows));
   const std::string stem = out.path_of(traces.stem);
   OwnedCsv csv;
@@ -187,8 +187,8 @@ void Results::write(const Traces& traces, const OutDirectory& out, int64_t sampl
   on_writer(job_.context, [&] {
     check(tdbem_csv_writer_finish(csv));
     if (traces.as_wav)
-      check(tdbem_wav_write((stem + ".wav").c_str(), sound.data(), std::ssize(sound), width,
-                            time_step_, job_.options.results.wav_rate, 0));
+      check(tdbem_wav_write((stem + ".wav").c_str(), time_step_, width, sound.data(),
+                            std::ssize(sound), job_.options.results.wav_rate, 0));
   });
   job_.console.end_stage();
 }

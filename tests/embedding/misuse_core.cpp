@@ -243,7 +243,7 @@ void misuse_solver(void**) {
   SPOIL(tdbem_solver_step, solver, density.data(), faces);
   assert_out_of_order(tdbem_solver_add_source(solver, source));
   SPOIL(tdbem_solver_run, solver, 2, any{density.data()}, 2 * faces);
-  SPOIL(tdbem_solver_get_steps, solver, &steps);
+  SPOIL(tdbem_solver_get_step_count, solver, &steps);
   assert_int_equal(steps, 3);
   SPOIL(tdbem_solver_resume, solver, 2, ARRAY(density));
   SPOIL(tdbem_solver_destroy, solver.address());
@@ -262,7 +262,7 @@ void misuse_field(void**) {
   SPOIL(tdbem_field_create_probes, body.problem, ARRAY(outside), field.renewed());
   SPOIL(tdbem_field_set_context, field, body.context);
   SPOIL(tdbem_field_add_source, field, source);
-  SPOIL(tdbem_field_get_traces, field, &count);
+  SPOIL(tdbem_field_get_trace_count, field, &count);
   Reals values(10);
   SPOIL(tdbem_field_get_window, field, 0, std::ssize(values), &first, &count);
   const Reals density((first + count) * faces, 1.0);

@@ -72,7 +72,7 @@ void misuse_writers(void**) {
   assert_out_of_order(tdbem_csv_writer_append(writer, ARRAY(times), ARRAY(times)));
   assert_out_of_order(tdbem_csv_writer_finish(writer));
   SPOIL(tdbem_csv_writer_destroy, writer.address());
-  SPOIL(tdbem_wav_write, folder.path("out.wav").c_str(), ARRAY(plane), 3, 1e-3, 1000, 0.0);
+  SPOIL(tdbem_wav_write, folder.path("out.wav").c_str(), 1e-3, 3, ARRAY(plane), 1000, 0.0);
 
   Body body;
   const std::string matrix = folder.path("A_0.mtx");

@@ -49,7 +49,7 @@ std::vector<double> small_tables(const Folder& folder, const Caller& caller) {
   CALL(tdbem_table_read(csv.c_str(), 2, table.renewed()));
   CALL(tdbem_table_get_values(table, &numbers[5], 4));
 
-  CALL(tdbem_wav_write(wav.c_str(), numbers.data(), 4, 1, 0.25, 0, 0));
+  CALL(tdbem_wav_write(wav.c_str(), 0.25, 1, numbers.data(), 4, 0, 0));
   CALL(tdbem_signal_read(wav.c_str(), signal.renewed()));
   CALL(tdbem_signal_evaluate(signal, ARRAY(times), &numbers[9], 2));
   return numbers;

@@ -13,7 +13,7 @@ constexpr int64_t samples = 9;  // Fewer than the steps, since the far field loo
 /// Takes the steps that are left, so that it can be repeated after a failure.
 tdbem_status march(tdbem_solver solver, std::vector<double>& density) {
   int64_t done = 0;
-  const tdbem_status status = tdbem_solver_get_steps(solver, &done);
+  const tdbem_status status = tdbem_solver_get_step_count(solver, &done);
   if (status != TDBEM_SUCCESS) return status;
   const int64_t unknowns = std::ssize(density) / steps;
   return tdbem_solver_run(solver, steps - done, density.data() + done * unknowns,

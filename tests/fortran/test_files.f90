@@ -102,7 +102,7 @@ contains
     type(tdbem_signal) :: signal
     double precision :: values(2)
     integer :: k
-    call ok(tdbem_wav_write("tone.wav", reshape([(sin(0.1d0 * k), k=0, 99)], [1, 100]), 1d-3, 0, &
+    call ok(tdbem_wav_write("tone.wav", 1d-3, reshape([(sin(0.1d0 * k), k=0, 99)], [1, 100]), 0, &
                             2d0))
     call ok(tdbem_signal_read("tone.wav", signal))
     call ok(tdbem_signal_evaluate(signal, [0.02d0], values(1:1)))

@@ -329,7 +329,7 @@ contains
     call ok(tdbem_solver_resume(solver, 20, density(:, :20)))
     call ok(tdbem_solver_run(solver, 4))
     call ok(tdbem_solver_step(solver, next))
-    call ok(tdbem_solver_get_steps(solver, k))
+    call ok(tdbem_solver_get_step_count(solver, k))
     call near([next, dble(k)], [density(:, 25), 25d0], 1d-14, "the resumed step")
 
     call ok(tdbem_field_create_probes(problem, probe, field))

@@ -122,7 +122,7 @@ def test_unfinished_csv_leaves_the_earlier_file(saved):
 
 
 def written_wav(path, values, step, rate, full_scale):
-    call("wav_write", path, values, values.shape[1], step, rate, full_scale)
+    call("wav_write", path, step, values.shape[1], values, rate, full_scale)
     content = path.read_bytes()
     channels, stored_rate = struct.unpack_from("<HI", content, content.index(b"fmt ") + 10)
     samples = np.frombuffer(content[content.index(b"data") + 8:], "<f4")

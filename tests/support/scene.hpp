@@ -104,7 +104,7 @@ inline Numbers solve(tdbem_operator op, tdbem_source source, int64_t steps) {
 inline std::vector<Numbers> traces_of(tdbem_field field, const Numbers& density, int64_t samples,
                                       tdbem_source source = nullptr) {
   int64_t count = 0;
-  assert_ok(tdbem_field_get_traces(field, &count));
+  assert_ok(tdbem_field_get_trace_count(field, &count));
   assert_ok(tdbem_field_set_context(field, serial()));
   if (source != nullptr) assert_ok(tdbem_field_add_source(field, source));
   Numbers values(samples * count);

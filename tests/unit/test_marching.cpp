@@ -211,7 +211,7 @@ void hats_that_do_not_converge_are_an_error(void**) {
   assert_fails(tdbem_solver_run(solver, 3000, nullptr, 0), TDBEM_ERROR_NUMERICAL,
                "did not converge");
   int64_t steps = -1;
-  assert_ok(tdbem_solver_get_steps(solver, &steps));
+  assert_ok(tdbem_solver_get_step_count(solver, &steps));
   assert_int_equal(steps, 0);
 }
 

@@ -98,7 +98,9 @@ TDBEM_F77(tdbem_csv_writer_finish, tbcfin, tdbem_csv_writer& writer, Status ierr
   ierr = tdbem_csv_writer_finish(writer);
 }
 
-TDBEM_F77(tdbem_wav_write, tbwwri, const char* path, const double* values, Integer length,
-          Integer channels, Real step, Integer rate, Real full_scale, Status ierr, size_t size) {
-  ierr = call(tdbem_wav_write, Text(path, size), values, length, channels, step, rate, full_scale);
+TDBEM_F77(tdbem_wav_write, tbwwri, const char* path, Real interval, Integer channels,
+          const double* values, Integer length, Integer rate, Real full_scale, Status ierr,
+          size_t size) {
+  ierr =
+      call(tdbem_wav_write, Text(path, size), interval, channels, values, length, rate, full_scale);
 }

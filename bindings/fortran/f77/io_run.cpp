@@ -61,8 +61,8 @@ TDBEM_F77(tdbem_run_set_frames, tbrsfr, tdbem_run& run, Integer frames, Status i
 }
 
 TDBEM_F77(tdbem_run_set_plane, tbrspl, tdbem_run& run, const double* corners, Integer length,
-          Integer columns, Integer rows, Integer part, Status ierr) {
-  ierr = tdbem_run_set_plane(run, corners, length, columns, rows, part);
+          Integer rows, Integer columns, Integer part, Status ierr) {
+  ierr = tdbem_run_set_plane(run, corners, length, rows, columns, part);
 }
 
 TDBEM_F77(tdbem_run_finish, tbrfin, tdbem_run& run, Integer steps, Status ierr) {

@@ -32,8 +32,8 @@ TDBEM_F77(tdbem_solver_run, tbsrun, tdbem_solver& solver, Integer steps, double*
   ierr = tdbem_solver_run(solver, steps, length == 0 ? nullptr : density, length);
 }
 
-TDBEM_F77(tdbem_solver_get_steps, tbsgst, tdbem_solver& solver, int& steps, Status ierr) {
-  ierr = call(tdbem_solver_get_steps, solver, Out(steps));
+TDBEM_F77(tdbem_solver_get_step_count, tbsgst, tdbem_solver& solver, int& steps, Status ierr) {
+  ierr = call(tdbem_solver_get_step_count, solver, Out(steps));
 }
 
 TDBEM_F77(tdbem_solver_resume, tbsres, tdbem_solver& solver, Integer steps, const double* density,
@@ -74,8 +74,8 @@ TDBEM_F77(tdbem_field_add_source, tbfadd, tdbem_field& field, tdbem_source& sour
   ierr = tdbem_field_add_source(field, source);
 }
 
-TDBEM_F77(tdbem_field_get_traces, tbfgtr, tdbem_field& field, int& traces, Status ierr) {
-  ierr = call(tdbem_field_get_traces, field, Out(traces));
+TDBEM_F77(tdbem_field_get_trace_count, tbfgtr, tdbem_field& field, int& traces, Status ierr) {
+  ierr = call(tdbem_field_get_trace_count, field, Out(traces));
 }
 
 TDBEM_F77(tdbem_field_get_window, tbfgwi, tdbem_field& field, Integer first_sample, Integer samples,

@@ -75,11 +75,11 @@ contains
     status = c_function(field%pointer, source%pointer)
   end function
 
-  integer function tdbem_field_get_traces(field, traces) result(status)
+  integer function tdbem_field_get_trace_count(field, traces) result(status)
     type(tdbem_field), intent(in) :: field
     integer, intent(inout) :: traces
     integer(long) :: wide
-    procedure(gives_long), bind(c, name="tdbem_field_get_traces") :: c_function
+    procedure(gives_long), bind(c, name="tdbem_field_get_trace_count") :: c_function
     status = c_function(field%pointer, wide)
     call narrow(wide, traces, status)
   end function
@@ -124,7 +124,7 @@ contains
         real(c_double), intent(inout) :: values(*)
       end function
     end interface
-    status = tdbem_field_get_traces(field, traces)
+    status = tdbem_field_get_trace_count(field, traces)
     if (status == TDBEM_SUCCESS) status = check_rows("values", size(values, 1), traces)
     if (status == TDBEM_SUCCESS) status = check_rows("density", size(density, 1), field%unknowns)
     if (status /= TDBEM_SUCCESS) return

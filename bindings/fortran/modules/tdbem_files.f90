@@ -174,22 +174,22 @@ contains
   end function
 
   ! values(channels, n).
-  integer function tdbem_wav_write(path, values, step, rate, full_scale) result(status)
+  integer function tdbem_wav_write(path, interval, values, rate, full_scale) result(status)
     character(*), intent(in) :: path
     real(c_double), intent(in), contiguous :: values(:, :)
-    real(c_double), intent(in) :: step, full_scale
+    real(c_double), intent(in) :: interval, full_scale
     integer, intent(in) :: rate
     interface
-      integer(c_int) function c_function(path, values, values_length, channels, step, rate, &
+      integer(c_int) function c_function(path, interval, channels, values, values_length, rate, &
                                          full_scale) bind(c, name="tdbem_wav_write")
         import
         character(kind=c_char), intent(in) :: path(*)
         real(c_double), intent(in) :: values(*)
         integer(long), value :: values_length, channels, rate
-        real(c_double), value :: step, full_scale
+        real(c_double), value :: interval, full_scale
       end function
     end interface
-    status = c_function(c_text(path), values, length(values), size(values, 1, long), step, &
+    status = c_function(c_text(path), interval, size(values, 1, long), values, length(values), &
                         int(rate, long), full_scale)
   end function
 end module

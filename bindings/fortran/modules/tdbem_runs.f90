@@ -1,6 +1,6 @@
 ! io_run.h. Steps, samples and sources count from 1.
 module tdbem_runs
-  use tdbem_fields, only: tdbem_field_get_traces
+  use tdbem_fields, only: tdbem_field_get_trace_count
   use tdbem_interop
   implicit none
   private :: check_density
@@ -147,22 +147,22 @@ contains
   end function
 
   ! corners(:, i) is a point.
-  integer function tdbem_run_set_plane(run, corners, columns, rows, part) result(status)
+  integer function tdbem_run_set_plane(run, corners, rows, columns, part) result(status)
     type(tdbem_run), intent(in) :: run
     real(c_double), intent(in), contiguous :: corners(:, :)
-    integer, intent(in) :: columns, rows, part
+    integer, intent(in) :: rows, columns, part
     interface
-      integer(c_int) function c_function(run, corners, corners_length, columns, rows, part) &
+      integer(c_int) function c_function(run, corners, corners_length, rows, columns, part) &
         bind(c, name="tdbem_run_set_plane")
         import
         type(c_ptr), value :: run
         real(c_double), intent(in) :: corners(*)
-        integer(long), value :: corners_length, columns, rows
+        integer(long), value :: corners_length, rows, columns
         integer(c_int), value :: part
       end function
     end interface
-    status = c_function(run%pointer, corners, length(corners), int(columns, long), &
-                        int(rows, long), int(part, c_int))
+    status = c_function(run%pointer, corners, length(corners), int(rows, long), &
+                        int(columns, long), int(part, c_int))
   end function
 
   integer function tdbem_run_finish(run, steps) result(status)
@@ -245,7 +245,7 @@ contains
         real(c_double), intent(inout) :: values(*)
       end function
     end interface
-    status = tdbem_field_get_traces(field, traces)
+    status = tdbem_field_get_trace_count(field, traces)
     if (status == TDBEM_SUCCESS) status = check_rows("values", size(values, 1), traces)
     if (status /= TDBEM_SUCCESS) return
     status = c_function(run%pointer, field%pointer, first_sample - 1_long, int(samples, long), &

@@ -66,11 +66,11 @@ contains
     end if
   end function
 
-  integer function tdbem_solver_get_steps(solver, steps) result(status)
+  integer function tdbem_solver_get_step_count(solver, steps) result(status)
     type(tdbem_solver), intent(in) :: solver
     integer, intent(inout) :: steps
     integer(long) :: wide
-    procedure(gives_long), bind(c, name="tdbem_solver_get_steps") :: c_function
+    procedure(gives_long), bind(c, name="tdbem_solver_get_step_count") :: c_function
     status = c_function(solver%pointer, wide)
     call narrow(wide, steps, status)
   end function

@@ -142,7 +142,7 @@ tdbem_status tdbem_run_set_frames(tdbem_run run, int64_t frames) {
 }
 
 tdbem_status tdbem_run_set_plane(tdbem_run run, const double* corners, int64_t corners_length,
-                                 int64_t columns, int64_t rows, tdbem_field_part part) {
+                                 int64_t rows, int64_t columns, tdbem_field_part part) {
   return safe_call([&] {
     ViewSettings& settings = the(run).view_settings;
     const std::span<const double> xyz = sized_input_array(corners, corners_length, "corners", 9);

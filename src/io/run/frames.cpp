@@ -42,7 +42,7 @@ class Sampler {
     together(context_, [&] {
       field = create_field();
       check(tdbem_field_set_context(field, context_));
-      traces = get<int64_t>(tdbem_field_get_traces, field);
+      traces = get<int64_t>(tdbem_field_get_trace_count, field);
     });
     const int64_t gap = samples.size() > 1 ? samples[1] - samples[0] : 1;
     const size_t at_once = gap > cheap_gap ? 1 : most_sample_values / (gap * traces) + 1;

@@ -165,7 +165,7 @@ void Run::get_density(int64_t first_step, int64_t steps, double* density, int64_
 void Run::evaluate(tdbem_field field, int64_t first_sample, int64_t samples, double* values,
                    int64_t length) const {
   require_opened();
-  const auto traces = get<int64_t>(tdbem_field_get_traces, field);
+  const auto traces = get<int64_t>(tdbem_field_get_trace_count, field);
   const int64_t needed = Window(field, first_sample, samples).end();
   if (needed > stored_steps_)
     fail(TDBEM_ERROR_STATE, "these samples need ", needed, " steps, and the run has ",

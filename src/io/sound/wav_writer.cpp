@@ -82,8 +82,9 @@ void write_wav(const std::string& path, std::span<const double> values, int chan
 
 }  // namespace
 
-tdbem_status tdbem_wav_write(const char* path, const double* values, int64_t values_length,
-                             int64_t channels, double step, int64_t rate, double full_scale) {
+tdbem_status tdbem_wav_write(const char* path, double interval, int64_t channels,
+                             const double* values, int64_t values_length, int64_t rate,
+                             double full_scale) {
   return safe_call([&] {
     required(path, "path");
     if (channels < 1 || channels > most_channels)
@@ -93,14 +94,15 @@ tdbem_status tdbem_wav_write(const char* path, const double* values, int64_t val
     if (traces.empty()) fail(TDBEM_ERROR_ARGUMENT, "`values` is empty");
     if (!std::ranges::all_of(traces, [](double value) { return std::isfinite(value); }))
       fail(TDBEM_ERROR_ARGUMENT, "`values` holds a number that is not finite");
-    positive(step, "step");
+    positive(interval, "interval");
     if (full_scale != 0) positive(full_scale, "full scale");
     const double new_rate =
-        rate == 0 ? std::max(std::round(1 / step), 1.0) : static_cast<double>(rate);
+        rate == 0 ? std::max(std::round(1 / interval), 1.0) : static_cast<double>(rate);
     if (new_rate < 1 || new_rate * static_cast<double>(channels) > most_samples)
       fail(TDBEM_ERROR_ARGUMENT, "a WAV file cannot have ", new_rate, " samples a second");
 
-    std::vector<double> samples = at_rate(traces, static_cast<size_t>(channels), new_rate * step);
+    std::vector<double> samples =
+        at_rate(traces, static_cast<size_t>(channels), new_rate * interval);
     if (full_scale == 0)
       for (const double sample : samples) full_scale = std::max(full_scale, std::abs(sample));
     if (full_scale == 0) full_scale = 1;
