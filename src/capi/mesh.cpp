@@ -130,6 +130,7 @@ tdbem_status tdbem_mesh_scale(tdbem_mesh mesh, double factor) {
     for (Vec3& vertex : vertices) vertex = factor * vertex;
     require_in_range(vertices);
     writable(handle).vertices = std::move(vertices);
+    handle.edges.reset();
   });
 }
 
@@ -148,6 +149,7 @@ tdbem_status tdbem_mesh_repair(tdbem_mesh mesh) {
     tdbem_mesh_s& handle = required(mesh, "mesh");
     handle.mesh =
         std::make_shared<Mesh>(repair_mesh(*handle.mesh, handle.weld_tolerance, handle.context));
+    handle.edges.reset();
   });
 }
 

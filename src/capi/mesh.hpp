@@ -3,7 +3,10 @@
 #include <tdbem/mesh.h>
 
 #include <memory>
+#include <mutex>
+#include <optional>
 
+#include "mesh/edge_summary.hpp"
 #include "mesh/mesh.hpp"
 #include "mesh/repair.hpp"
 #include "support/context.hpp"
@@ -13,4 +16,7 @@ struct tdbem_mesh_s {
   std::shared_ptr<const tdbem::Mesh> mesh;
   tdbem::Context context;
   double weld_tolerance = tdbem::default_weld_tolerance;
+  /// Kept from the first query until the mesh's shape changes. Queries may come from any thread.
+  std::optional<tdbem::EdgeSummary> edges = std::nullopt;
+  std::mutex edges_mutex{};
 };

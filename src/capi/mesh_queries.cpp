@@ -5,8 +5,8 @@
 #include <set>
 
 #include "capi/mesh.hpp"
-#include "mesh/orientation.hpp"
 #include "mesh/polygon.hpp"
+#include "mesh/topology.hpp"
 #include "support/safe_call.hpp"
 
 using namespace tdbem;
@@ -59,21 +59,24 @@ int64_t find_group(const Mesh& mesh, std::string_view name) {
   return number;
 }
 
-bool is_closed(const Edges& edges) {
-  return edges.count() > 0 && edges.rim_count() == 0 && edges.junction_count() == 0;
+EdgeSummary edges_of(tdbem_mesh handle) {
+  const std::scoped_lock lock(handle->edges_mutex);
+  if (!handle->edges) handle->edges = summarise_edges(*handle->mesh);
+  return *handle->edges;
 }
 
-int64_t count_of(const Mesh& mesh, tdbem_mesh_count what) {
+int64_t count_of(tdbem_mesh handle, tdbem_mesh_count what) {
+  const Mesh& mesh = shape(handle);
   switch (what) {
     case TDBEM_MESH_VERTICES: return mesh.vertex_count();
     case TDBEM_MESH_FACES: return mesh.face_count();
     case TDBEM_MESH_CORNERS: return std::ssize(mesh.corners);
-    case TDBEM_MESH_EDGES: return Edges(mesh).count();
-    case TDBEM_MESH_RIM_EDGES: return Edges(mesh).rim_count();
-    case TDBEM_MESH_JUNCTION_EDGES: return Edges(mesh).junction_count();
+    case TDBEM_MESH_EDGES: return edges_of(handle).count;
+    case TDBEM_MESH_RIM_EDGES: return edges_of(handle).rims;
+    case TDBEM_MESH_JUNCTION_EDGES: return edges_of(handle).junctions;
     case TDBEM_MESH_COMPONENTS: return count_components(mesh);
-    case TDBEM_MESH_CLOSED: return is_closed(Edges(mesh)) ? 1 : 0;
-    case TDBEM_MESH_ORIENTABLE: return find_orientation(mesh, Edges(mesh)).twist ? 0 : 1;
+    case TDBEM_MESH_CLOSED: return edges_of(handle).closed() ? 1 : 0;
+    case TDBEM_MESH_ORIENTABLE: return edges_of(handle).orientable ? 1 : 0;
     default: fail(TDBEM_ERROR_ARGUMENT, what, " is not a tdbem_mesh_count");
   }
 }
@@ -88,33 +91,14 @@ double total_area(const Mesh& mesh) {
   return sum;
 }
 
-struct EdgeLengths {
-  double shortest = 0;
-  double mean = 0;
-  double longest = 0;
-};
-
-EdgeLengths measure_edges(const Mesh& mesh) {
-  const Edges edges(mesh);
-  if (edges.count() == 0) return {};
-  EdgeLengths lengths{.shortest = std::numeric_limits<double>::infinity()};
-  for (const auto& [from, to] : edges.ends) {
-    const double length = norm(mesh.vertices[to] - mesh.vertices[from]);
-    lengths.shortest = std::min(lengths.shortest, length);
-    lengths.mean += length;
-    lengths.longest = std::max(lengths.longest, length);
-  }
-  lengths.mean /= static_cast<double>(edges.count());
-  return lengths;
-}
-
-double measure_of(const Mesh& mesh, tdbem_mesh_measure what) {
+double measure_of(tdbem_mesh handle, tdbem_mesh_measure what) {
+  const Mesh& mesh = shape(handle);
   switch (what) {
     case TDBEM_MESH_AREA: return total_area(mesh);
     case TDBEM_MESH_DIAMETER: return diameter(used_points(mesh));
-    case TDBEM_MESH_SHORTEST_EDGE: return measure_edges(mesh).shortest;
-    case TDBEM_MESH_MEAN_EDGE: return measure_edges(mesh).mean;
-    case TDBEM_MESH_LONGEST_EDGE: return measure_edges(mesh).longest;
+    case TDBEM_MESH_SHORTEST_EDGE: return edges_of(handle).shortest;
+    case TDBEM_MESH_MEAN_EDGE: return edges_of(handle).mean;
+    case TDBEM_MESH_LONGEST_EDGE: return edges_of(handle).longest;
     default: fail(TDBEM_ERROR_ARGUMENT, what, " is not a tdbem_mesh_measure");
   }
 }
@@ -156,11 +140,11 @@ tdbem_status tdbem_mesh_find_group(tdbem_mesh mesh, const char* name, int64_t* g
 }
 
 tdbem_status tdbem_mesh_get_count(tdbem_mesh mesh, tdbem_mesh_count what, int64_t* count) {
-  return safe_call([&] { required(count, "count") = count_of(shape(mesh), what); });
+  return safe_call([&] { required(count, "count") = count_of(mesh, what); });
 }
 
 tdbem_status tdbem_mesh_get_measure(tdbem_mesh mesh, tdbem_mesh_measure what, double* value) {
-  return safe_call([&] { required(value, "value") = measure_of(shape(mesh), what); });
+  return safe_call([&] { required(value, "value") = measure_of(mesh, what); });
 }
 
 tdbem_status tdbem_mesh_get_vertices(tdbem_mesh mesh, double* xyz, int64_t xyz_length) {

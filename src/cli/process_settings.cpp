@@ -3,8 +3,10 @@
 #include <sys/mman.h>
 
 #include <array>
+#include <cstdint>
 #include <cstdlib>
 #include <cstring>
+#include <new>
 
 #ifdef __GLIBC__
 #include <malloc.h>
@@ -26,6 +28,37 @@ extern "C" __attribute__((visibility("default"))) char* getenv(const char* name)
 }
 #endif
 
+#if defined(__GLIBC__) && defined(MADV_HUGEPAGE)
+namespace {
+
+constexpr size_t huge_page = 2 << 20;
+
+void prefer_huge_pages(void* block, size_t bytes) {
+  const size_t skipped = -reinterpret_cast<uintptr_t>(block) % huge_page;
+  if (bytes < skipped + huge_page) return;
+  madvise(static_cast<char*>(block) + skipped, (bytes - skipped) / huge_page * huge_page,
+          MADV_HUGEPAGE);
+}
+
+}  // namespace
+
+/// Each large array comes fresh from the system, and with small pages its faults would take more
+/// than half the time of reading a large mesh.
+void* operator new(size_t bytes, const std::nothrow_t& /*tag*/) noexcept {
+  void* const block = std::malloc(bytes == 0 ? 1 : bytes);
+  if (block != nullptr) prefer_huge_pages(block, bytes);
+  return block;
+}
+
+void* operator new(size_t bytes) {
+  if (void* const block = operator new(bytes, std::nothrow)) return block;
+  throw std::bad_alloc();
+}
+
+void operator delete(void* block) noexcept { std::free(block); }
+void operator delete(void* block, size_t /*bytes*/) noexcept { std::free(block); }
+#endif
+
 namespace tdbem::cli {
 
 void prepare_heap() {
@@ -34,10 +67,9 @@ void prepare_heap() {
   constexpr int largest_block = 32 << 20;
   mallopt(M_MMAP_THRESHOLD, largest_block);
   mallopt(M_TRIM_THRESHOLD, 2 * largest_block);
-  constexpr size_t huge_page = 2 << 20;
   constexpr size_t bytes = largest_block - 2 * huge_page;
   if (void* const block = std::aligned_alloc(huge_page, bytes)) {
-    madvise(block, bytes, MADV_HUGEPAGE);
+    prefer_huge_pages(block, bytes);
     std::free(block);
   }
 #endif

@@ -51,6 +51,7 @@ static void a_repaired_pyramid_has_its_known_measures(void** state) {
   assert_int_equal(count(mesh, TDBEM_MESH_RIM_EDGES), 4);
   assert_ok(tdbem_mesh_repair(mesh));
   assert_int_equal(notes, 2);
+  assert_near(measure(mesh, TDBEM_MESH_LONGEST_EDGE), 2, 0);
   assert_ok(tdbem_mesh_scale(mesh, 3));
   assert_ok(tdbem_mesh_check(mesh));
 
