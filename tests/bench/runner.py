@@ -18,6 +18,8 @@ Word = str | int | float | Path
 DURATION = 20
 MOST_REPEATS = 7
 ENOUGH_SECONDS = 3.0
+LEAST_REPEATS = 3
+LONG_SECONDS = 15.0
 MPIRUN = ("mpirun --oversubscribe --bind-to none --mca pml ob1 --mca btl self,vader "
           "--mca oob_tcp_if_include lo").split()
 
@@ -27,10 +29,12 @@ class RunFailed(Exception):
 
 
 def best_of_repeats(run: Callable[[], Figures]) -> Figures:
-    """Repeats a short run, and takes the least of each time."""
+    """Repeats a run unless it is long, and takes the least of each time."""
     runs = [run()]
-    while len(runs) < MOST_REPEATS and sum(r["wall_seconds"] for r in runs) < ENOUGH_SECONDS:
-        runs.append(run())
+    first = runs[0]["wall_seconds"]
+    if first < LONG_SECONDS:
+        count = min(max(int(ENOUGH_SECONDS / first), LEAST_REPEATS), MOST_REPEATS)
+        runs += [run() for _ in range(count - 1)]
     times = {key: min(r[key] for r in runs) for key in runs[0] if key.endswith("_seconds")}
     return runs[0] | times
 
