@@ -177,6 +177,9 @@ double estimate_bytes(const Discretisation& discretisation, const OperatorSettin
   // The past, and blocks of loads and of each thread's sums.
   own += sizeof(double) * unknowns * (lags + block_steps.back() * (8 + 2 * threads));
   if (settings.storage == StorageKind::packed) {
+    // The sums of the further rounds of shares, in the two levels that can afford them.
+    if (threads > 1)
+      own += std::min(shared / 25, sizeof(double) * unknowns * block_steps.back() * 3 * threads);
     shared += 2 * sizes.near_runs * (sizeof(NearLags) + sizeof(int32_t));
   } else {
     shared += shortening * sizes.entries * (sizeof(double) + sizeof(int64_t));

@@ -16,6 +16,11 @@ constexpr int64_t line_length = 8;  ///< The doubles in a cache line.
 /// In vector products, about 20 µs: a smaller piece of work is not worth waking a thread for.
 constexpr int64_t least_share = 100000;
 
+/// Each round has three quarters of the work that is left. Further rounds must not let the sums
+/// grow beyond a twenty-fifth of the level's own memory.
+constexpr int64_t most_rounds = 3;
+constexpr int64_t values_per_sum = 25;
+
 /// In doubles. A window that has drifted so far is moved back: once in 64 blocks or more.
 constexpr int64_t longest_drift = 512;
 
@@ -57,8 +62,10 @@ class StepRing {
 template <class Work>
 void in_parts(int parts, int64_t count, const Work& work) {
   if (parts == 1) return work(0, count);
-  parallel_for(parts, parts,
-               [&](int64_t part, int) { work(count * part / parts, count * (part + 1) / parts); });
+  const auto task = [&](int64_t part, int) {
+    work(count * part / parts, count * (part + 1) / parts);
+  };
+  parallel_for(parts, parts, std::cref(task));  // By reference, so that nothing is allocated.
 }
 
 /// The vector products that a level of a tile takes, counting the start and end of each run.
@@ -76,6 +83,7 @@ class BlockLevel {
       : tiles_(tiles), level_(level), unknowns_(unknowns), block_(block_steps[level]) {
     for (const PackedTile& tile : tiles.tiles) {
       cost_ += cost_of(tile, level);
+      values_ += std::ssize(tile.level(level).values);
       while (window_steps_ < tile.level(level).last_lag) window_steps_ += block_;
     }
     const int phases = block_phases(level);
@@ -87,30 +95,39 @@ class BlockLevel {
     set_threads(1);
   }
 
-  /// Fixed shares, each with its own sums, give the same rounding in every run.
+  /// Fixed shares, each with its own sums, give the same rounding in every run. A large level has
+  /// further rounds of ever smaller shares, which a thread takes when it is ahead.
   void set_threads(int threads) {
     const int64_t count =
         std::clamp<int64_t>(cost_ / (least_share + unknowns_ * block_), 1, threads);
-    if (count == std::ssize(shares_)) return;
-    std::vector<std::vector<const PackedTile*>> shares(count);
-    Dealer dealer(count);
-    for (const PackedTile& tile : tiles_.tiles)
-      if (const int64_t cost = cost_of(tile, level_); cost > 0)
-        shares[dealer.deal(cost)].push_back(&tile);
-    sums_ = AlignedArray(count * unknowns_ * block_);
+    if (count == threads_) return;
+    const int64_t affordable = values_ / (values_per_sum * count * unknowns_ * block_);
+    const int64_t rounds = count == 1 ? 1 : std::clamp<int64_t>(affordable, 1, most_rounds);
+    std::vector<std::vector<const PackedTile*>> shares(rounds * count);
+    std::vector<Dealer> dealers(rounds, Dealer(count));
+    int64_t round = 0;
+    int64_t left = cost_;
+    for (const PackedTile& tile : tiles_.tiles) {
+      const int64_t cost = cost_of(tile, level_);
+      if (cost == 0) continue;
+      if (round + 1 < rounds && left <= cost_ >> (2 * round + 2)) ++round;
+      shares[round * count + dealers[round].deal(cost)].push_back(&tile);
+      left -= cost;
+    }
+    sums_ = AlignedArray(std::ssize(shares) * unknowns_ * block_);
     shares_ = std::move(shares);
+    threads_ = static_cast<int>(count);
   }
 
   /// Adds to `future` what this level gives from `step` to the end of its block, if not yet done.
   void prepare(int64_t step, StepRing& past, StepRing& future, const Poll& report) {
     if (step < prepared_until_) return;
     const int64_t start = step - step % block_;
-    const int threads = static_cast<int>(shares_.size());
-    if (window_end_ < start) slide(threads, past);
+    if (window_end_ < start) slide(past);
     if (start > 0) {
-      run_crew(threads, threads, report,
+      run_crew(threads_, std::ssize(shares_), report,
                [&](int64_t share, int, const Poll& poll) { multiply(share, start, poll); });
-      in_parts(threads, unknowns_,
+      in_parts(threads_, unknowns_,
                [&](int64_t first, int64_t end) { collect(first, end, step, future); });
     }
     prepared_until_ = start + block_;
@@ -134,14 +151,14 @@ class BlockLevel {
   /// Drops the window's oldest block and appends the newest. The window drifts through its memory,
   /// so that the newest positions of each phase fall on the oldest of the next, and nothing is
   /// copied.
-  void slide(int threads, StepRing& past) {
+  void slide(StepRing& past) {
     const int positions = block_positions(level_);
     if (drift_ + positions > longest_drift) {
       std::memmove(memory_.data(), window(), unknowns_ * stride_ * sizeof(double));
       drift_ = 0;
     }
     const int32_t* newest = &places_[window_steps_ - block_];
-    in_parts(threads, unknowns_, [&](int64_t first, int64_t end) {
+    in_parts(threads_, unknowns_, [&](int64_t first, int64_t end) {
       for (int64_t unknown = first; unknown < end; ++unknown) {
         double* densities = window() + positions + unknown * stride_;
         const double* block = &past.at(unknown, window_end_);
@@ -187,6 +204,8 @@ class BlockLevel {
   int64_t unknowns_;
   int64_t block_;
   int64_t cost_ = 0;
+  int64_t values_ = 0;
+  int threads_ = 0;
   std::vector<std::vector<const PackedTile*>> shares_;
   AlignedArray sums_{0};
 
@@ -228,12 +247,15 @@ class PackedHistory final : public History {
   }
 
   void push(int64_t step, std::span<const double> density) noexcept override {
-    for (int64_t unknown = 0; unknown < std::ssize(density); ++unknown) {
-      auto& recent = recent_[unknown].at;
-      for (int lag = near_lags - 1; lag > 0; --lag) recent[lag] = recent[lag - 1];
-      recent[0] = past_.at(unknown, step) = density[unknown];
-      future_.at(unknown, step) = 0;
-    }
+    // In the parts of `apply`, so that the rings stay in the caches of their threads.
+    in_parts(near_threads_, std::ssize(density), [&](int64_t first, int64_t end) {
+      for (int64_t unknown = first; unknown < end; ++unknown) {
+        auto& recent = recent_[unknown].at;
+        for (int lag = near_lags - 1; lag > 0; --lag) recent[lag] = recent[lag - 1];
+        recent[0] = past_.at(unknown, step) = density[unknown];
+        future_.at(unknown, step) = 0;
+      }
+    });
   }
 
   void restart(int64_t step, std::span<const double> densities) noexcept override {

@@ -39,7 +39,8 @@ void parallel_for(int threads, int64_t count, const std::function<void(int64_t, 
   {
     try {
       const int thread = omp_get_thread_num();
-      for (int64_t index = next++; index < count; index = next++) task(index, thread);
+      const int team = omp_get_num_threads();
+      for (int64_t index = thread; index < count; index = team + next++) task(index, thread);
     } catch (...) {
       next = count;
       if (!failed.test_and_set()) failure = std::current_exception();

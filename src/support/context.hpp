@@ -39,7 +39,9 @@ class Progress {
 };
 
 /// Runs `task(index, thread)` for each index below `count`, handing them out in order, with
-/// `thread` below `threads`. Thread 0 is the caller. An exception stops the rest and is rethrown.
+/// `thread` below `threads`. Thread 0 is the caller. Each thread starts on the task of its own
+/// number, so repeated calls find their data in its cache. An exception stops the rest and is
+/// rethrown.
 void parallel_for(int threads, int64_t count, const std::function<void(int64_t, int)>& task);
 
 /// The same on the context's threads, reporting progress between tasks: keep each well under 1 s.
