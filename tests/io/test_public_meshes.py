@@ -9,9 +9,10 @@ from reading import read_mesh
 
 FOLDER = os.environ.get("TDBEM_PUBLIC_MESHES")
 MANIFEST = Path(FOLDER, "manifest.csv").read_text() if FOLDER else ""
+ROWS = [pytest.param(row, id=row["file"]) for row in csv.DictReader(MANIFEST.splitlines())]
 
 
-@pytest.mark.parametrize("row", csv.DictReader(MANIFEST.splitlines()), ids=lambda row: row["file"])
+@pytest.mark.parametrize("row", ROWS)
 def test_file_matches_the_manifest(row):
     path = Path(FOLDER, row["file"])
     assert len(read_mesh(path).faces) == int(row["faces_stored"])
@@ -24,4 +25,4 @@ def test_file_matches_the_manifest(row):
 def test_folder_is_named_rightly():
     if not FOLDER:
         pytest.skip("TDBEM_PUBLIC_MESHES is not set")
-    assert len(MANIFEST.splitlines()) > 1
+    assert ROWS

@@ -61,6 +61,18 @@ def test_100000_steps_in_constant_memory(name, tmp_path):
     assert megabytes[1] < 1.1 * megabytes[0]
 
 
+def test_threads_on_a_large_history(tmp_path):
+    """Only so large a history has more shares than threads."""
+    def density(threads):
+        solve("sphere:3", f"{kick('sphere:3', 0.05)} --steps 130 --threads {threads}", tmp_path)
+        with h5py.File(tmp_path / "run.h5") as run:
+            return run["density"][:]
+
+    one, two, again = density(1), density(2), density(2)
+    assert np.array_equal(two, again)
+    assert np.abs(two - one).max() < 1e-11 * np.abs(one).max()
+
+
 def triangles(squares):
     return np.concatenate([squares[:, :3], squares[:, [0, 2, 3]]])
 
