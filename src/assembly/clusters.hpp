@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "formulation/discretisation.hpp"
+#include "support/accuracy_limits.hpp"
 
 namespace tdbem {
 
@@ -13,8 +14,7 @@ namespace tdbem {
 struct Cluster {
   static constexpr int most_unknowns = 256;  ///< So that a byte numbers them.
 
-  /// In steps. The lags of a tile then differ by less than 2^16.
-  static constexpr double widest = 30000;
+  static constexpr double widest = most_steps_across_face;  ///< In steps.
 
   std::vector<int32_t> elements;
   std::vector<int32_t> unknowns;

@@ -24,8 +24,8 @@ class NearPairs {
   /// The tiles of a cluster with itself and with the later ones.
   [[nodiscard]] std::vector<TileIndex> tiles_in_row(int32_t row) const;
 
-  /// The rows of tiles of process `rank` out of `size`, from the first to before the second. Rows
-  /// in a row lie close together, and all processes get nearly the same number of pairs.
+  /// The rows of tiles of process `rank` out of `size`, from the first to before the second.
+  /// Successive rows lie close together, and all processes get nearly the same number of pairs.
   [[nodiscard]] std::pair<int32_t, int32_t> rows_of(int64_t rank, int64_t size) const;
 
   [[nodiscard]] int64_t pairs_in(TileIndex tile) const;

@@ -2,6 +2,8 @@
 
 #include <cstdint>
 
+#include "support/accuracy_limits.hpp"
+
 namespace tdbem {
 
 /// The integrals wanted of a pair of panels P and Q, at a radius R. With x in P, y in Q,
@@ -49,7 +51,7 @@ struct RadiusRange {
 
 /// How the integrals are computed. See <tdbem/operator.h>.
 struct Accuracy {
-  double tolerance = 1e-6;
+  double tolerance = default_tolerance;
   bool pyramids_only = false;
   int order = 0;  ///< If positive, the paper's quadrature of this degree, with no error control.
 };

@@ -10,4 +10,7 @@ constexpr double default_tolerance = 1e-6;
 constexpr double greatest_tolerance = 1e-2;
 constexpr int64_t highest_rule_order = 99;
 
+/// That a wave may take to cross a face. The lags of a tile then differ by less than 2^16.
+constexpr double most_steps_across_face = 30000;
+
 }  // namespace tdbem

@@ -20,8 +20,8 @@ module tdbem
              c_int, c_loc, c_null_char, c_null_funptr, c_null_ptr, c_ptr, c_size_t, long
   private :: acts, creates_from_callback, creates_from_handle, creates_from_reals, &
              creates_from_text, creates_from_text_and_long, creates_from_two_numbers, &
-             gives_count, gives_int, gives_long, gives_measure, gives_size_of, gives_text, &
-             gives_two_longs, passes_long_and_reals, passes_longs, passes_reals, &
+             gives_count, gives_int, gives_long, gives_measure, gives_real, gives_size_of, &
+             gives_text, gives_two_longs, passes_long_and_reals, passes_longs, passes_reals, &
              passes_two_arrays, replaces_handle, takes_callback, takes_handle, takes_int, &
              takes_long, takes_long_and_text, takes_real, takes_text, takes_two_texts
   private :: get_two_lists, gives_two_lists, passes_long_and_longs, reads_file

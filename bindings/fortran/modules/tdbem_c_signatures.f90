@@ -123,6 +123,12 @@ module tdbem_c_signatures
       integer(long), intent(inout) :: number
     end function
 
+    integer(c_int) function gives_real(handle, number) bind(c)
+      import
+      type(c_ptr), value :: handle
+      real(c_double), intent(inout) :: number
+    end function
+
     integer(c_int) function gives_two_longs(handle, first, second) bind(c)
       import
       type(c_ptr), value :: handle

@@ -166,10 +166,8 @@ contains
   integer function tdbem_operator_get_history(op, history) result(status)
     type(tdbem_operator), intent(in) :: op
     integer, intent(inout) :: history
-    integer(c_int) :: given_history
     procedure(gives_int), bind(c, name="tdbem_operator_get_history") :: c_function
-    status = c_function(op%pointer, given_history)
-    if (status == TDBEM_SUCCESS) history = given_history
+    status = get_choice(c_function, op%pointer, history)
   end function
 
   integer function tdbem_operator_set_expected_steps(op, steps) result(status)
@@ -191,37 +189,21 @@ contains
   integer function tdbem_operator_choose_history(op, history) result(status)
     type(tdbem_operator), intent(in) :: op
     integer, intent(inout) :: history
-    integer(c_int) :: given_history
     procedure(gives_int), bind(c, name="tdbem_operator_choose_history") :: c_function
-    status = c_function(op%pointer, given_history)
-    if (status == TDBEM_SUCCESS) history = given_history
+    status = get_choice(c_function, op%pointer, history)
   end function
 
   integer function tdbem_operator_get_tolerance(op, tolerance) result(status)
     type(tdbem_operator), intent(in) :: op
     real(c_double), intent(inout) :: tolerance
-    interface
-      integer(c_int) function c_function(op, tolerance) &
-        bind(c, name="tdbem_operator_get_tolerance")
-        import
-        type(c_ptr), value :: op
-        real(c_double), intent(inout) :: tolerance
-      end function
-    end interface
+    procedure(gives_real), bind(c, name="tdbem_operator_get_tolerance") :: c_function
     status = c_function(op%pointer, tolerance)
   end function
 
   integer function tdbem_operator_estimate_time(op, seconds) result(status)
     type(tdbem_operator), intent(in) :: op
     real(c_double), intent(inout) :: seconds
-    interface
-      integer(c_int) function c_function(op, seconds) &
-        bind(c, name="tdbem_operator_estimate_time")
-        import
-        type(c_ptr), value :: op
-        real(c_double), intent(inout) :: seconds
-      end function
-    end interface
+    procedure(gives_real), bind(c, name="tdbem_operator_estimate_time") :: c_function
     status = c_function(op%pointer, seconds)
   end function
 end module

@@ -282,9 +282,7 @@ contains
   integer function tdbem_run_get_history(run, history) result(status)
     type(tdbem_run), intent(in) :: run
     integer, intent(inout) :: history
-    integer(c_int) :: given_history
     procedure(gives_int), bind(c, name="tdbem_run_get_history") :: c_function
-    status = c_function(run%pointer, given_history)
-    if (status == TDBEM_SUCCESS) history = given_history
+    status = get_choice(c_function, run%pointer, history)
   end function
 end module

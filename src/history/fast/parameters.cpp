@@ -7,6 +7,7 @@
 #include "formulation/surface_distance.hpp"
 #include "linalg/fft.hpp"
 #include "mesh/polygon.hpp"
+#include "mesh/topology.hpp"
 
 namespace tdbem {
 namespace {
@@ -55,17 +56,6 @@ double mean_edge(const Discretisation& discretisation) {
   return weighted / area;
 }
 
-double surface_diameter(const Discretisation& discretisation) {
-  const Mesh& mesh = *discretisation.problem.mesh;
-  std::vector<bool> seen(mesh.vertex_count());
-  std::vector<Vec3> used;
-  for (const int64_t vertex : mesh.corners) {
-    if (!seen[vertex]) used.push_back(mesh.vertices[vertex]);
-    seen[vertex] = true;
-  }
-  return diameter(used);
-}
-
 }  // namespace
 
 FastParameters::FastParameters(const Discretisation& discretisation, FastAccuracy accuracy) {
@@ -89,7 +79,7 @@ FastParameters::FastParameters(const Discretisation& discretisation, FastAccurac
   dipoles = problem.boundary != Boundary::soft;
   monopoles = problem.boundary != Boundary::hard;
 
-  const double crossing = std::min(surface_diameter(discretisation) / spacing, most_points);
+  const double crossing = std::min(diameter(used_points(*problem.mesh)) / spacing, most_points);
   generations = generation_count;
   generation_steps = static_cast<int64_t>(std::ceil((crossing + margin) / step / generations));
   const double travel = static_cast<double>((generations + 1) * generation_steps) * step;

@@ -10,6 +10,7 @@
 #include "io/run/disk.hpp"
 #include "io/run/run_file.hpp"
 #include "io/sound/description.hpp"
+#include "support/accuracy_limits.hpp"
 
 namespace tdbem::io::driver {
 namespace {
@@ -66,14 +67,13 @@ OwnedRun create_run(const Job& job, tdbem_mesh mesh, tdbem_problem problem) {
 
 /// The library would refuse it too, but only when it reads the probes or assembles.
 void check_step(tdbem_mesh mesh, tdbem_problem problem) {
-  constexpr double most_steps_along_edge = 30000;
   const double step = measure_of(problem, TDBEM_PROBLEM_TIME_STEP);
   const double steps =
       measure_of(mesh, TDBEM_MESH_LONGEST_EDGE) / measure_of(problem, TDBEM_PROBLEM_SPEED) / step;
-  if (steps > most_steps_along_edge)
+  if (steps > most_steps_across_face)
     fail(TDBEM_ERROR_UNSUPPORTED, "the time step ", step,
          " is too short for the mesh: a wave takes ", steps,
-         " steps along its longest edge, and the limit is ", most_steps_along_edge,
+         " steps along its longest edge, and the limit is ", most_steps_across_face,
          "; leave --dt out, or check --speed and --scale");
 }
 

@@ -8,6 +8,7 @@
 
 #include "io/api/handles.hpp"
 #include "io/sound/description.hpp"
+#include "support/accuracy_limits.hpp"
 
 namespace tdbem::io {
 
@@ -41,7 +42,7 @@ struct Record {
   int64_t unknowns = 0;
 
   std::string method = "auto";
-  double tolerance = 1e-6;
+  double tolerance = default_tolerance;
   int64_t order = 0;
   std::string history = "exact";
 
