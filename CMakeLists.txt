@@ -7,6 +7,7 @@ project(tdbem VERSION ${version} LANGUAGES C CXX
         DESCRIPTION "Transient sound scattering by space-time Galerkin boundary elements")
 
 include(cmake/Settings.cmake)
+include(cmake/Dependencies.cmake)
 include(cmake/Library.cmake)
 
 macro(tdbem_add_part folder)

@@ -8,13 +8,13 @@ from pathlib import Path
 
 # A folder of the core includes only itself and those before it.
 CORE = ["support", "mesh", "quadrature", "decomposition", "integration", "formulation", "linalg",
-        "assembly", "history", "signals", "sources", "marching", "potentials", "capi"]
+        "assembly", "history", "signals", "sources", "marching", "potentials", "response", "capi"]
 # The other libraries and the command, each with the folders that it may include.
 OUTER = {"io": {"io"}, "cli": {"cli", "io"}, "mpi": {"mpi"}, "bindings": {"bindings"}}
 # These need no symbol of libtdbem, so everything may include them.
 HEADER_ONLY = {f"support/{name}.hpp"
-               for name in ("accuracy_limits", "error", "safe_call", "stopwatch", "text", "vec3",
-                            "windowed_sinc")}
+               for name in ("accuracy_limits", "error", "safe_call", "shared_library", "stopwatch",
+                            "text", "vec3", "windowed_sinc")}
 
 INCLUDE = re.compile(r'\s*#\s*(?:include|define\s+HWY_TARGET_INCLUDE)\s*["<]([^">]+)[">]')
 OUTER_HEADER = re.compile(r"tdbem/(io\w*|mpi)\.h")

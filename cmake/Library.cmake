@@ -62,45 +62,41 @@ function(tdbem_precompile_standard_headers target)
   endforeach()
 endfunction()
 
-# With CMAKE_UNITY_BUILD, a folder's sources are compiled as one, which spares reading the standard
+# With CMAKE_UNITY_BUILD, a library's sources are compiled as one, which spares reading the standard
 # headers for each. A vector kernel includes itself once for each target, so it stays alone.
-function(tdbem_merge_by_folder target)
-  set_target_properties(${target} PROPERTIES UNITY_BUILD_MODE GROUP)
+function(tdbem_keep_kernels_apart)
   foreach(source ${ARGN})
     file(STRINGS ${source} kernel LIMIT_COUNT 1 REGEX "hwy/foreach_target.h")
-    cmake_path(GET source PARENT_PATH folder)
-    cmake_path(GET folder FILENAME folder)
-    if(folder AND NOT kernel)
-      set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${folder})
+    if(kernel)
+      set_source_files_properties(${source} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
     endif()
   endforeach()
 endfunction()
 
 # tdbem_add_library(<name> COMPONENT <component> SOURCES <file>... [USES <our library>...]
-#                   [LINKS <another's library>...])
+#                   [LINKS <another's library>...] [EMBEDS <archive>...])
 #
 # Compiles the sources once, as <name>_objects: set further compile options there, and link tests of
 # the internals to it. From these objects come the shared <name> and <name>_static, which users know
 # as tdbem::<component> and tdbem::<component>_static. C++ sources see src/ and include/. For the
-# component `fortran`, users see the modules, which are installed with the sources.
+# component `fortran`, users see the modules, which are installed with the sources. The shared
+# library takes what it can from EMBEDS, before it turns to LINKS.
 function(tdbem_add_library name)
-  cmake_parse_arguments(PARSE_ARGV 1 arg "" COMPONENT "SOURCES;USES;LINKS")
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" COMPONENT "SOURCES;USES;LINKS;EMBEDS")
   add_library(${name}_objects OBJECT ${arg_SOURCES})
   target_include_directories(${name}_objects PUBLIC ${tdbem_SOURCE_DIR}/src
                                                     ${tdbem_SOURCE_DIR}/include)
   target_link_libraries(${name}_objects PUBLIC ${arg_USES} ${arg_LINKS})
   tdbem_describe_interface(${arg_SOURCES})
-  if(NOT arg_COMPONENT MATCHES ^fortran)
-    tdbem_merge_by_folder(${name}_objects ${arg_SOURCES})
-  endif()
-  if(arg_COMPONENT MATCHES "^(core|io)$")
+  tdbem_keep_kernels_apart(${arg_SOURCES})
+  if(arg_COMPONENT MATCHES "^(core|io)$" AND NOT CMAKE_UNITY_BUILD)
     tdbem_precompile_standard_headers(${name}_objects)
   endif()
 
   # With nodelete, a host's dlclose cannot unmap the code in which OpenMP's idle threads wait.
   set(version_script ${tdbem_SOURCE_DIR}/cmake/symbols.map)
   add_library(${name} SHARED)
-  target_link_libraries(${name} PUBLIC ${arg_USES} PRIVATE ${name}_objects)
+  target_link_libraries(${name} PUBLIC ${arg_USES} PRIVATE ${arg_EMBEDS} ${name}_objects)
   target_link_options(${name} PRIVATE LINKER:--version-script=${version_script} LINKER:--as-needed
                                       LINKER:-z,nodelete)
   set_target_properties(${name} PROPERTIES

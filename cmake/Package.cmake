@@ -60,12 +60,14 @@ if(PROJECT_IS_TOP_LEVEL)
   set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
   set(CPACK_DEBIAN_PACKAGE_SECTION science)
   set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+  get_property(on_demand GLOBAL PROPERTY TDBEM_PACKAGES_ON_DEMAND)
+  list(JOIN on_demand ", " CPACK_DEBIAN_PACKAGE_DEPENDS)
   set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
   set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS_POLICY ">=")
   # For the plotting script, tdbem-mpi, <tdbem/cholmod.h> and the static libraries.
   set(suggested python3-matplotlib python3-h5py openmpi-bin libopenmpi-dev libsuitesparse-dev
                 libopenblas-dev libhwy-dev libfftw3-dev libhdf5-dev libpugixml-dev libsndfile1-dev
-                zlib1g-dev liblzma-dev liblz4-dev)
+                libnetcdf-dev zlib1g-dev liblzma-dev liblz4-dev)
   list(JOIN suggested ", " CPACK_DEBIAN_PACKAGE_SUGGESTS)
   include(CPack)
 endif()

@@ -2,6 +2,12 @@
 include(CheckLanguage)
 include(GNUInstallDirs)
 
+set(oldest_GNU 12)
+set(oldest_Clang 14)
+if(CMAKE_CXX_COMPILER_VERSION VERSION_LESS "${oldest_${CMAKE_CXX_COMPILER_ID}}")
+  message(FATAL_ERROR "tdbem needs g++ ${oldest_GNU} or clang ${oldest_Clang}, or later")
+endif()
+
 # The optional parts are built where what they need is found, unless the caller decides.
 if(NOT DEFINED TDBEM_BUILD_FORTRAN)
   check_language(Fortran)
@@ -18,7 +24,7 @@ if(NOT DEFINED TDBEM_BUILD_MPI)
 endif()
 option(TDBEM_BUILD_MPI "Build libtdbem_mpi and tdbem-mpi" ${MPI_C_FOUND})
 if(TDBEM_BUILD_MPI)
-  find_package(MPI REQUIRED COMPONENTS C)
+  find_package(MPI 3.0 REQUIRED COMPONENTS C)
 endif()
 
 if(NOT DEFINED TDBEM_BUILD_IO)
@@ -34,7 +40,8 @@ endif()
 option(TDBEM_BUILD_TESTS "Build the tests" ${cmocka_FOUND})
 option(TDBEM_WERROR "Treat warnings as errors" OFF)
 set(TDBEM_IO_OPTIONS "" CACHE STRING "Further compile options for libtdbem_io and the command")
-mark_as_advanced(TDBEM_IO_OPTIONS)
+set(TDBEM_KERNEL_OPTIONS "" CACHE STRING "Further compile options for the integration kernels")
+mark_as_advanced(TDBEM_IO_OPTIONS TDBEM_KERNEL_OPTIONS)
 
 foreach(part IO FORTRAN MPI TESTS)
   message(STATUS "TDBEM_BUILD_${part}: ${TDBEM_BUILD_${part}}")

@@ -15,11 +15,12 @@ build_packages=(
   cmake ninja-build pkg-config g++ gfortran
   libopenblas-dev libsuitesparse-dev libhwy-dev libfftw3-dev libfftw3-mpi-dev
   libcli11-dev nlohmann-json3-dev libfast-float-dev libpugixml-dev zlib1g-dev
-  liblzma-dev liblz4-dev libhdf5-dev libsndfile1-dev libopenmpi-dev openmpi-bin
+  liblzma-dev liblz4-dev libhdf5-dev libsndfile1-dev libnetcdf-dev libopenmpi-dev openmpi-bin
   python3-numpy python3-matplotlib python3-h5py
 )
 test_packages=(
   libcmocka-dev make locales gmsh time python3-pytest python3-meshio python3-mpmath python3-scipy
+  libmysofa-utils
 )
 tool_packages=(
   clang libomp-dev libclang-rt-dev llvm clang-format clang-tidy flake8 mypy shellcheck

@@ -1,22 +1,29 @@
-find_package(OpenMP REQUIRED COMPONENTS CXX)
+find_package(OpenMP 4.5 REQUIRED COMPONENTS CXX)
 find_package(LAPACK REQUIRED)
+tdbem_find_lapack_archive(lapack_archive)
 find_package(hwy 1.0.3 REQUIRED)
 # SuiteSparse 5 ships no CMake or pkg-config file.
 find_path(CHOLMOD_INCLUDE_DIR cholmod.h PATH_SUFFIXES suitesparse REQUIRED)
 find_library(CHOLMOD_LIBRARY cholmod REQUIRED)
+find_library(AMD_LIBRARY amd REQUIRED)
+find_library(LDL_LIBRARY ldl REQUIRED)
+tdbem_require_header_version(SuiteSparse 5.12 ${CHOLMOD_INCLUDE_DIR}/SuiteSparse_config.h
+                             "SUITESPARSE_(MAIN|SUB)_VERSION")
 # Debian's FFTW has no CMake file either. Its library for threads holds the planner's lock.
 find_path(FFTW_INCLUDE_DIR fftw3.h REQUIRED)
 find_library(FFTW_LIBRARY fftw3f REQUIRED)
 find_library(FFTW_THREADS_LIBRARY fftw3f_threads REQUIRED)
+tdbem_require_symbol(FFTW 3.3.5 ${FFTW_INCLUDE_DIR}/fftw3.h make_planner_thread_safe)
 
 set(patterns support mesh quadrature decomposition integration formulation linalg assembly history
-             signals sources marching potentials capi)
+             signals sources marching potentials response capi)
 list(TRANSFORM patterns APPEND /*.cpp)
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${patterns})
 
-tdbem_add_library(tdbem COMPONENT core SOURCES ${sources}
-                  LINKS OpenMP::OpenMP_CXX LAPACK::LAPACK hwy::hwy ${CHOLMOD_LIBRARY}
-                        ${FFTW_THREADS_LIBRARY} ${FFTW_LIBRARY})
+tdbem_add_library(tdbem COMPONENT core SOURCES ${sources} EMBEDS ${lapack_archive}
+                  LINKS OpenMP::OpenMP_CXX LAPACK::LAPACK hwy::hwy ${CHOLMOD_LIBRARY} ${AMD_LIBRARY}
+                        ${LDL_LIBRARY} ${FFTW_THREADS_LIBRARY} ${FFTW_LIBRARY} ${CMAKE_DL_LIBS})
+tdbem_load_on_demand(tdbem_objects CHOLMOD ${CHOLMOD_LIBRARY})
 target_include_directories(tdbem_objects SYSTEM PUBLIC ${CHOLMOD_INCLUDE_DIR} ${FFTW_INCLUDE_DIR})
 # On x86 this leaves AVX3, AVX2, SSE4 and the portable target. Each one costs compile time.
 # Elsewhere it leaves out the vectors of no fixed size, which cannot be members of a struct.
@@ -31,6 +38,9 @@ set_source_files_properties(capi/status.cpp PROPERTIES
 # Its arithmetic beyond double precision relies on each operation being rounded.
 set_source_files_properties(integration/closed_forms/closed_forms.cpp PROPERTIES
                             COMPILE_OPTIONS -ffp-contract=off SKIP_PRECOMPILE_HEADERS ON)
+set_property(SOURCE integration/closed_forms/closed_forms.cpp integration/rays/rays.cpp
+                    integration/pyramids/kernel.cpp
+             APPEND PROPERTY COMPILE_OPTIONS ${TDBEM_KERNEL_OPTIONS})
 
 if(TDBEM_BUILD_MPI)
   tdbem_add_part(mpi)

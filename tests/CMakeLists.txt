@@ -13,18 +13,55 @@ target_compile_definitions(tdbem_testing INTERFACE
 target_compile_options(tdbem_testing INTERFACE $<$<CONFIG:Release>:-O1>)
 target_link_libraries(tdbem_testing INTERFACE ${CMOCKA_LIBRARIES} m)
 
+# Writes a program of several C++ tests, whose argument names the one to run. Each has a namespace
+# of its own, and finds its headers already read.
+function(tdbem_merge_tests path)
+  set(includes "#include <string>")
+  foreach(source ${ARGN})
+    get_filename_component(name ${source} NAME_WE)
+    file(STRINGS ${source} lines REGEX "^#include")
+    list(TRANSFORM lines REPLACE " *//.*" "")
+    list(APPEND includes ${lines})
+    string(APPEND tests "namespace ${name} {\n#include \"${source}\"\n}\n")
+    file(STRINGS ${source} takes_arguments REGEX "^int main\\(int")
+    string(REGEX REPLACE ".+" "count - 1, arguments + 1" passed "${takes_arguments}")
+    string(APPEND calls "  if (count > 1 && std::string(arguments[1]) == \"${name}\")\n"
+                        "    return ${name}::main(${passed});\n")
+  endforeach()
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${ARGN})
+  list(REMOVE_DUPLICATES includes)
+  # CMocka's macros must come after the other headers.
+  set(last ${includes})
+  list(FILTER last INCLUDE REGEX "testing.h|scene.hpp|solving.hpp")
+  list(REMOVE_ITEM includes ${last})
+  string(JOIN "\n" includes ${includes} ${last})
+  file(CONFIGURE OUTPUT ${path} CONTENT
+       "${includes}\n${tests}int main(int count, char** arguments) {\n${calls}  return 1;\n}\n")
+endfunction()
+
 # Each test_<x>.c or test_<x>.cpp in `folder` is the CMocka program <folder>_<x>, linked to the
-# remaining arguments.
+# remaining arguments. With CMAKE_UNITY_BUILD, those in C++ are one program.
 function(tdbem_add_tests folder)
   file(GLOB sources CONFIGURE_DEPENDS ${folder}/test_*.c ${folder}/test_*.cpp)
+  set(merged "")
   foreach(source ${sources})
-    get_filename_component(name ${source} NAME_WE)
-    string(REGEX REPLACE ^test_ ${folder}_ name ${name})
-    add_executable(${name} ${source})
-    target_link_libraries(${name} PRIVATE ${ARGN} tdbem_testing)
-    add_test(NAME ${name} COMMAND ${name})
+    get_filename_component(stem ${source} NAME_WE)
+    string(REGEX REPLACE ^test_ ${folder}_ name ${stem})
+    if(CMAKE_UNITY_BUILD AND source MATCHES "cpp$")
+      list(APPEND merged ${source})
+      add_test(NAME ${name} COMMAND ${folder}_tests ${stem})
+    else()
+      add_executable(${name} ${source})
+      target_link_libraries(${name} PRIVATE ${ARGN} tdbem_testing)
+      add_test(NAME ${name} COMMAND ${name})
+    endif()
     set_tests_properties(${name} PROPERTIES LABELS ${folder} TIMEOUT 600)
   endforeach()
+  if(merged)
+    tdbem_merge_tests(${CMAKE_CURRENT_BINARY_DIR}/${folder}_tests.cpp ${merged})
+    add_executable(${folder}_tests ${CMAKE_CURRENT_BINARY_DIR}/${folder}_tests.cpp)
+    target_link_libraries(${folder}_tests PRIVATE ${ARGN} tdbem_testing)
+  endif()
 endfunction()
 
 # Each test_<x>.py in `folder` is the test <folder>_<x>_py. The environment names the programs.

@@ -1,8 +1,8 @@
 # The modules are Fortran 2018. The FORTRAN 77 subroutines are C++, so they serve any compiler.
 set(modules tdbem_types tdbem_c_signatures tdbem_interop tdbem_callbacks tdbem_contexts
             tdbem_meshes tdbem_problems tdbem_operators tdbem_sources tdbem_solvers tdbem_fields
-            tdbem_decompositions)
-set(subroutines context mesh problem operator source solver decomposition)
+            tdbem_decompositions tdbem_responses)
+set(subroutines context mesh problem operator source solver decomposition response)
 set(libraries tdbem)
 if(TARGET tdbem_io)
   list(APPEND modules tdbem_files tdbem_runs tdbem_drivers)

@@ -60,11 +60,13 @@ TDBEM_API tdbem_status tdbem_driver_set_mesh(tdbem_driver driver, tdbem_mesh mes
 /** What a driver can do: each is the command of that name, and ignores the options of others. */
 typedef int tdbem_task;
 enum {
-  TDBEM_TASK_INFO = 0,     /**< Describes the mesh, and estimates what a run on it needs. */
-  TDBEM_TASK_ASSEMBLE = 1, /**< Computes the matrices A_d, and writes them if "out" is set. */
-  TDBEM_TASK_SOLVE = 2,    /**< Solves or resumes, saves the run and writes its traces. */
-  TDBEM_TASK_EVALUATE = 3, /**< Writes new traces or a new plane of a saved run. */
-  TDBEM_TASK_DECOMPOSE = 4 /**< Lists the hulls of two polygons, and integrates over them. */
+  TDBEM_TASK_INFO = 0,      /**< Describes the mesh, and estimates what a run on it needs. */
+  TDBEM_TASK_ASSEMBLE = 1,  /**< Computes the matrices A_d, and writes them if "out" is set. */
+  TDBEM_TASK_SOLVE = 2,     /**< Solves or resumes, saves the run and writes its traces. */
+  TDBEM_TASK_EVALUATE = 3,  /**< Writes new traces or a new plane of a saved run. */
+  TDBEM_TASK_DECOMPOSE = 4, /**< Lists the hulls of two polygons, and integrates over them. */
+  TDBEM_TASK_RESPONSE = 5,  /**< Computes or resumes frequency responses, and writes them. */
+  TDBEM_TASK_HRTF = 6       /**< The same for a head's two ears, with a SOFA file. */
 };
 
 /** Fails with TDBEM_ERROR_ARGUMENT if an option that the task needs is missing, or if options

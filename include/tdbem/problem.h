@@ -141,6 +141,12 @@ enum {
 TDBEM_API tdbem_status tdbem_problem_get_measure(tdbem_problem problem, tdbem_problem_measure what,
                                                  double* value);
 
+/** Estimates the damping that the time step adds at a frequency, in 1/T. It is that of walls with
+ *  this further `admittance`, and in a room it alone would take the sound down by 60 dB in
+ *  `decay_time`, in T. That time is 0 unless the fluid is inside. */
+TDBEM_API tdbem_status tdbem_problem_estimate_damping(tdbem_problem problem, double frequency,
+                                                      double* admittance, double* decay_time);
+
 #ifdef __cplusplus
 }
 #endif

@@ -3,6 +3,7 @@
  *
  *     mesh -> problem -> operator -> solver -> densities -> field -> traces
  *                          signal -> source --^
+ *     mesh -> problem -> response -> spectra
  *
  * Rules that hold for every function:
  * - The handle acted on comes first and results come last. A failed call changes nothing.
@@ -25,6 +26,7 @@
 #include <tdbem/mesh.h>
 #include <tdbem/operator.h>
 #include <tdbem/problem.h>
+#include <tdbem/response.h>
 #include <tdbem/signal.h>
 #include <tdbem/solver.h>
 #include <tdbem/source.h>

@@ -20,8 +20,15 @@ int first_slot(const std::vector<Component>& components, int component) {
   return slot;
 }
 
-bool is_local(Coupling coupling) {
-  return coupling == Coupling::admittance || coupling == Coupling::impedance;
+/// The integral of a local coupling over an element, between two of its shape functions.
+double local_factor(Coupling coupling, const Problem& problem, const Element& element,
+                    bool same_shape) {
+  const double front = problem.admittances[element.face];
+  const double back = problem.back_admittance(element.face);
+  const double mean = (front + back) / 2;
+  if (coupling == Coupling::impedance) return element.area / mean;
+  if (coupling == Coupling::asymmetry) return (front - back) / mean * element.area / 6;
+  return front == 0 ? 0 : front * (back / mean) * element.area / (same_shape ? 6 : 12);
 }
 
 double at_zero_distance(const TimeKernel& kernel, int lag) {
@@ -209,13 +216,11 @@ const double* TileAssembler::pad(std::span<const double> integrals, RadiusRange 
 double TileAssembler::factor(Coupling coupling, PanelPair pair, int a, int b) const {
   const Element& x = discretisation_.elements[pair.x];
   const Element& y = discretisation_.elements[pair.y];
-  const std::vector<double>& admittances = discretisation_.problem.admittances;
+  if (is_local(coupling)) return local_factor(coupling, discretisation_.problem, x, a == b);
   switch (coupling) {
     case Coupling::normals: return dot(x.normal, y.normal);
     case Coupling::curls:
       return dot(opposite_side(x, a), opposite_side(y, b)) / (4 * x.area * y.area);
-    case Coupling::admittance: return admittances[x.face] * x.area / (a == b ? 6 : 12);
-    case Coupling::impedance: return x.area / admittances[x.face];
     default: return 1;
   }
 }

@@ -3,6 +3,7 @@
 #include <tdbem/field.h>
 
 #include "capi/context.hpp"
+#include "capi/points.hpp"
 #include "capi/problem.hpp"
 #include "capi/source.hpp"
 #include "support/safe_call.hpp"
@@ -29,14 +30,6 @@ template <class MakeTraces>
 void hand_out(tdbem_problem problem, const MakeTraces& make_traces, tdbem_field* field) {
   required(field, "field");
   *field = new tdbem_field_s(required(problem, "problem").problem, make_traces);
-}
-
-std::vector<Vec3> vectors_of(const double* data, int64_t length, const char* name) {
-  const auto xyz = input_array(data, length, name, 3);
-  std::vector<Vec3> vectors(xyz.size() / 3);
-  for (size_t i = 0; i < vectors.size(); ++i)
-    vectors[i] = {xyz[3 * i], xyz[3 * i + 1], xyz[3 * i + 2]};
-  return vectors;
 }
 
 int64_t in_range(int64_t value, const char* name) {

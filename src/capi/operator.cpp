@@ -1,6 +1,5 @@
 #include "capi/operator.hpp"
 
-#include <cholmod.h>
 #include <tdbem/cholmod.h>
 
 #include <algorithm>
@@ -8,6 +7,7 @@
 
 #include "capi/context.hpp"
 #include "capi/problem.hpp"
+#include "linalg/cholmod_session.hpp"
 #include "support/accuracy_limits.hpp"
 #include "support/safe_call.hpp"
 #include "support/simd_target.hpp"
@@ -172,16 +172,18 @@ tdbem_status tdbem_operator_estimate_memory(tdbem_operator op, int64_t* bytes) {
   });
 }
 
+void tdbem::assemble(tdbem_operator op) {
+  const OperatorSettings& chosen = settings(op);
+  check_simd_request(chosen.context);
+  std::shared_ptr<Operator> result;
+  chosen.context.processes.collectively(
+      [&] { result = std::make_shared<Operator>(op->discretisation, chosen); });
+  result->assemble();
+  op->assembled = std::move(result);
+}
+
 tdbem_status tdbem_operator_assemble(tdbem_operator op) {
-  return safe_call([&] {
-    const OperatorSettings& chosen = settings(op);
-    check_simd_request(chosen.context);
-    std::shared_ptr<Operator> result;
-    chosen.context.processes.collectively(
-        [&] { result = std::make_shared<Operator>(op->discretisation, chosen); });
-    result->assemble();
-    op->assembled = std::move(result);
-  });
+  return safe_call([&] { assemble(op); });
 }
 
 tdbem_status tdbem_operator_get_count(tdbem_operator op, tdbem_operator_count what,
@@ -228,12 +230,6 @@ tdbem_status tdbem_operator_create_cholmod_sparse(tdbem_operator op, int64_t lag
     required(matrix, "matrix");
     if (required(common, "common").itype != CHOLMOD_LONG)
       fail(TDBEM_ERROR_ARGUMENT, "`common` must be started by cholmod_l_start");
-    cholmod_sparse* copy = cholmod_l_allocate_sparse(
-        source.size(), source.size(), source.values.size(), 1, 1, 0, CHOLMOD_REAL, common);
-    if (copy == nullptr) fail(TDBEM_ERROR_MEMORY, "out of memory for a copy of A_", lag);
-    std::ranges::copy(source.column_starts, static_cast<int64_t*>(copy->p));
-    std::ranges::copy(source.rows, static_cast<int64_t*>(copy->i));
-    std::ranges::copy(source.values, static_cast<double*>(copy->x));
-    *matrix = copy;
+    *matrix = copy_for_cholmod(source, *common);
   });
 }

@@ -14,6 +14,9 @@ struct tdbem_operator_s {
 
 namespace tdbem {
 
+/// All processes call it together.
+void assemble(tdbem_operator op);
+
 /// Throws unless the handle is that of an assembled operator.
 const std::shared_ptr<const Operator>& assembled(tdbem_operator op);
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "capi/mesh.hpp"
-#include "formulation/discretisation.hpp"
+#include "formulation/damping.hpp"
 #include "mesh/checks/check.hpp"
 #include "mesh/groups.hpp"
 #include "mesh/topology.hpp"
@@ -189,5 +189,17 @@ tdbem_status tdbem_problem_get_measure(tdbem_problem problem, tdbem_problem_meas
       case TDBEM_PROBLEM_HIGHEST_FREQUENCY: result = source.highest_frequency(); break;
       default: fail(TDBEM_ERROR_ARGUMENT, what, " is not a tdbem_problem_measure");
     }
+  });
+}
+
+tdbem_status tdbem_problem_estimate_damping(tdbem_problem problem, double frequency,
+                                            double* admittance, double* decay_time) {
+  return safe_call([&] {
+    const Problem& source = settings(problem);
+    required(admittance, "admittance");
+    const double added = admittance_of_step(source, positive(frequency, "frequency"));
+    required(decay_time, "decay_time") =
+        source.side == FluidSide::inside ? reverberation_time(Discretisation(source), added) : 0;
+    *admittance = added;
   });
 }

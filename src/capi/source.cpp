@@ -1,5 +1,6 @@
 #include "capi/source.hpp"
 
+#include "capi/points.hpp"
 #include "capi/signal.hpp"
 #include "support/safe_call.hpp"
 
@@ -13,11 +14,6 @@ void hand_out(Source made, tdbem_source* source) {
 }
 
 const SharedSignal& signal_of(tdbem_signal signal) { return required(signal, "signal").signal; }
-
-Vec3 vector_of(const double* data, int64_t length, const char* name) {
-  const auto xyz = sized_input_array(data, length, name, 3);
-  return {xyz[0], xyz[1], xyz[2]};
-}
 
 tdbem_quantity known(tdbem_quantity quantity) {
   if (quantity != TDBEM_QUANTITY_PRESSURE && quantity != TDBEM_QUANTITY_VELOCITY)
@@ -45,9 +41,7 @@ tdbem_status tdbem_source_create_plane_wave(tdbem_signal signal, const double* d
 tdbem_status tdbem_source_create_point(tdbem_signal signal, const double* position,
                                        int64_t position_length, tdbem_source* source) {
   return safe_call([&] {
-    const Vec3 point = vector_of(position, position_length, "position");
-    if (!is_finite(point))
-      fail(TDBEM_ERROR_ARGUMENT, "the position of a point source must be finite, but is ", point);
+    const Vec3 point = source_position(position, position_length);
     hand_out(PointSource{signal_of(signal), point}, source);
   });
 }

@@ -1,5 +1,5 @@
-find_package(CLI11 REQUIRED)
-find_package(nlohmann_json REQUIRED)
+find_package(CLI11 2.1 REQUIRED)
+find_package(nlohmann_json 3.11 REQUIRED)
 
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 list(FILTER sources EXCLUDE REGEX "/main[^/]*$")
@@ -22,5 +22,13 @@ if(TARGET tdbem_mpi)
   tdbem_add_command(tdbem_cli_mpi tdbem-mpi main_mpi.cpp tdbem_mpi)
 endif()
 
-configure_file(tdbem_plot.py ${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/tdbem-plot COPYONLY)
-install(PROGRAMS tdbem_plot.py TYPE BIN RENAME tdbem-plot)
+# The script finds its package from where it is, in the build as in an installation.
+set(package ${tdbem_SOURCE_DIR}/bindings/python)
+file(RELATIVE_PATH python_from_programs ${CMAKE_RUNTIME_OUTPUT_DIRECTORY} ${package})
+configure_file(tdbem-plot.in ${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/tdbem-plot @ONLY)
+file(RELATIVE_PATH python_from_programs ${CMAKE_INSTALL_FULL_BINDIR}
+     ${CMAKE_INSTALL_FULL_DATADIR}/tdbem/python)
+configure_file(tdbem-plot.in tdbem-plot @ONLY)
+install(PROGRAMS ${CMAKE_CURRENT_BINARY_DIR}/tdbem-plot TYPE BIN)
+install(DIRECTORY ${package}/tdbem DESTINATION ${CMAKE_INSTALL_DATADIR}/tdbem/python
+        PATTERN __pycache__ EXCLUDE)

@@ -26,7 +26,8 @@ class Section {
 
   void repeated(const std::string& name, const char* kind, const char* help) const {
     add(name, name.substr(2), kind, help, tdbem_driver_add_option)
-        ->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
+        ->multi_option_policy(CLI::MultiOptionPolicy::TakeAll)
+        ->trigger_on_parse();  // Sources count in the order in which they are given.
   }
 
   void positional(const char* name, const char* option, const char* help) const {
@@ -148,6 +149,51 @@ CLI::Option* add_out(const Command& command, const char* help) {
   return out;
 }
 
+void add_band(const Command& command) {
+  const Section section(command, "Band");
+  section.value("--band", "F1,F2", "The lowest and the highest frequency")->required();
+  section.value("--frequencies", "LIST", "F,F,..., FIRST:LAST:STEP or a file [an even grid]");
+}
+
+void add_response_run(const Command& command) {
+  add_out(command, "Where to write the responses")->required();
+  const Section results(command, "Results");
+  results.flag("--si", "The run is in metres and seconds: converts tables in other units");
+  results.value("--wav-rate", "R", "Of the impulse responses [48000]");
+  const Section run(command, "Run");
+  run.value("--duration", "T", "The time to march [until the sound has died away]");
+  run.flag("--resume", "Goes on from the last checkpoint in DIR, or writes its results anew");
+  run.value("--checkpoint", "SECONDS", "Wall time between checkpoints [10]");
+  add_operator(command);
+  Section(command, "Resources").value("--history", "KIND", "auto, exact, fast or fine [auto]");
+  command.app->get_option("--dt")->description("Time step; by default, one that suits the band");
+}
+
+void add_response(const Command& command) {
+  add_band(command);
+  const Section sources(command, "Sources, each with its own results");
+  sources.repeated("--plane-wave", "x,y,z", "Incident exp(-ik d.x), d being this direction");
+  sources.repeated("--point-source", "x,y,z", "Incident exp(-ikr) / (4 pi r) from this point");
+  sources.repeated("--velocity", "GROUP",
+                   "This group, all, ball:x,y,z,R or A+B moves at a speed of 1");
+  const Section results(command, "Results");
+  results.value("--probes", "FILE", "Points, x,y,z a line, for response.csv");
+  results.value("--field", "scattered|total", "At the probes [total]");
+  results.value("--far-field", "FILE", "Directions, x,y,z a line, for far_response.csv");
+  results.flag("--backscatter", "Direction 1 is the one that each plane wave came from");
+  add_response_run(command);
+}
+
+void add_hrtf(const Command& command) {
+  add_band(command);
+  const Section head(command, "Head");
+  head.value("--left", "GROUP", "The faces of the left ear, such as ball:x,y,z,R")->required();
+  head.value("--right", "GROUP", "The faces of the right ear")->required();
+  head.value("--probes", "FILE", "Where the sources are, x,y,z a line")->required();
+  add_response_run(command);
+  command.app->get_option("--boundary")->description("hard or admittance:BETA [hard]");
+}
+
 void add_polygons(const Command& command) {
   const Section section(command, "Pair");
   section.value("--x", "\"x y z ...\"", "The corners of a flat convex polygon")->required();
@@ -180,6 +226,9 @@ void add_commands(CLI::App& program, tdbem_driver driver, Request& request) {
   add_results(solve);
   add_operator(solve);
   add_history(solve);
+
+  add_response(add("response", TDBEM_TASK_RESPONSE, "Gives frequency responses over a band"));
+  add_hrtf(add("hrtf", TDBEM_TASK_HRTF, "Gives a head's HRTFs, and a SOFA file"));
 
   const Command evaluate = add("evaluate", TDBEM_TASK_EVALUATE, "Gives new traces of a saved run");
   Section(evaluate, "Run").positional("RUN_DIR", "run", "The --out of a solve");
@@ -214,7 +263,8 @@ Request parse_command_line(int count, const char* const* arguments, tdbem_driver
   }
   if (!request.help.empty()) return {.task = {}, .help = request.help};
   if (!request.task)
-    wrong_call("a command is required: info, assemble, solve, evaluate or decompose");
+    wrong_call(
+        "a command is required: info, assemble, solve, response, hrtf, evaluate or decompose");
   check(tdbem_driver_check(driver, *request.task));
   return request;
 }

@@ -17,7 +17,9 @@ constexpr int exit_failure = 1;
 constexpr int exit_wrong_call = 2;
 
 void print_report(tdbem_driver driver, tdbem_task task, bool as_json, Console& console) {
-  if (!as_json && (task == TDBEM_TASK_SOLVE || task == TDBEM_TASK_EVALUATE)) return;
+  const bool report_is_result =
+      task == TDBEM_TASK_INFO || task == TDBEM_TASK_ASSEMBLE || task == TDBEM_TASK_DECOMPOSE;
+  if (!as_json && !report_is_result) return;
   const auto size = get<int64_t>(tdbem_driver_get_report_size, driver);
   const std::string json = get_array<char>(size, tdbem_driver_get_report, driver).data();
   constexpr int all_digits = 17;

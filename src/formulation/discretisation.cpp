@@ -77,7 +77,7 @@ std::vector<bool> constrained_unknowns(const Problem& problem, const Edges& edge
         constrained.push_back(!used[dof] || (component.layer == Layer::dipole && on_rim[dof]));
       else
         constrained.push_back(component.layer == Layer::single_of_rate &&
-                              problem.admittances[dof] < least_admittance);
+                              problem.summed_admittance(dof) < 2 * least_admittance);
     }
   }
   return constrained;

@@ -1,6 +1,7 @@
 #include "formulation/problem.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "mesh/polygon.hpp"
 
@@ -31,6 +32,14 @@ Problem::Problem(std::shared_ptr<const Mesh> checked_mesh)
     : mesh(std::move(checked_mesh)),
       admittances(mesh->face_count()),
       panel_size(mean_face_diameter(*mesh)) {}
+
+bool Problem::has_own_back(int64_t face) const {
+  return !back_admittances.empty() && !std::isnan(back_admittances[face]);
+}
+
+double Problem::back_admittance(int64_t face) const {
+  return has_own_back(face) ? back_admittances[face] : admittances[face];
+}
 
 Space Problem::space() const {
   if (requested_space != Space::automatic) return requested_space;

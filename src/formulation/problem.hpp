@@ -39,7 +39,17 @@ struct Problem {
   TimeBasis requested_time_basis = TimeBasis::automatic;
   FluidSide side = FluidSide::outside;
   std::vector<double> admittances;  ///< For each face. Only Boundary::admittance reads them.
-  double panel_size = 0;            ///< The length of edge that limits the resolution.
+  /// For each face, the admittance of its back, which then does not move with its front. If it is
+  /// empty or NaN, the back is like the front.
+  std::vector<double> back_admittances;
+  double panel_size = 0;  ///< The length of edge that limits the resolution.
+
+  [[nodiscard]] bool has_own_back(int64_t face) const;
+  [[nodiscard]] double back_admittance(int64_t face) const;
+  /// Of the front and the back.
+  [[nodiscard]] double summed_admittance(int64_t face) const {
+    return admittances[face] + back_admittance(face);
+  }
 
   [[nodiscard]] Space space() const;
   [[nodiscard]] TimeBasis time_basis() const;

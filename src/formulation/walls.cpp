@@ -107,6 +107,17 @@ void warn_of_doubtful_walls(const Problem& problem, const Context& context) {
              ", so it leaks and rings there: unite its parts in the program that made it"));
 }
 
+std::vector<Behind> behind_faces(const Problem& problem) {
+  const Orientation orientation = find_orientation(*problem.mesh, Edges(*problem.mesh));
+  const std::vector<int64_t> depths = nesting_depths(*problem.mesh, orientation);
+  std::vector<Behind> behind(depths.size(), Behind::cavity);
+  for (size_t face = 0; face < behind.size(); ++face) {
+    if (problem.side == FluidSide::inside && depths[face] == 0) behind[face] = Behind::open_space;
+    if (!orientation.surfaces[orientation.surface_of[face]].closed) behind[face] = Behind::fluid;
+  }
+  return behind;
+}
+
 std::vector<bool> faces_to_reverse(const Problem& problem, const Orientation& orientation) {
   std::vector<bool> reversed = orientation.reversed;
   const std::vector<int64_t> depths = nesting_depths(*problem.mesh, orientation);

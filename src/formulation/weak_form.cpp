@@ -66,8 +66,15 @@ void add_absorption(WeakForm& form, double step_length) {
   form.paper_signs.push_back(1);
 }
 
+/// What the two rows gain where the back of a face differs from its front.
+void add_asymmetry(WeakForm& form, double step_length) {
+  form.terms.push_back({0, 1, Coupling::asymmetry, wall_kernel(1, -0.5, step_length)});
+  form.terms.push_back({1, 0, Coupling::asymmetry, wall_kernel(1, -0.5, step_length)});
+  form.loads.push_back({1, Datum::flux_jump, 0, -1});
+}
+
 void require_integrand(Integrands& integrands, Coupling coupling, Space space, int degree) {
-  if (coupling == Coupling::admittance || coupling == Coupling::impedance) return;
+  if (is_local(coupling)) return;
   if (coupling == Coupling::dipole_x || coupling == Coupling::dipole_y) {
     integrands.dipoles = true;
     return;
@@ -102,6 +109,7 @@ WeakForm::WeakForm(const Discretisation& discretisation) {
   if (problem.boundary != Boundary::soft) {
     add_hard_wall(*this, problem.step_length());
     if (problem.boundary == Boundary::admittance) add_absorption(*this, problem.step_length());
+    if (!problem.back_admittances.empty()) add_asymmetry(*this, problem.step_length());
   } else if (problem.time_basis() == TimeBasis::box) {
     add_summed_soft_wall(*this);
   } else {

@@ -13,7 +13,10 @@ namespace tdbem {
 enum class Datum {
   pressure,       ///< f - u at t_k.
   mean_pressure,  ///< The mean of f - u over the step.
-  mean_flux       ///< The mean of ∂u/∂n over the step, plus ρ (v(t_(k+1)) - v(t_k)) / dt.
+  /// The mean of ∂u/∂n over the step, plus g = ρ (v(t_(k+1)) - v(t_k)) / dt. Where the back of a
+  /// face stays at rest, g has the factor β⁻ / σ, with σ = β⁺ + β⁻ for the front and the back.
+  mean_flux,
+  flux_jump  ///< g / σ on such a face, and 0 on others.
 };
 
 /// At lag d, the sum over the taps of  weight (d + shift - r/h)₊^degree,  h being the step length.
@@ -35,9 +38,13 @@ enum class Coupling {
   curls,       ///< ∬ curl ψ · curl φ g / (4π r)
   dipole_y,    ///< ∬ φ ∂/∂n_y [g / (4π r)]
   dipole_x,    ///< ∬ ψ ∂/∂n_x [g / (4π r)]
-  admittance,  ///< ∫ β ψ φ g(0)
-  impedance    ///< ∫ ψ φ g(0) / β
+  admittance,  ///< ∫ ψ φ g(0) 2 β⁺ β⁻ / σ
+  impedance,   ///< ∫ ψ φ g(0) 2 / σ
+  asymmetry    ///< ∫ ψ φ g(0) (β⁺ - β⁻) / σ
 };
+
+/// Whether it is an integral over one element, not over a pair.
+constexpr bool is_local(Coupling coupling) { return coupling >= Coupling::admittance; }
 
 /// A part of the block of A_d whose rows and columns belong to these components.
 struct Term {

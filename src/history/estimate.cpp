@@ -57,7 +57,7 @@ TileSizes sample_tiles(const Discretisation& discretisation, const std::vector<C
   return sizes;
 }
 
-/// The entries of A_0 are sorted in a few copies, and CHOLMOD's factor is copied into panels. On a
+/// The entries of A_0 are sorted in a few copies, and the factor is copied into panels. On a
 /// surface the factor has about log₂(unknowns) entries for each of the matrix.
 double factor_bytes(double entries, double unknowns) {
   constexpr double bytes_per_entry = 3 * sizeof(Entry);

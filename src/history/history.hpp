@@ -10,7 +10,8 @@
 
 namespace tdbem {
 
-/// The past of one run, and its product with this process's share of the matrices.
+/// The past of one run, and its product with this process's share of the matrices. With several
+/// sources, a step's density or sum holds those of each in turn.
 class History {
  public:
   History() = default;
@@ -52,8 +53,11 @@ class Storage {
   /// Appends the upper triangle of A_lag. Entries at one place add up.
   virtual void append_entries(int64_t lag, std::vector<Entry>& entries) const = 0;
 
+  /// How many sources one history can take through the matrices together.
+  [[nodiscard]] virtual int most_sources() const { return 1; }
+
   /// A history at rest at step 0 on one thread, which must not outlive the storage.
-  [[nodiscard]] virtual std::unique_ptr<History> make_history() const = 0;
+  [[nodiscard]] virtual std::unique_ptr<History> make_history(int sources) const = 0;
 };
 
 /// Keeps the tiles as they are, and applies them to blocks of steps on the vector units.

@@ -1,11 +1,26 @@
 #include "linalg/cholmod_session.hpp"
 
-#include "support/error.hpp"
+#include <algorithm>
+#include <array>
+
+#include "support/shared_library.hpp"
 
 namespace tdbem {
 namespace {
 
-static_assert(sizeof(SuiteSparse_long) == sizeof(int64_t));
+struct CholmodLibrary : SharedLibrary {
+  CholmodLibrary() : SharedLibrary(TDBEM_CHOLMOD_SONAME) {}
+
+  TDBEM_LOADED_FUNCTION(cholmod_l_start);
+  TDBEM_LOADED_FUNCTION(cholmod_l_finish);
+  TDBEM_LOADED_FUNCTION(cholmod_l_sdmult);
+  TDBEM_LOADED_FUNCTION(cholmod_l_allocate_sparse);
+};
+
+const CholmodLibrary& cholmod() {
+  static const CholmodLibrary library;
+  return library;
+}
 
 cholmod_dense column_view(std::span<const double> values) {
   cholmod_dense view{};
@@ -15,34 +30,6 @@ cholmod_dense column_view(std::span<const double> values) {
   view.xtype = CHOLMOD_REAL;
   view.dtype = CHOLMOD_DOUBLE;
   return view;
-}
-
-}  // namespace
-
-CholmodSession::CholmodSession() {
-  cholmod_l_start(&common_);
-  common_.print = 0;
-}
-
-CholmodSession::~CholmodSession() { cholmod_l_finish(&common_); }
-
-void CholmodSession::check(const char* doing) const {
-  if (common_.status == CHOLMOD_OUT_OF_MEMORY || common_.status == CHOLMOD_TOO_LARGE)
-    fail(TDBEM_ERROR_MEMORY, "out of memory: CHOLMOD failed to ", doing);
-  if (common_.status < CHOLMOD_OK)
-    fail(TDBEM_ERROR_INTERNAL, "CHOLMOD failed to ", doing, ", with status ", common_.status);
-}
-
-void CholmodSession::multiply_add(double scale, const SparseMatrix& upper,
-                                  std::span<const double> x, std::span<double> y) {
-  if (upper.values.empty()) return;
-  cholmod_sparse matrix = symmetric_view(upper);
-  cholmod_dense input = column_view(x);
-  cholmod_dense output = column_view(y);
-  std::array<double, 2> alpha = {scale, 0};
-  std::array<double, 2> beta = {1, 0};
-  cholmod_l_sdmult(&matrix, 0, alpha.data(), beta.data(), &input, &output, &common_);
-  check("multiply by a matrix");
 }
 
 cholmod_sparse symmetric_view(const SparseMatrix& upper) {
@@ -59,6 +46,39 @@ cholmod_sparse symmetric_view(const SparseMatrix& upper) {
   view.sorted = 1;
   view.packed = 1;
   return view;
+}
+
+}  // namespace
+
+CholmodSession::CholmodSession() {
+  cholmod().cholmod_l_start(&common_);
+  common_.print = 0;
+}
+
+CholmodSession::~CholmodSession() { cholmod().cholmod_l_finish(&common_); }
+
+void CholmodSession::multiply_add(const SparseMatrix& upper, std::span<const double> x,
+                                  std::span<double> y) {
+  if (upper.values.empty()) return;
+  cholmod_sparse matrix = symmetric_view(upper);
+  cholmod_dense input = column_view(x);
+  cholmod_dense output = column_view(y);
+  std::array<double, 2> one = {1, 0};
+  cholmod().cholmod_l_sdmult(&matrix, 0, one.data(), one.data(), &input, &output, &common_);
+  if (common_.status == CHOLMOD_OUT_OF_MEMORY || common_.status == CHOLMOD_TOO_LARGE)
+    fail(TDBEM_ERROR_MEMORY, "out of memory: CHOLMOD failed to multiply by a matrix");
+  if (common_.status < CHOLMOD_OK)
+    fail(TDBEM_ERROR_INTERNAL, "CHOLMOD failed to multiply, with status ", common_.status);
+}
+
+cholmod_sparse* copy_for_cholmod(const SparseMatrix& matrix, cholmod_common& common) {
+  cholmod_sparse* copy = cholmod().cholmod_l_allocate_sparse(
+      matrix.size(), matrix.size(), matrix.values.size(), 1, 1, 0, CHOLMOD_REAL, &common);
+  if (copy == nullptr) fail(TDBEM_ERROR_MEMORY, "out of memory for a copy of the matrix");
+  std::ranges::copy(matrix.column_starts, static_cast<int64_t*>(copy->p));
+  std::ranges::copy(matrix.rows, static_cast<int64_t*>(copy->i));
+  std::ranges::copy(matrix.values, static_cast<double*>(copy->x));
+  return copy;
 }
 
 }  // namespace tdbem

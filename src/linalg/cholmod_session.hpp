@@ -6,6 +6,8 @@
 
 #include "linalg/sparse_matrix.hpp"
 
+// CHOLMOD brings BLAS, and OpenBLAS starts threads as it is loaded. So CHOLMOD is loaded only when
+// a caller asks for something that needs it.
 namespace tdbem {
 
 /// A cholmod_common that prints nothing. It serves one thread at a time.
@@ -16,20 +18,14 @@ class CholmodSession {
   CholmodSession& operator=(const CholmodSession&) = delete;
   ~CholmodSession();
 
-  [[nodiscard]] cholmod_common* common() { return &common_; }
-
-  /// Throws if the last call failed. `doing` ends the sentence "CHOLMOD failed to".
-  void check(const char* doing) const;
-
-  /// Adds `scale` times the symmetric matrix with this upper triangle, times x, to y.
-  void multiply_add(double scale, const SparseMatrix& upper, std::span<const double> x,
-                    std::span<double> y);
+  /// Adds the symmetric matrix with this upper triangle, times x, to y.
+  void multiply_add(const SparseMatrix& upper, std::span<const double> x, std::span<double> y);
 
  private:
   cholmod_common common_{};
 };
 
-/// The symmetric matrix with this upper triangle, for CHOLMOD to read in place.
-cholmod_sparse symmetric_view(const SparseMatrix& upper);
+/// A copy that the caller frees with cholmod_l_free_sparse.
+cholmod_sparse* copy_for_cholmod(const SparseMatrix& matrix, cholmod_common& common);
 
 }  // namespace tdbem

@@ -1,17 +1,33 @@
 #include "linalg/factorisation.hpp"
 
-#include <algorithm>
-#include <array>
-#include <memory>
+#include <amd.h>
 
-#include "linalg/cholmod_session.hpp"
+#include <algorithm>
+#include <utility>
+
 #include "support/error.hpp"
 
+extern "C" {
+#include <ldl.h>
+}
+
+// SuiteSparse's AMD and LDL serve here because CHOLMOD loads BLAS, which may start threads in the
+// host. LDL's own numerical phase can be neither stopped nor asked for its pivots on the way.
 namespace tdbem {
 namespace {
 
-/// CHOLMOD's last rows are dense, and this many of them take a fraction of a second.
+/// The last rows are dense, and this many of them take a fraction of a second.
 constexpr int64_t rows_between_reports = 16;
+
+std::vector<int32_t> fill_reducing_order(const SparseMatrix& upper) {
+  std::vector<int64_t> order(upper.size());
+  const int64_t status = amd_l_order(upper.size(), upper.column_starts.data(), upper.rows.data(),
+                                     order.data(), nullptr, nullptr);
+  if (status == AMD_OUT_OF_MEMORY)
+    fail(TDBEM_ERROR_MEMORY, "out of memory: AMD failed to order the first matrix");
+  if (status == AMD_INVALID) fail(TDBEM_ERROR_INTERNAL, "AMD refused the first matrix");
+  return {order.begin(), order.end()};
+}
 
 SparseMatrix permuted(const SparseMatrix& upper, const std::vector<int32_t>& order) {
   std::vector<int32_t> place(order.size());
@@ -26,49 +42,93 @@ SparseMatrix permuted(const SparseMatrix& upper, const std::vector<int32_t>& ord
   return {upper.size(), entries};
 }
 
-FactorColumn column_of(const cholmod_factor& factor, int64_t column) {
-  const int64_t start = static_cast<const int64_t*>(factor.p)[column];
-  const auto count = static_cast<size_t>(static_cast<const int64_t*>(factor.nz)[column]);
-  return {{static_cast<const int64_t*>(factor.i) + start, count},
-          {static_cast<const double*>(factor.x) + start, count}};
-}
+/// L D Lᵀ, found row by row and kept by columns. Each column begins with its pivot.
+class UpLookingFactor {
+ public:
+  explicit UpLookingFactor(SparseMatrix upper)
+      : upper_(std::move(upper)),
+        starts_(upper_.size() + 1),
+        parents_(upper_.size()),
+        lengths_(upper_.size()),
+        last_visitor_(upper_.size()),
+        row_(upper_.size()) {
+    ldl_l_symbolic(upper_.size(), upper_.column_starts.data(), upper_.rows.data(), starts_.data(),
+                   parents_.data(), lengths_.data(), last_visitor_.data(), nullptr, nullptr);
+    for (int64_t column = 0; column <= upper_.size(); ++column) starts_[column] += column;
+    rows_.resize(starts_.back());
+    values_.resize(starts_.back());
+    std::ranges::fill(lengths_, 0);
+  }
+
+  /// Takes the rows in order, and gives the pivot.
+  double add_row(int64_t row) {
+    scatter(row);
+    double pivot = std::exchange(row_[row], 0.0);
+    for (; !pattern_.empty(); pattern_.pop_back()) {
+      const int64_t earlier = pattern_.back();
+      const FactorColumn above = column(earlier);
+      const double entry = std::exchange(row_[earlier], 0.0);
+      for (size_t at = 1; at < above.rows.size(); ++at)
+        row_[above.rows[at]] -= entry * above.values[at];
+      const double multiplier = entry / above.values[0];
+      pivot -= multiplier * entry;
+      append(earlier, row, multiplier);
+    }
+    append(row, row, pivot);
+    return pivot;
+  }
+
+  [[nodiscard]] FactorColumn column(int64_t index) const {
+    return {std::span(rows_).subspan(starts_[index], lengths_[index]),
+            std::span(values_).subspan(starts_[index], lengths_[index])};
+  }
+
+ private:
+  /// L has entries on the paths up the elimination tree from those of the matrix. They are listed
+  /// with each column after its ancestors.
+  void scatter(int64_t row) {
+    last_visitor_[row] = row;
+    for (int64_t at = upper_.column_starts[row]; at < upper_.column_starts[row + 1]; ++at) {
+      row_[upper_.rows[at]] = upper_.values[at];
+      const int64_t listed = std::ssize(pattern_);
+      for (int64_t node = upper_.rows[at]; std::exchange(last_visitor_[node], row) != row;
+           node = parents_[node])
+        pattern_.push_back(node);
+      std::reverse(pattern_.begin() + listed, pattern_.end());
+    }
+  }
+
+  void append(int64_t column, int64_t row, double value) {
+    const int64_t place = starts_[column] + lengths_[column]++;
+    rows_[place] = row;
+    values_[place] = value;
+  }
+
+  SparseMatrix upper_;
+  std::vector<int64_t> starts_;
+  std::vector<int64_t> parents_;
+  std::vector<int64_t> lengths_;
+  std::vector<int64_t> last_visitor_;
+  std::vector<int64_t> pattern_;
+  std::vector<double> row_;
+  std::vector<int64_t> rows_;
+  std::vector<double> values_;
+};
 
 }  // namespace
 
 Factorisation::Factorisation(const SparseMatrix& upper, const PivotCheck& check_pivot,
-                             const Context& context) {
-  // The simplicial method takes indefinite matrices, can be stopped between rows, and starts no
-  // threads of its own. METIS is left out because it sets signal handlers.
-  CholmodSession cholmod;
-  cholmod_common* common = cholmod.common();
-  common->supernodal = CHOLMOD_SIMPLICIAL;
-  common->nmethods = 1;
-  common->method[0].ordering = CHOLMOD_AMD;
-  common->grow2 = 0;
-
-  cholmod_sparse matrix = symmetric_view(upper);
-  const auto release = [&](cholmod_factor* factor) { cholmod_l_free_factor(&factor, common); };
-  const std::unique_ptr<cholmod_factor, decltype(release)> factor(
-      cholmod_l_analyze(&matrix, common), release);
-  cholmod.check("order the first matrix");
-  if (!factor) fail(TDBEM_ERROR_MEMORY, "out of memory: CHOLMOD failed to order the first matrix");
+                             const Context& context)
+    : order_(fill_reducing_order(upper)) {
   const int64_t size = upper.size();
-  const auto* order = static_cast<const int64_t*>(factor->Perm);
-  order_.assign(order, order + size);
-
-  const SparseMatrix ordered = permuted(upper, order_);
-  matrix = symmetric_view(ordered);
-  std::array<double, 2> no_shift = {0, 0};
+  UpLookingFactor factor(permuted(upper, order_));
   Progress progress(context, "factorisation");
-  for (int64_t first = 0; first < size; first += rows_between_reports) {
-    progress.report(static_cast<double>(first) / static_cast<double>(size));
-    const int64_t end = std::min(first + rows_between_reports, size);
-    cholmod_l_rowfac(&matrix, nullptr, no_shift.data(), first, end, factor.get(), common);
-    cholmod.check("factor the first matrix");
-    for (int64_t row = first; row < end; ++row)
-      check_pivot(order_[row], column_of(*factor, row).values[0]);
+  for (int64_t row = 0; row < size; ++row) {
+    if (row % rows_between_reports == 0)
+      progress.report(static_cast<double>(row) / static_cast<double>(size));
+    check_pivot(order_[row], factor.add_row(row));
   }
-  factor_ = make_panel_factor(size, [&](int64_t column) { return column_of(*factor, column); });
+  factor_ = make_panel_factor(size, [&](int64_t column) { return factor.column(column); });
   progress.report(1);
 }
 

@@ -11,7 +11,7 @@
 
 namespace tdbem {
 
-/// P A Pᵀ = L D Lᵀ, by CHOLMOD, of a matrix that needs no pivoting. Threads may share it.
+/// P A Pᵀ = L D Lᵀ of a matrix that needs no pivoting. Threads may share it.
 class Factorisation {
  public:
   /// Sees each pivot in the order of elimination, and throws if it has the wrong sign or is NaN.

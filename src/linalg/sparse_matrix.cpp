@@ -44,6 +44,14 @@ int64_t SparseMatrix::bytes() const {
                               values.size() * sizeof(double));
 }
 
+void symmetric_multiply_add(double scale, const SparseMatrix& upper, std::span<const double> x,
+                            std::span<double> y) {
+  upper.for_each_entry([&](const Entry& entry) {
+    y[entry.row] += scale * entry.value * x[entry.column];
+    if (entry.row != entry.column) y[entry.column] += scale * entry.value * x[entry.row];
+  });
+}
+
 void gather_entries(const Processes& processes, std::vector<Entry>& entries) {
   if (processes.size() == 1) return;
   const std::vector<double> counts =

@@ -36,6 +36,10 @@ struct SparseMatrix {
   }
 };
 
+/// Adds `scale` times the symmetric matrix with this upper triangle, times x, to y.
+void symmetric_multiply_add(double scale, const SparseMatrix& upper, std::span<const double> x,
+                            std::span<double> y);
+
 /// Gives every process the entries of all.
 void gather_entries(const Processes& processes, std::vector<Entry>& entries);
 

@@ -5,7 +5,6 @@
 #include <numbers>
 #include <optional>
 
-#include "linalg/cholmod_session.hpp"
 #include "linalg/gmres.hpp"
 #include "support/error.hpp"
 #include "support/memory_limit.hpp"
@@ -62,7 +61,7 @@ class Equations {
     const auto load = [&]() -> std::span<const double> {
       const int64_t step = marcher_.step();
       std::ranges::copy(loads.subspan(step * unknowns_, unknowns_), work_.begin());
-      if (step > 0) cholmod_.multiply_add(1, op_.ahead, density(step - 1), work_);
+      if (step > 0) symmetric_multiply_add(1, op_.ahead, density(step - 1), work_);
       return work_;
     };
     for (int64_t step = 0; step < steps_; ++step)
@@ -79,7 +78,7 @@ class Equations {
             density(step + 1)[i] - 2 * density(step)[i] + (step > 0 ? density(step - 1)[i] : 0);
       const double left = std::min(1.0, static_cast<double>(steps_ - 1 - step) / extra_steps);
       const double fade = std::pow(std::sin(left * std::numbers::pi / 2), 2);
-      cholmod_.multiply_add(fade, op_.ahead, work_, result.subspan(step * unknowns_, unknowns_));
+      symmetric_multiply_add(fade, op_.ahead, work_, result.subspan(step * unknowns_, unknowns_));
     }
   }
 
@@ -94,7 +93,6 @@ class Equations {
   int64_t steps_;
   std::vector<double> densities_;
   std::vector<double> work_;
-  CholmodSession cholmod_;
 };
 
 /// As long as the memory of every process allows.

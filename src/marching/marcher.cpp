@@ -8,11 +8,11 @@
 
 namespace tdbem {
 
-Marcher::Marcher(const Operator& op, int threads)
+Marcher::Marcher(const Operator& op, int threads, int sources)
     : op_(op),
-      history_(op.storage->make_history()),
-      message_(op.discretisation->unknowns() + 1),
-      scratch_(op.discretisation->unknowns()) {
+      history_(op.storage->make_history(sources)),
+      message_(sources * op.discretisation->unknowns() + 1),
+      scratch_(sources * op.discretisation->unknowns()) {
   set_threads(threads);
   for (int64_t unknown = 0; unknown < op.discretisation->unknowns(); ++unknown)
     if (op.discretisation->constrained[unknown]) constrained_.push_back(unknown);
@@ -48,8 +48,13 @@ std::span<const double> Marcher::advance(const std::function<std::span<const dou
     });
   }
 
-  for (const int64_t unknown : constrained_) density[unknown] = 0;
-  op_.factorisation.solve(density, scratch_);
+  const int64_t unknowns = op_.discretisation->unknowns();
+  const auto solve = [&](int64_t source, int) {
+    const std::span<double> own = density.subspan(source * unknowns, unknowns);
+    for (const int64_t unknown : constrained_) own[unknown] = 0;
+    op_.factorisation.solve(own, std::span(scratch_).subspan(source * unknowns, unknowns));
+  };
+  parallel_for(threads_, std::ssize(density) / unknowns, std::cref(solve));
   if (!std::ranges::all_of(density, [](double value) { return std::isfinite(value); }))
     fail(TDBEM_ERROR_NUMERICAL, "the density of step ", step_,
          " is not finite: the source is too strong, or the entries are too inexact for a stable "

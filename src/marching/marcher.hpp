@@ -9,14 +9,18 @@
 
 namespace tdbem {
 
-/// Solves for one step's density after another, given their loads.
+/// Solves for one step's density after another, given their loads. With several sources, the
+/// loads and densities of a step are those of each in turn.
 class Marcher {
  public:
-  Marcher(const Operator& op, int threads);
+  Marcher(const Operator& op, int threads, int sources = 1);
 
   [[nodiscard]] int64_t step() const { return step_; }
 
-  void set_threads(int threads) { history_->set_threads(threads); }
+  void set_threads(int threads) {
+    history_->set_threads(threads);
+    threads_ = threads;
+  }
 
   /// See History::restart.
   void restart(int64_t step, std::span<const double> densities);
@@ -33,6 +37,7 @@ class Marcher {
   /// The residual, which becomes the density, and a count of failures: one sum a step gives both.
   std::vector<double> message_;
   std::vector<double> scratch_;
+  int threads_ = 1;
   int64_t step_ = 0;
 };
 

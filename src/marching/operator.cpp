@@ -95,6 +95,13 @@ void Operator::factor() {
   });
 }
 
+const char* Operator::advice_on_growth() const {
+  if (settings.accuracy.order > 0)
+    return "the fixed order of the quadrature is too low for this mesh, so leave --order out";
+  if (settings.history != HistoryKind::exact) return "use the exact history, or a longer step";
+  return "use a smaller tolerance, or remove faces that all but overlap";
+}
+
 SparseMatrix Operator::matrix(int64_t lag) const {
   const Processes& processes = settings.context.processes;
   std::vector<Entry> upper;

@@ -17,6 +17,9 @@ struct Operator {
   /// The Galerkin matrix A_lag, whole and with the paper's signs. All processes ask together.
   [[nodiscard]] SparseMatrix matrix(int64_t lag) const;
 
+  /// What a user can do about a solution that grows.
+  [[nodiscard]] const char* advice_on_growth() const;
+
   std::shared_ptr<const Discretisation> discretisation;
   OperatorSettings settings;
   WeakForm form;

@@ -69,15 +69,11 @@ void Solver::march(int64_t steps, std::span<double> densities) {
 }
 
 void Solver::warn_of_growth() const {
-  const OperatorSettings& settings = op_->settings;
-  const char* advice = "use a smaller tolerance, or remove faces that all but overlap";
-  if (settings.history != HistoryKind::exact) advice = "use the exact history, or a longer step";
-  if (settings.accuracy.order > 0)
-    advice = "the fixed order of the quadrature is too low for this mesh, so leave --order out";
-  context_.warn(text(
-      "the solution grows although the source has ended, and is wrong from before "
-      "t = ",
-      static_cast<double>(steps_) * op_->discretisation->problem.time_step(), " on: ", advice));
+  context_.warn(
+      text("the solution grows although the source has ended, and is wrong from before "
+           "t = ",
+           static_cast<double>(steps_) * op_->discretisation->problem.time_step(),
+           " on: ", op_->advice_on_growth()));
 }
 
 void Solver::resume(int64_t steps, std::span<const double> densities) {

@@ -90,7 +90,7 @@ void FarTarget::integrate(const TriangleBlock& block, const ShellRanges& ranges,
       for (int i = 0; i < 3; ++i) {
         const double flat = area * (outer.flat[i] - inner.flat[i]);
         const double ramp = area * (outer.ramp[i] - inner.ramp[i] - inner.flat[i]);
-        const std::array<double, 4> values = {flat, ramp, 0, facing * flat};
+        const std::array<double, 5> values = {flat, ramp, 0, facing * flat, 2 * facing * ramp};
         for (int m = 0; m < layout.moments; ++m)
           out[layout.offset(static_cast<Moment>(m), i % layout.shapes)] += values[m];
       }

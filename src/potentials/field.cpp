@@ -27,7 +27,9 @@ Field::Field(const Discretisation& discretisation, Traces traces, int64_t cache_
     : discretisation_(discretisation),
       traces_(std::move(traces)),
       filters_(traces_.count),
-      free_bytes_(cache_bytes) {}
+      free_bytes_(cache_bytes) {
+  if (traces_.series == 0) traces_.series = discretisation.unknowns();
+}
 
 void Field::add_source(const SharedSource& source) {
   if (const auto* point = std::get_if<PointSource>(source.get())) {
@@ -58,7 +60,7 @@ void Field::evaluate(const Context& context, int64_t first_step, std::span<const
   const IndexRange own{first, traces_.count * (processes.rank() + 1) / processes.size() - first};
 
   if (steps_for(samples).count > 0) {
-    const int64_t trace_work = discretisation_.unknowns() * (samples.count + samples_per_filter);
+    const int64_t trace_work = traces_.series * (samples.count + samples_per_filter);
     const int64_t group = std::clamp<int64_t>(
         std::min(own.count / context.threads(), work_per_task / trace_work), 1, traces_per_task);
     parallel_for(context, "field", (own.count + group - 1) / group, [&](int64_t task, int) {
@@ -72,7 +74,7 @@ void Field::evaluate(const Context& context, int64_t first_step, std::span<const
 
 SeriesTable Field::tabulate(int64_t first_step, std::span<const double> density,
                             IndexRange samples) const {
-  const int64_t unknowns = discretisation_.unknowns();
+  const int64_t unknowns = traces_.series;
   const IndexRange given{first_step, std::ssize(density) / unknowns};
   const IndexRange steps = steps_for(samples);
   if (steps.count == 0) return {0, 0, 0};

@@ -283,11 +283,12 @@ HWY_INLINE void integrate_shells(const PointTarget& probe, const TriangleBlock& 
       const Truncated outer =
           integrate_within(view, sphere_of(view, radius, count < all(shell + 2)), layout);
       for (int shape = 0; shape < layout.shapes; ++shape) {
-        // The double layer of σ is that of its value at r = 0.
+        // The double layer of σ is that of its value at r = 0, and σ² has H (R² - r²) / r³.
         const Real dipole = outer[shape][2] - inner[shape][2];
-        const std::array<Real, 4> values = {outer[shape][0] - inner[shape][0],
-                                            outer[shape][1] - inner[shape][1] - inner[shape][0],
-                                            dipole, radius * dipole};
+        const Real single = outer[shape][0] - inner[shape][0];
+        const std::array<Real, 5> values = {
+            single, outer[shape][1] - inner[shape][1] - inner[shape][0], dipole, radius * dipole,
+            radius * radius * dipole - view.sign * view.height * single};
         double* out = moments + shell * layout.stride() + lane;
         for (int m = 0; m < layout.moments; ++m)
           hn::StoreU(values[m], tag, out + layout.offset(static_cast<Moment>(m), shape));

@@ -58,12 +58,35 @@ void place(const Triangle& corners, double step_length, TriangleBlock& block, in
   block.corners[lane] = corners;
 }
 
+/// The coefficients of 1, σ and σ².
+using Quadratic = std::array<double, 3>;
+
+/// The function, or its mean over the step before each time.
+std::vector<Quadratic> sampled_pieces(TimeFunction function, Sampling sampling) {
+  std::vector<Quadratic> pieces;
+  if (sampling == Sampling::step_mean) function.pieces.emplace_back();
+  LinearPiece before;
+  for (const LinearPiece& now : function.pieces) {
+    pieces.push_back(sampling == Sampling::instant
+                         ? Quadratic{now.start, now.slope, 0}
+                         : Quadratic{before.start + before.slope / 2, now.start - before.start,
+                                     (now.slope - before.slope) / 2});
+    before = now;
+  }
+  return pieces;
+}
+
 /// A segment's length must fit its type, and no machine holds the operator for a step so short.
 constexpr double most_shells = 1e8;
 
 }  // namespace
 
-Potential::Potential(const Discretisation& discretisation) : unknowns_(discretisation.unknowns()) {
+bool has_step_means(const Problem& problem) {
+  return problem.boundary != Boundary::soft || problem.time_basis() == TimeBasis::box;
+}
+
+Potential::Potential(const Discretisation& discretisation, Sampling sampling)
+    : unknowns_(discretisation.unknowns()) {
   const double step_length = discretisation.problem.step_length();
   const std::vector<Patch> patches = patches_of(discretisation);
   triangles_ = std::ssize(patches);
@@ -79,7 +102,7 @@ Potential::Potential(const Discretisation& discretisation) : unknowns_(discretis
   for (const Component& component : discretisation.components)
     if (component.space == Space::p1) layout_.shapes = 3;
   for (const Component& component : discretisation.components) {
-    add_radiator(component, step_length);
+    add_radiator(component, step_length, sampling);
     for (const Patch& patch : patches) {
       const std::span<const int32_t> dofs = patch.element->dofs(component.space);
       for (int shape = 0; shape < layout_.shapes; ++shape)
@@ -89,25 +112,24 @@ Potential::Potential(const Discretisation& discretisation) : unknowns_(discretis
   }
 }
 
-void Potential::add_radiator(const Component& component, double step_length) {
+void Potential::add_radiator(const Component& component, double step_length, Sampling sampling) {
   const bool dipole = component.layer == Layer::dipole;
   const TimeFunction function =
       component.layer == Layer::single_of_rate ? component.trial.slopes() : component.trial;
   const double scale =
       (component.layer == Layer::single ? step_length : 1) / (4 * std::numbers::pi);
   Radiator& radiator = radiators_.emplace_back();
-  radiator.pieces = static_cast<int>(function.pieces.size());
+  const std::vector<Quadratic> pieces = sampled_pieces(function, sampling);
+  radiator.pieces = static_cast<int>(pieces.size());
   most_pieces_ = std::max(most_pieces_, radiator.pieces);
   for (int piece = 0; piece < radiator.pieces; ++piece) {
-    const auto [start, slope] = function.pieces[piece];
-    if (start != 0)
-      radiator.terms.push_back({piece, dipole ? Moment::dipole : Moment::single, scale * start});
-    if (slope != 0)
-      radiator.terms.push_back(
-          {piece, dipole ? Moment::dipole_ramp : Moment::single_ramp, scale * slope});
+    for (int degree = 0; degree < std::ssize(pieces[piece]); ++degree) {
+      if (pieces[piece][degree] == 0) continue;
+      const int moment = static_cast<int>(dipole ? Moment::dipole : Moment::single) + degree;
+      radiator.terms.push_back({piece, static_cast<Moment>(moment), scale * pieces[piece][degree]});
+      layout_.moments = std::max(layout_.moments, moment + 1);
+    }
   }
-  for (const Term& term : radiator.terms)
-    layout_.moments = std::max(layout_.moments, dipole ? 4 : static_cast<int>(term.moment) + 1);
 }
 
 /// Gives each unknown one segment of zeros. Shell j of an unknown is then weight origins[unknown] +

@@ -8,10 +8,17 @@
 
 namespace tdbem {
 
+/// What sample k of a trace is: the value at t = k dt, or the mean over the step that ends there.
+/// Where a density jumps from step to step, a flat face delays the first by up to half a step.
+enum class Sampling : uint8_t { instant, step_mean };
+
+/// A mean needs a single layer that is constant on each step.
+bool has_step_means(const Problem& problem);
+
 /// The scattered field at a target, as a filter whose series are the unknowns.
 class Potential {
  public:
-  explicit Potential(const Discretisation& discretisation);
+  Potential(const Discretisation& discretisation, Sampling sampling);
 
   /// For a PointTarget or a FarTarget. Any thread may call it.
   template <class Target>
@@ -39,7 +46,7 @@ class Potential {
     int pieces = 0;
   };
 
-  void add_radiator(const Component& component, double step_length);
+  void add_radiator(const Component& component, double step_length, Sampling sampling);
   [[nodiscard]] Filter lay_out(std::span<const ShellRanges> ranges,
                                std::vector<int64_t>& origins) const;
   void add_block(int64_t block, const ShellRanges& ranges, const double* moments,

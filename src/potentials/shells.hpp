@@ -35,12 +35,12 @@ struct ShellRanges {
   TriangleBlock::Numbers count{};
 };
 
-/// 4π times the field of a shape function that is multiplied in time by 1 or by σ.
-enum class Moment { single, single_ramp, dipole, dipole_ramp };
+/// 4π times the field of a shape function that is multiplied in time by 1, by σ or by σ².
+enum class Moment { single, single_ramp, dipole, dipole_ramp, dipole_square };
 
 /// Which moments are wanted. They are stored as [shell][moment][shape][triangle].
 struct ShellLayout {
-  int moments = 1;  ///< The first 1, 2 or all 4.
+  int moments = 1;  ///< The first 1, 2, 4 or all 5.
   int shapes = 1;   ///< 1 for the constant, or 3 for the barycentric coordinates.
 
   [[nodiscard]] int64_t offset(Moment moment, int shape) const {

@@ -23,11 +23,16 @@ struct DelaySpan {
   }
 
   [[nodiscard]] LagBounds lags(const Potential& potential) const {
-    if (least > greatest) return {};
     return potential.lags(static_cast<int64_t>(std::floor(least)),
                           static_cast<int64_t>(std::floor(greatest)));
   }
 };
+
+LagBounds all_of(const std::vector<LagBounds>& lags) {
+  if (lags.empty()) return {};
+  return {std::ranges::min(lags, {}, &LagBounds::first).first,
+          std::ranges::max(lags, {}, &LagBounds::last).last};
+}
 
 /// The double layer jumps across the surface, so a probe on it is lifted off into the fluid.
 /// The square root of the rounding error balances what is lost by moving it and by not doing so.
@@ -101,9 +106,10 @@ LagBounds mean_lags(const Discretisation& discretisation) {
 
 }  // namespace
 
-Traces probe_traces(const Discretisation& discretisation, std::vector<Vec3> points) {
+Traces probe_traces(const Discretisation& discretisation, std::vector<Vec3> points,
+                    Sampling sampling) {
   const double step_length = discretisation.problem.step_length();
-  const auto potential = std::make_shared<const Potential>(discretisation);
+  const auto potential = std::make_shared<const Potential>(discretisation, sampling);
   const Vec3 centre = bounding_box(discretisation).centre();
   double radius = 0;
   for (const Element& element : discretisation.elements)
@@ -114,39 +120,49 @@ Traces probe_traces(const Discretisation& discretisation, std::vector<Vec3> poin
     check_within_reach(points[i], discretisation.problem, text("probe ", i + 1));
   if (potential->has_dipoles()) lift_off_surface(discretisation, places);
   std::string warning = place_in_fluid(discretisation, potential->has_dipoles(), places);
-  DelaySpan delays;
+  std::vector<LagBounds> lags;
   for (const Vec3& place : places) {
+    DelaySpan delays;
     // Half a step covers the rounding.
     delays.add(std::max(0.0, (norm(place - centre) - radius) / step_length - 0.5));
     delays.add((norm(place - centre) + radius) / step_length + 0.5);
+    lags.push_back(delays.lags(*potential));
   }
   const int64_t count = std::ssize(points);
-  return {count, delays.lags(*potential),
+  return {count,
+          all_of(lags),
           [potential, step_length, places = std::move(places)](int64_t i) {
             return potential->filter(PointTarget{places[i], step_length});
           },
-          std::move(points), std::move(warning)};
+          std::move(points),
+          std::move(warning),
+          lags};
 }
 
-Traces far_traces(const Discretisation& discretisation, std::vector<Vec3> directions) {
+Traces far_traces(const Discretisation& discretisation, std::vector<Vec3> directions,
+                  Sampling sampling) {
   const double step_length = discretisation.problem.step_length();
-  const auto potential = std::make_shared<const Potential>(discretisation);
+  const auto potential = std::make_shared<const Potential>(discretisation, sampling);
   const Box box = bounding_box(discretisation);
   check_within_reach(box.centre(), discretisation.problem, "the mesh");
   std::vector<FarTarget> targets;
-  DelaySpan delays;
+  std::vector<LagBounds> lags;
   for (size_t i = 0; i < directions.size(); ++i) {
+    DelaySpan delays;
     targets.push_back({unit_direction(directions[i], text("direction ", i + 1)), step_length,
                        rounding_distance(box) / step_length});
     for (const Element& element : discretisation.elements)
       for (const Vec3& corner : element.corners) delays.add(targets.back().delay(corner));
+    lags.push_back(delays.lags(*potential));
   }
   return {std::ssize(directions),
-          delays.lags(*potential),
+          all_of(lags),
           [potential, targets = std::move(targets)](int64_t i) {
             return potential->filter(targets[i]);
           },
-          {}};
+          {},
+          {},
+          lags};
 }
 
 Traces face_mean_traces(const Discretisation& discretisation) {

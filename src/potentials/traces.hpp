@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "formulation/discretisation.hpp"
+#include "potentials/potential.hpp"
 #include "signals/filter.hpp"
 
 namespace tdbem {
@@ -17,11 +18,16 @@ struct Traces {
   std::function<Filter(int64_t)> filter;  ///< Computes that of a trace, on any thread.
   std::vector<Vec3> probes;               ///< Empty for the other kinds.
   std::string warning{};                  ///< Of probes that are not in the fluid.
+  /// For probes and directions, bounds for the lags of each filter alone.
+  std::vector<LagBounds> own_lags{};
+  int64_t series = 0;  ///< That the filters read in each step, if not the unknowns.
 };
 
 /// The discretisation must outlive the traces.
-Traces probe_traces(const Discretisation& discretisation, std::vector<Vec3> points);
-Traces far_traces(const Discretisation& discretisation, std::vector<Vec3> directions);
+Traces probe_traces(const Discretisation& discretisation, std::vector<Vec3> points,
+                    Sampling sampling = Sampling::instant);
+Traces far_traces(const Discretisation& discretisation, std::vector<Vec3> directions,
+                  Sampling sampling = Sampling::instant);
 Traces face_mean_traces(const Discretisation& discretisation);
 Traces surface_mean_trace(const Discretisation& discretisation);
 

@@ -10,13 +10,12 @@
 namespace tdbem {
 namespace {
 
-using Complex = std::complex<double>;
-
 /// Enough for 10 s of sound at 48 kHz, in a tenth of a second.
 constexpr double most_samples = 1 << 19;
 constexpr double fewest_samples = 256;
 
-/// The discrete Fourier transform of a power of two of values, by Stockham's algorithm.
+}  // namespace
+
 std::vector<Complex> fourier_transform(std::vector<Complex> values) {
   std::vector<Complex> next(values.size());
   const size_t middle = values.size() / 2;
@@ -33,8 +32,6 @@ std::vector<Complex> fourier_transform(std::vector<Complex> values) {
   }
   return values;
 }
-
-}  // namespace
 
 SignalSpectrum::SignalSpectrum(const Signal& signal, const SignalExtent& extent)
     : begin_(extent.begin) {

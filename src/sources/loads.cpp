@@ -13,7 +13,8 @@ void Loads::fill(const Context& context, int64_t first_step, std::span<double> l
     at_start_ = std::move(pressure);
   }
   std::ranges::fill(loads, 0.0);
-  for (const Datum datum : {Datum::pressure, Datum::mean_pressure, Datum::mean_flux})
+  for (const Datum datum :
+       {Datum::pressure, Datum::mean_pressure, Datum::mean_flux, Datum::flux_jump})
     for (const Space space : {Space::p0, Space::p1}) add(context, datum, space, first_step, loads);
   for (int64_t start = 0; form_.summed && start < std::ssize(loads); start += unknowns)
     for (int64_t unknown = 0; unknown < unknowns; ++unknown)

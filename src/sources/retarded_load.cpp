@@ -24,7 +24,7 @@ constexpr int stencil_before = stencil / 2 - 1;
 
 /// A rule of this degree errs by about 1e-8 on a piece across which the delay changes by one
 /// stencil, or whose centre is at three times its longest side from a point source.
-constexpr int rule_degree = 9;
+constexpr int load_rule_degree = 9;
 constexpr double source_clearance = 3;
 
 /// For a rough signal, pieces are cut no finer than any solution could follow.
@@ -117,6 +117,7 @@ class RetardedLoad final : public SourceLoad {
 
   void add_moments(const Context& context, Datum datum, Space space, int64_t first_step,
                    int64_t steps, std::span<double> moments) override {
+    if (datum == Datum::flux_jump) return;
     const Bank& bank = bank_for(context, datum == Datum::mean_flux, space);
     const SeriesTable table = tabulate(datum, first_step - bank.last_lag, steps + bank.last_lag);
     // Tasks of a million products at least, which are worth a thread.
@@ -147,7 +148,7 @@ class RetardedLoad final : public SourceLoad {
   [[nodiscard]] Bank make_bank(const Context& context, bool flux, Space space) const {
     simd_target();
     const std::vector<Element>& elements = discretisation_.elements;
-    const SimplexRule& rule = triangle_rule(rule_degree);
+    const SimplexRule& rule = triangle_rule(load_rule_degree);
     std::vector<std::array<Bands, 3>> of_element(elements.size());
     parallel_for(context, "source", std::ssize(elements), [&](int64_t e, int) {
       of_element[e] = integrate_element(elements[e], rule, flux, space);

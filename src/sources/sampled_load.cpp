@@ -53,6 +53,14 @@ struct Samplers {
   Sampler velocity;  ///< v
 };
 
+/// The factor of a face's acceleration in a flux.
+double share_of_motion(const Problem& problem, int64_t face, Datum datum) {
+  const bool moves_whole = !problem.has_own_back(face) || problem.summed_admittance(face) == 0;
+  if (moves_whole) return datum == Datum::mean_flux ? 1 : 0;
+  return (datum == Datum::mean_flux ? problem.back_admittance(face) : 1) /
+         problem.summed_admittance(face);
+}
+
 class SampledLoad final : public SourceLoad {
  public:
   /// Means over a step are taken on `parts` parts of it.
@@ -67,9 +75,10 @@ class SampledLoad final : public SourceLoad {
                    int64_t steps, std::span<double> moments) override {
     const Problem& problem = discretisation_.problem;
     const int64_t rows = discretisation_.size(space);
-    const Sampler& plain = datum == Datum::mean_flux ? samplers_.flux : samplers_.pressure;
-    const bool moves = datum == Datum::mean_flux && samplers_.velocity;
-    if (!plain && !moves) return;
+    const bool is_flux = datum == Datum::mean_flux || datum == Datum::flux_jump;
+    const Sampler& plain = is_flux ? samplers_.flux : samplers_.pressure;
+    const bool moves = is_flux && samplers_.velocity;
+    if (!moves && (!plain || datum == Datum::flux_jump)) return;
     const double to_flux = problem.fluid_density / problem.time_step();
     if (moves) sample(samplers_.velocity, first_step, 0);
     Progress progress(context, "source");
@@ -81,6 +90,8 @@ class SampledLoad final : public SourceLoad {
         add_values(-to_flux, sums);
         sample(samplers_.velocity, first_step + k + 1, 0);
         add_values(to_flux, sums);
+        for (size_t i = 0; i < sums.size(); ++i)
+          sums[i] *= share_of_motion(problem, sites_.elements[i]->face, datum);
       } else if (datum == Datum::pressure) {
         sample(plain, first_step + k, 0);
         add_values(1, sums);

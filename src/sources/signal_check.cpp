@@ -36,11 +36,6 @@ double search_time(const Discretisation& discretisation) {
                   4 * bounding_box(discretisation).diagonal() / problem.speed);
 }
 
-double two_digits(double value) {
-  const double unit = std::pow(10.0, std::floor(std::log10(value)) - 1);
-  return std::round(value / unit) * unit;
-}
-
 std::string early_message(double fraction) {
   return text("the pulse has already reached the body at t = 0, with ", two_digits(100 * fraction),
               " % of its peak; the solution starts from rest and misses that part");

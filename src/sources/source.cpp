@@ -5,6 +5,7 @@
 #include <limits>
 #include <numbers>
 
+#include "mesh/groups.hpp"
 #include "signals/band_limit.hpp"
 #include "support/error.hpp"
 
@@ -78,6 +79,12 @@ void SurfaceArray::evaluate(double time, std::span<const int64_t> wanted,
   const double* before = &samples[index * faces];
   for (size_t i = 0; i < wanted.size(); ++i)
     values[i] = (1 - share) * before[wanted[i]] + share * before[faces + wanted[i]];
+}
+
+std::vector<bool> moving_faces(const Mesh& mesh, const SurfaceSignal& source) {
+  std::vector<bool> moves = faces_in_groups(mesh, {source.groups.begin(), source.groups.end()});
+  if (source.groups.empty()) moves.flip();
+  return moves;
 }
 
 const Signal* signal_of(const Source& source) {

@@ -9,6 +9,7 @@
 #include <variant>
 #include <vector>
 
+#include "mesh/mesh.hpp"
 #include "signals/signal.hpp"
 #include "support/vec3.hpp"
 
@@ -67,6 +68,9 @@ struct SurfaceArray {
 using Source = std::variant<PlaneWave, PointSource, WaveCallback, SurfaceSignal, SurfaceCallback,
                             SurfaceArray>;
 using SharedSource = std::shared_ptr<const Source>;
+
+/// For each face, whether the signal acts on it.
+std::vector<bool> moving_faces(const Mesh& mesh, const SurfaceSignal& source);
 
 /// Null for a source of callbacks or of an array.
 const Signal* signal_of(const Source& source);

@@ -47,14 +47,14 @@ struct GroupFiles {
 };
 
 /// The least that this process's group, or one above it, has left. Cached files count as free.
-int64_t free_in_control_group(const GroupFiles& files) {
-  const std::string groups = read_system_file("/proc/self/cgroup");
+int64_t free_in_control_group(const std::string& root, const GroupFiles& files) {
+  const std::string groups = read_system_file(root + "/proc/self/cgroup");
   int64_t least = std::numeric_limits<int64_t>::max();
   size_t start = groups.find(files.line);
   if (start == std::string::npos) return least;
   start += std::string_view(files.line).size();
   for (std::string group = groups.substr(start, groups.find('\n', start) - start);;) {
-    const std::string folder = files.root + group;
+    const std::string folder = text(root, files.root, group);
     if (const auto limit = number_in(folder + files.limit))
       least =
           std::min(least, *limit - number_in(folder + "/memory.stat", files.anonymous).value_or(0));
@@ -62,15 +62,6 @@ int64_t free_in_control_group(const GroupFiles& files) {
     if (slash == std::string::npos) return least;
     group.resize(slash);
   }
-}
-
-int64_t free_on_machine() {
-  const auto kibibytes = number_in("/proc/meminfo", "MemAvailable:");
-  return std::min({kibibytes ? *kibibytes * 1024 : sysconf(_SC_PHYS_PAGES) * sysconf(_SC_PAGESIZE),
-                   free_in_control_group({"0::", "/sys/fs/cgroup", "/memory.max", "anon"}),
-                   free_in_control_group({"0::", "/sys/fs/cgroup", "/memory.high", "anon"}),
-                   free_in_control_group({":memory:", "/sys/fs/cgroup/memory",
-                                          "/memory.limit_in_bytes", "total_rss"})});
 }
 
 /// What a limit of the process has left. `used` names its line in the status.
@@ -98,6 +89,15 @@ std::string byte_text(double bytes) {
 }
 
 }  // namespace
+
+int64_t free_on_machine(const std::string& root) {
+  const auto kibibytes = number_in(root + "/proc/meminfo", "MemAvailable:");
+  return std::min({kibibytes ? *kibibytes * 1024 : sysconf(_SC_PHYS_PAGES) * sysconf(_SC_PAGESIZE),
+                   free_in_control_group(root, {"0::", "/sys/fs/cgroup", "/memory.max", "anon"}),
+                   free_in_control_group(root, {"0::", "/sys/fs/cgroup", "/memory.high", "anon"}),
+                   free_in_control_group(root, {":memory:", "/sys/fs/cgroup/memory",
+                                                "/memory.limit_in_bytes", "total_rss"})});
+}
 
 int64_t allowed_bytes(const Processes& processes, int64_t users_limit) {
   const int64_t neighbours = processes_on_machine(processes);

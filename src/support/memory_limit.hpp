@@ -7,6 +7,9 @@
 
 namespace tdbem {
 
+/// What the machine and this process's control groups have free, by the files below `root`.
+int64_t free_on_machine(const std::string& root = "");
+
 /// The user's limit, or if that is 0, this process's part of what its machine, its control group
 /// and its address space have free. All processes ask together.
 int64_t allowed_bytes(const Processes& processes, int64_t users_limit);

@@ -2,6 +2,7 @@
 
 #include <array>
 #include <charconv>
+#include <cmath>
 #include <concepts>
 #include <string>
 #include <string_view>
@@ -40,5 +41,15 @@ std::string text(const Parts&... parts) {
 inline void append_text(std::string& out, const Vec3& point) {
   out += text("(", point.x, ", ", point.y, ", ", point.z, ")");
 }
+
+/// A number for a message, where more digits would mislead.
+inline double rounded_to(int digits, double value) {
+  if (!std::isnormal(value)) return value;
+  const double unit = std::pow(10.0, std::floor(std::log10(std::abs(value))) + 1 - digits);
+  return std::round(value / unit) * unit;
+}
+
+inline double two_digits(double value) { return rounded_to(2, value); }
+inline double three_digits(double value) { return rounded_to(3, value); }
 
 }  // namespace tdbem

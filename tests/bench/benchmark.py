@@ -14,6 +14,7 @@ import time
 from pathlib import Path
 
 import histories
+import responses
 import sections
 from elements import errors
 from flat_faces import flat
@@ -23,7 +24,7 @@ SECTIONS = {section.__name__: section for section in [
     sections.peer, sections.threads, sections.meshes, sections.probes, sections.reading,
     sections.elements, errors, sections.boundaries, sections.mpi, sections.cancelling,
     sections.simd, sections.memory, sections.sizes, flat, histories.growth, histories.choice,
-    histories.sharing]}
+    histories.sharing, responses.damping, responses.sources, responses.hrtf]}
 
 
 def absolute(path: str) -> Path:
@@ -39,6 +40,8 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("--peer", type=absolute, help="a build of github.com/johtausch/welle")
     parser.add_argument("--meshes", type=absolute, default=os.environ.get("TDBEM_PUBLIC_MESHES"),
                         help="the folder with cube_tets.msh, xyz_cube.stl and cylinder.stl")
+    parser.add_argument("--jobs", type=absolute, help="the folder with head.ply and head_left.csv")
+    parser.add_argument("--numcalc", type=absolute, help="the program NumCalc of Mesh2HRTF")
     parser.add_argument("--plot", type=absolute, help="default: BUILD/elements.png")
     parser.add_argument("--trial", action="store_true", help="tiny sizes, to try the script")
     arguments = parser.parse_args()
@@ -61,7 +64,8 @@ def main() -> int:
     status = 0
     with tempfile.TemporaryDirectory(prefix="tdbem-benchmark-") as scratch:
         runner = Runner(arguments.build, Path(scratch), arguments.peer, arguments.meshes,
-                        arguments.plot or arguments.build / "elements.png", arguments.trial)
+                        arguments.plot or arguments.build / "elements.png", arguments.trial,
+                        arguments.jobs, arguments.numcalc)
         print(machine(runner))
         if arguments.trial:
             print("\n**A trial: the sizes are not those named, and the figures mean nothing.**")

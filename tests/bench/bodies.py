@@ -21,6 +21,7 @@ def box(cells: Sequence[int], sides: Sequence[tuple[int, int]] = ALL_SIDES) -> B
             square = np.zeros((4, 3))
             square[:, axis] = side * cells[axis]
             square[:, u], square[:, v] = [i, i + 1, i + 1, i], [j, j, j + 1, j + 1]
+            square = square if side else square[[0, 3, 2, 1]]
             triangles += [square[[0, 1, 2]], square[[0, 2, 3]]]
     xyz, corners = np.unique(np.reshape(triangles, (-1, 3)), axis=0, return_inverse=True)
     return xyz - np.array(cells) / 2, corners.reshape(-1, 3)

@@ -54,6 +54,8 @@ class Runner:
     meshes: Path | None
     plot: Path
     trial: bool
+    jobs: Path | None
+    numcalc: Path | None
     kept: dict[str, Figures] = field(default_factory=dict)
 
     def level(self, level: int) -> int:
@@ -82,16 +84,18 @@ class Runner:
         if key not in self.kept:
             print(key, file=sys.stderr)
             self.kept[key] = run() if self.trial else best_of_repeats(run)
+            for warning in self.kept[key].get("warnings", []):
+                print(f"  warning: {warning}", file=sys.stderr)
         return self.kept[key]
 
     def tdbem(self, *arguments: Word, threads: int = 1, processes: int = 0,
               target: str = "") -> Figures:
-        """The command's JSON with its time and memory, and the text of its probes if any."""
+        """The command's JSON with its time and memory, and the text of its tables if any."""
         program: list[Word] = [self.build / "bin" / "tdbem"]
         if processes > 0:
             program = [*MPIRUN, "-n", processes, self.build / "bin" / "tdbem-mpi"]
         out = self.scratch / "out"
-        solves = arguments[0] == "solve"
+        solves = arguments[0] in ("solve", "response", "hrtf")
         options: list[Word] = ["--out", out] if solves else ["--json"]
         options += ["--threads", threads]
         variables = environment(threads) | ({"TDBEM_SIMD_TARGET": target} if target else {})
@@ -101,8 +105,9 @@ class Runner:
             figures = self.execute([*program, *arguments, *options], variables)
             figures |= json.loads((out / "summary.json").read_text() if solves
                                   else figures["output"])
-            if (out / "probes.csv").exists():
-                figures["probes_csv"] = (out / "probes.csv").read_text()
+            for name in ("probes", "response"):
+                if (out / f"{name}.csv").exists():
+                    figures[f"{name}_csv"] = (out / f"{name}.csv").read_text()
             return figures
 
         return self.once([*arguments, f"threads={threads} processes={processes}", target], run)

@@ -5,7 +5,8 @@ import shutil
 
 import pytest
 
-from command import (SMALL, TRACES, assert_same_run, contents, refusal, report, tdbem, write_box)
+from command import (SMALL, TRACES, assert_close, assert_same_run, contents, refusal, report, table,
+                     tdbem, write_box)
 
 pytestmark = pytest.mark.skipif("TDBEM_MPI" not in os.environ, reason="built without MPI")
 
@@ -53,3 +54,23 @@ def test_a_failure_on_one_process_ends_all_with_its_message():
     assert "same mesh" in refusal(both + " --scale 2", 1, launcher=launcher)
     assert "--speed" in refusal(both + " --speed 0", 2, launcher=launcher)
     assert not os.path.exists("here/run")
+
+
+@pytest.mark.parametrize("history", ["exact", "fast"])
+def test_a_response_matches_the_serial_one(history):
+    line = (f"response sphere:0 --boundary hard --band 0.02,0.15 --history {history} {TRACES} "
+            "--plane-wave 0,0,1 --velocity all")
+    tdbem(f"{line} --out serial")
+    tdbem(f"{line} --out run", launcher=processes(2))
+    tdbem(f"{line} --out run --resume", launcher=processes(3))
+    for name in ("response.csv", "far_response.csv"):
+        assert_close(table(f"run/{name}")[:, 3:5], table(f"serial/{name}")[:, 3:5], 1e-5)
+
+
+def test_processes_share_the_cpus_that_they_were_given():
+    cpus = sorted(os.sched_getaffinity(0))[:2]
+    free = {name: value for name, value in os.environ.items() if name != "OMP_NUM_THREADS"}
+    for count in (1, 2):
+        summary = report("assemble sphere:0 --dt 0.5", launcher=processes(count), env=free,
+                         preexec_fn=lambda: os.sched_setaffinity(0, cpus))
+        assert summary["threads"] == max(len(cpus) // count, 1)

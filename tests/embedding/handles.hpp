@@ -36,6 +36,7 @@ using Field = Handle<tdbem_field_s, tdbem_field_destroy>;
 using Mesh = Handle<tdbem_mesh_s, tdbem_mesh_destroy>;
 using Operator = Handle<tdbem_operator_s, tdbem_operator_destroy>;
 using Problem = Handle<tdbem_problem_s, tdbem_problem_destroy>;
+using Response = Handle<tdbem_response_s, tdbem_response_destroy>;
 using Signal = Handle<tdbem_signal_s, tdbem_signal_destroy>;
 using Solver = Handle<tdbem_solver_s, tdbem_solver_destroy>;
 using Source = Handle<tdbem_source_s, tdbem_source_destroy>;

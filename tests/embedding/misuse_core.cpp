@@ -1,6 +1,8 @@
 #include <cholmod.h>
 #include <tdbem/cholmod.h>
 
+#include <span>
+
 #include "misuse.hpp"
 #include "testing.h"
 
@@ -292,6 +294,56 @@ void misuse_field(void**) {
   Problem copy;
   SPOIL(tdbem_field_create_problem, field, copy.renewed());
   SPOIL(tdbem_field_destroy, field.address());
+}
+
+void misuse_response(void**) {
+  Body body;
+  prepare(body, variants[4], 1, call_once);
+  Response response;
+  Operator op;
+  const int64_t group = 0;
+  const std::array<double, 1> frequency{0.02};
+  int64_t count = 0;
+  int choice = 0;
+  double number = 0;
+  Reals values(15);
+  const auto some = [&](int64_t length) { return std::span(values).first(length); };
+  SPOIL(tdbem_problem_estimate_damping, body.problem, 0.1, &number, &number);
+  SPOIL(tdbem_response_create, body.problem, 0.02, 0.045, response.renewed());
+  SPOIL(tdbem_response_set_context, response, body.context);
+  assert_out_of_order(tdbem_response_solve(response));
+  SPOIL(tdbem_response_add_plane_wave, response, ARRAY(outside));
+  SPOIL(tdbem_response_add_point_source, response, ARRAY(outside));
+  SPOIL(tdbem_response_add_velocity, response, &group, any{1});
+  SPOIL(tdbem_response_set_probes, response, ARRAY(outside));
+  SPOIL(tdbem_response_get_probes, response, ARRAY(some(3)));
+  SPOIL(tdbem_response_set_directions, response, ARRAY(outside));
+  SPOIL(tdbem_response_get_directions, response, ARRAY(some(3)));
+  SPOIL(tdbem_response_set_backscatter, response, 1);
+  SPOIL(tdbem_response_get_backscatter, response, &choice);
+  SPOIL(tdbem_response_set_field, response, TDBEM_RESPONSE_SCATTERED);
+  SPOIL(tdbem_response_get_field, response, &choice);
+  SPOIL(tdbem_response_set_duration, response, 250.0);
+  SPOIL(tdbem_response_create_operator, response, op.renewed());
+  assert_out_of_order(tdbem_response_advance(response, op, 1));
+  assert_ok(tdbem_operator_assemble(op));
+  assert_ok(tdbem_operator_assemble(body.op));
+  assert_out_of_order(tdbem_response_advance(response, body.op, 1));
+  SPOIL(tdbem_response_advance, response, op, any{1});
+  assert_out_of_order(tdbem_response_evaluate(response, 0, ARRAY(frequency), ARRAY(values)));
+  SPOIL(tdbem_response_get_count, response, TDBEM_RESPONSE_STATE_SIZE, &count);
+  Reals state(count);
+  SPOIL(tdbem_response_get_state, response, ARRAY(state));
+  SPOIL(tdbem_response_set_state, response, ARRAY(state));
+  SPOIL(tdbem_response_solve, response);
+  SPOIL(tdbem_response_get_measure, response, TDBEM_RESPONSE_TAIL_LEVEL, &number);
+  SPOIL(tdbem_response_evaluate, response, 0, frequency.data(), any{1}, ARRAY(some(2)));
+  SPOIL(tdbem_response_evaluate_far, response, 0, frequency.data(), any{1}, ARRAY(some(4)));
+  SPOIL(tdbem_response_get_band_centres, response, 1, ARRAY(some(1)));
+  SPOIL(tdbem_response_get_band_levels, response, 0, ARRAY(some(3)));
+  SPOIL(tdbem_response_get_decay, response, 0, ARRAY(some(5)));
+  SPOIL(tdbem_response_get_impulse, response, 0, 1.0, ARRAY(some(1)));
+  SPOIL(tdbem_response_destroy, response.address());
 }
 
 }  // namespace embedding

@@ -77,8 +77,8 @@ void reporting_a_failure_needs_no_memory(void**) {
                    std::bind_front(small_solve, variants[0]));
 }
 
-void cholmods_allocations_are_among_those_failed(void**) {
-  fail_allocations("CHOLMOD", Failing::one_of_suitesparse, 1,
+void suitesparses_allocations_are_among_those_failed(void**) {
+  fail_allocations("SuiteSparse", Failing::one_of_suitesparse, 1,
                    std::bind_front(small_solve, variants[0]));
 }
 
@@ -106,7 +106,7 @@ int main(int argc, char** argv) {
       cmocka_unit_test(a_thousand_solves_leak_nothing),
       cmocka_unit_test(solves_survive_each_failed_allocation),
       cmocka_unit_test(reporting_a_failure_needs_no_memory),
-      cmocka_unit_test(cholmods_allocations_are_among_those_failed),
+      cmocka_unit_test(suitesparses_allocations_are_among_those_failed),
       cmocka_unit_test(geometry_survives_each_failed_allocation),
 #ifdef TDBEM_TEST_IO
       cmocka_unit_test(files_survive_each_failed_allocation),

@@ -36,6 +36,7 @@ int main() {
       cmocka_unit_test(misuse_signal_and_source),
       cmocka_unit_test(misuse_solver),
       cmocka_unit_test(misuse_field),
+      cmocka_unit_test(misuse_response),
 #ifdef TDBEM_TEST_IO
       cmocka_unit_test(misuse_readers),
       cmocka_unit_test(misuse_writers),

@@ -17,6 +17,7 @@ endfunction()
 
 tdbem_add_fortran_test(test_modules.f90)
 tdbem_add_fortran_test(test_f77.f)
+tdbem_add_fortran_test(test_response.f90)
 if(TARGET tdbem_io)
   tdbem_add_fortran_test(test_files.f90)
 endif()

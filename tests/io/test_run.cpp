@@ -132,6 +132,28 @@ void a_loaded_run_has_its_sources(void** /*state*/) {
   assert_near(heard[0], 1 / (12 * M_PI) + std::exp(-4), 1e-12);
 }
 
+void a_field_of_another_problem_is_refused(void** /*state*/) {
+  const Folder folder;
+  const OwnedRun run = start_run(folder, TDBEM_START_NEW);
+  const std::vector<double> density(20 * unknowns, 1.0);
+  assert_ok(tdbem_run_append(run, density.data(), std::ssize(density)));
+  const auto evaluate = [&](double scale, double speed, double step_ratio) {
+    const auto mesh = OwnedMesh::from(tdbem_mesh_create_sphere, 0);
+    assert_ok(tdbem_mesh_scale(mesh, scale));
+    const auto problem = OwnedProblem::from(tdbem_problem_create, mesh);
+    const double step = measure_of(problem, TDBEM_PROBLEM_TIME_STEP);
+    assert_ok(tdbem_problem_set_speed(problem, speed));
+    assert_ok(tdbem_problem_set_time_step(problem, step_ratio * step));
+    double mean = 0;
+    return tdbem_run_evaluate(run, OwnedField::from(tdbem_field_create_surface_mean, problem), 5, 1,
+                              &mean, 1);
+  };
+  assert_ok(evaluate(1, 1, 1));
+  assert_fails(evaluate(2, 1, 1), TDBEM_ERROR_ARGUMENT, "coordinates");
+  assert_fails(evaluate(1, 2, 1), TDBEM_ERROR_ARGUMENT, "speed");
+  assert_fails(evaluate(1, 1, 2), TDBEM_ERROR_ARGUMENT, "time step");
+}
+
 }  // namespace
 
 int main() {
@@ -139,6 +161,7 @@ int main() {
       cmocka_unit_test(any_order_of_calls_keeps_every_step),
       cmocka_unit_test(a_cancelled_run_leaves_the_one_that_it_was_to_replace),
       cmocka_unit_test(a_loaded_run_has_its_sources),
+      cmocka_unit_test(a_field_of_another_problem_is_refused),
   };
   return cmocka_run_group_tests(tests, nullptr, nullptr);
 }

@@ -57,11 +57,11 @@ def test_fetch_content_from_a_git_url(fetched_build):
         assert_sphere_error(run(fetched_build / name))
 
 
-def compare_definitions(build, *more_objects, folder=""):
-    """Links the libraries' objects without generating code. Two definitions within one folder
+def compare_definitions(build, *more_objects):
+    """Links the libraries' objects without generating code. Two definitions within one library
     already fail to compile, since its sources are merged."""
     objects = [*build.rglob("*.cxx.o"), *build.rglob("*.cpp.o")]
-    libraries = [path for path in objects if "_objects.dir" in str(path) and folder in path.name]
+    libraries = [path for path in objects if "_objects.dir" in str(path)]
     return subprocess.run(["g++", "-r", "-flto", "-flinker-output=rel", "-Werror=odr", *libraries,
                            *more_objects, "-o", build / "all.o"], text=True, capture_output=True)
 
@@ -71,12 +71,11 @@ def test_each_name_has_one_definition(fetched_build):
     assert result.returncode == 0, result.stderr
 
 
-@pytest.mark.parametrize("space, name, folder", [("tdbem", "Mesh", "_mesh_"),
-                                                 ("tdbem::io", "Table", "_tables_")])
-def test_a_second_definition_is_noticed(fetched_build, tmp_path, space, name, folder):
+@pytest.mark.parametrize("space, name", [("tdbem", "Mesh"), ("tdbem::io", "Table")])
+def test_a_second_definition_is_noticed(fetched_build, tmp_path, space, name):
     (tmp_path / "other.cpp").write_text(f"namespace {space} {{ struct {name} {{ char c; }} one; }}")
     run("g++", "-c", "-flto", "other.cpp", cwd=tmp_path)
-    result = compare_definitions(fetched_build, tmp_path / "other.o", folder=folder)
+    result = compare_definitions(fetched_build, tmp_path / "other.o")
     assert result.returncode != 0 and name in result.stderr and "-Werror=odr" in result.stderr
 
 

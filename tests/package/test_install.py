@@ -101,11 +101,14 @@ def test_each_header_stands_alone_in_c99_and_cpp(prefix):
         run(*compiler, *STRICT, "-fsyntax-only", *prefix.flags("--cflags", "tdbem"), *headers)
 
 
+def static_flags(prefix):
+    return [f"-l:lib{flag[2:]}.a" if flag.startswith("-ltdbem") else flag
+            for flag in prefix.flags("--static", "--cflags", "--libs", "tdbem")]
+
+
 def test_static_libraries_link_with_pkg_config(prefix, tmp_path):
     (tmp_path / "read.c").write_text(READ_MESH)
-    flags = [f"-l:lib{flag[2:]}.a" if flag.startswith("-ltdbem") else flag
-             for flag in prefix.flags("--static", "--cflags", "--libs", "tdbem")]
-    run("cc", "read.c", *flags, cwd=tmp_path)
+    run("cc", "read.c", *static_flags(prefix), cwd=tmp_path)
     run(tmp_path / "a.out")
 
 
@@ -163,3 +166,35 @@ def test_core_needs_no_fortran_hdf5_or_mpi(prefix):
     needed = run("objdump", "-p", prefix.libraries / "libtdbem.so").split()
     assert needed[needed.index("SONAME") + 1] == "libtdbem.so.1"
     assert not [name for name in needed if name.startswith(("libgfortran", "libhdf5", "libmpi"))]
+
+
+def test_a_host_gets_no_thread_and_lives_under_a_tight_limit(prefix, tmp_path, monkeypatch):
+    if "LAPACK_ARCHIVE_FITS:INTERNAL=1" not in (BUILD / "CMakeCache.txt").read_text():
+        pytest.skip("there is no static LAPACK here")
+    monkeypatch.delenv("OPENBLAS_NUM_THREADS", raising=False)
+    assert "blas" not in prefix.run("ldd", prefix.path / "bin" / "tdbem")
+    prefix.run_example("sphere.c", tmp_path)
+    limited = "ulimit -v 60000 && OMP_NUM_THREADS=1 timeout 60 ./example"
+    assert_sphere_error(prefix.run("sh", "-c", limited, cwd=tmp_path))
+
+
+def test_a_host_may_have_a_lapack_with_wide_integers(prefix, tmp_path):
+    """With the static library, the host's routine is the one that is called."""
+    (tmp_path / "wide.c").write_text("""#include <stdint.h>
+        #include <stdio.h>
+        void dsteqr_(const char*, const int*, double*, double*, double*, const int*, double*, int*);
+        void dsterf_(const int64_t* size, double* diagonal, double* others, int64_t* info) {
+          int n = *size < 1000 ? (int)*size : -1, one = 1, status = 0;
+          dsteqr_("N", &n, diagonal, others, NULL, &one, NULL, &status);
+          *info = status;
+          puts("called");
+        }""")
+    expected = float(prefix.run_example("own_kernel.c", tmp_path).split()[0])
+    run("cc", EXAMPLES / "own_kernel.c", "wide.c", *static_flags(prefix), cwd=tmp_path)
+    output = run(tmp_path / "a.out")
+    assert "called" in output
+    assert float(output.replace("called", "").split()[0]) == pytest.approx(expected, rel=1e-12)
+
+
+def test_the_plot_finds_its_package(prefix):
+    assert "--source" in run(prefix.path / "bin" / "tdbem-plot", "--help")

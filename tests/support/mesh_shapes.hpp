@@ -11,9 +11,9 @@
 
 namespace tdbem::shapes {
 
-using Faces = std::vector<std::vector<int64_t>>;
+using FaceCorners = std::vector<std::vector<int64_t>>;
 
-inline Mesh mesh_of(std::vector<Vec3> vertices, const Faces& faces) {
+inline Mesh mesh_of(std::vector<Vec3> vertices, const FaceCorners& faces) {
   Mesh mesh;
   mesh.vertices = std::move(vertices);
   for (const auto& face : faces) mesh.add_face(face, 0, mesh.face_count());
@@ -65,7 +65,7 @@ inline Vec3 on_circle(int64_t step, int64_t steps, double radius = 1, double z =
 
 inline Mesh moebius_strip(int64_t steps) {
   std::vector<Vec3> vertices;
-  Faces faces;
+  FaceCorners faces;
   for (int64_t i = 0; i < steps; ++i) {
     const Vec3 twist = on_circle(i, 2 * steps, 0.3);
     for (const double side : {-1.0, 1.0})

@@ -93,7 +93,7 @@ Mesh shuffled(const Mesh& mesh, std::mt19937& random) {
   std::vector<Vec3> vertices(number.size());
   for (size_t vertex = 0; vertex < number.size(); ++vertex)
     vertices[number[vertex]] = mesh.vertices[vertex];
-  shapes::Faces faces(mesh.face_count());
+  shapes::FaceCorners faces(mesh.face_count());
   for (int64_t f = 0; f < mesh.face_count(); ++f) {
     for (const int64_t vertex : mesh.face(f)) faces[f].push_back(number[vertex]);
     if (random() % 2 == 0) std::ranges::reverse(faces[f]);

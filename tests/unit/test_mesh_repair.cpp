@@ -76,7 +76,7 @@ Mesh unwelded(const Mesh& mesh, double noise) {
 }
 
 /// The unit cube with its bottom replaced by faces that may use extra vertices from 8 on.
-Mesh cube_with_bottom(const std::vector<Vec3>& extra, const Faces& bottom) {
+Mesh cube_with_bottom(const std::vector<Vec3>& extra, const FaceCorners& bottom) {
   const Mesh cube = box();
   Mesh mesh = mesh_of(cube.vertices, bottom);
   mesh.vertices.insert(mesh.vertices.end(), extra.begin(), extra.end());
@@ -348,7 +348,7 @@ void any_mesh_can_be_repaired(void**) {
     const auto grid = [&] { return static_cast<double>(random() % 3); };
     std::vector<Vec3> vertices(10);
     for (Vec3& vertex : vertices) vertex = {grid(), grid(), trial % 2 == 0 ? 0 : grid()};
-    Faces faces(1 + random() % 6);
+    FaceCorners faces(1 + random() % 6);
     for (auto& face : faces) {
       face.resize(3 + random() % 5);
       for (int64_t& corner : face) corner = static_cast<int64_t>(random() % vertices.size());

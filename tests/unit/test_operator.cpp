@@ -131,9 +131,9 @@ void a_polygon_is_the_sum_of_its_triangles(void**) {
   for (const double z : {0.0, 0.7})
     for (const double angle : {0.0, 1.1, 2.6, 3.7, 5.2})
       corners.push_back({std::cos(angle), std::sin(angle), z});
-  shapes::Faces polygons = {{4, 3, 2, 1, 0}, {5, 6, 7, 8, 9}};
+  shapes::FaceCorners polygons = {{4, 3, 2, 1, 0}, {5, 6, 7, 8, 9}};
   for (int64_t i = 0; i < 5; ++i) polygons.push_back({i, (i + 1) % 5, (i + 1) % 5 + 5, i + 5});
-  shapes::Faces triangles;
+  shapes::FaceCorners triangles;
   std::vector<size_t> parent;
   for (size_t face = 0; face < polygons.size(); ++face) {
     for (size_t i = 2; i < polygons[face].size(); ++i) {
@@ -141,7 +141,7 @@ void a_polygon_is_the_sum_of_its_triangles(void**) {
       parent.push_back(face);
     }
   }
-  const auto matrices = [&](const shapes::Faces& faces) {
+  const auto matrices = [&](const shapes::FaceCorners& faces) {
     return dense_matrices(assemble(make_problem(shapes::mesh_of(corners, faces), p0_box, 0.3)));
   };
   const Values fine = matrices(triangles);

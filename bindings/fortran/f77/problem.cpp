@@ -94,3 +94,8 @@ TDBEM_F77(tdbem_problem_get_measure, tbpmea, tdbem_problem& problem, Integer wha
           Status ierr) {
   ierr = tdbem_problem_get_measure(problem, what, &value);
 }
+
+TDBEM_F77(tdbem_problem_estimate_damping, tbpdmp, tdbem_problem& problem, Real frequency,
+          double& admittance, double& decay_time, Status ierr) {
+  ierr = tdbem_problem_estimate_damping(problem, frequency, &admittance, &decay_time);
+}

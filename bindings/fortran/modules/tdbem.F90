@@ -6,6 +6,7 @@ module tdbem
   use tdbem_meshes
   use tdbem_operators
   use tdbem_problems
+  use tdbem_responses
   use tdbem_solvers
   use tdbem_sources
 #ifndef TDBEM_WITHOUT_IO

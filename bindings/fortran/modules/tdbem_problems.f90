@@ -162,4 +162,21 @@ contains
     procedure(gives_measure), bind(c, name="tdbem_problem_get_measure") :: c_function
     status = c_function(problem%pointer, int(what, c_int), value)
   end function
+
+  integer function tdbem_problem_estimate_damping(problem, frequency, admittance, &
+      decay_time) result(status)
+    type(tdbem_problem), intent(in) :: problem
+    real(c_double), intent(in) :: frequency
+    real(c_double), intent(inout) :: admittance, decay_time
+    interface
+      integer(c_int) function c_function(problem, frequency, admittance, decay_time) &
+        bind(c, name="tdbem_problem_estimate_damping")
+        import
+        type(c_ptr), value :: problem
+        real(c_double), value :: frequency
+        real(c_double), intent(inout) :: admittance, decay_time
+      end function
+    end interface
+    status = c_function(problem%pointer, frequency, admittance, decay_time)
+  end function
 end module

@@ -41,6 +41,10 @@ module tdbem_types
     integer :: unknowns = 0
   end type
 
+  type :: tdbem_response
+    type(c_ptr) :: pointer = c_null_ptr
+  end type
+
   type :: tdbem_csv_writer
     type(c_ptr) :: pointer = c_null_ptr
     integer :: traces = 0

@@ -18,7 +18,7 @@ class FastHistory final : public History {
   FastHistory(const Storage& near, const FarPart& far, const Correction& correction)
       : far_part_(far),
         correction_(correction),
-        near_(near.make_history()),
+        near_(near.make_history(1)),
         far_(far),
         pending_(far.unknowns),
         recent_(correction.filters(), correction.rows()) {}
@@ -111,7 +111,7 @@ struct FastStorage final : public Storage {
     near->append_entries(lag, entries);
   }
 
-  [[nodiscard]] std::unique_ptr<History> make_history() const override {
+  [[nodiscard]] std::unique_ptr<History> make_history(int /*sources*/) const override {
     return std::make_unique<FastHistory>(*near, *far, correction);
   }
 

@@ -37,10 +37,10 @@ void scale_modes(const std::vector<Floats>& factors, const ModeRow& row, Complex
 }
 
 /// The response to a source at the grid's corner, which is the kernel at positive offsets.
-class ImpulseResponse final : public GridOperation {
+class PointResponse final : public GridOperation {
  public:
-  ImpulseResponse(const FarPart& far, const std::vector<Floats>& factors,
-                  const std::array<int64_t, 3>& size, std::span<double> response)
+  PointResponse(const FarPart& far, const std::vector<Floats>& factors,
+                const std::array<int64_t, 3>& size, std::span<double> response)
       : far_(far), factors_(factors), size_(size), response_(response) {}
 
   void spread(int64_t plane, int, float* values) override {
@@ -139,7 +139,7 @@ MomentKernels::MomentKernels(const FarPart& far, double longest_offset, const Co
   });
   for (int moment = 0; moment < moment_count; ++moment) {
     std::ranges::fill(response, 0.0);
-    ImpulseResponse operation(far, factors[moment], size_, response);
+    PointResponse operation(far, factors[moment], size_, response);
     transform->convolve(operation);
     far.processes.sum(response);
     const double* value = response.data();

@@ -16,6 +16,12 @@ constexpr int64_t cache_line = 8;  ///< The doubles in a cache line.
 /// In vector products, about 20 µs: a smaller piece of work is not worth waking a thread for.
 constexpr int64_t least_share = 100000;
 
+/// Of the recent lags, with some tens of entries each.
+constexpr int64_t rows_in_cache = 64;
+
+/// Beyond this many, reading the matrices is a small part of the work.
+constexpr int most_sources_at_once = 8;
+
 /// In doubles. A delay line that has drifted so far is moved back: once in 64 blocks or more.
 constexpr int64_t longest_drift = 512;
 
@@ -64,8 +70,12 @@ int64_t cost_of(const PackedTile& tile, int level) {
 /// One level's view of the past, and its product with it a block at a time.
 class BlockLevel {
  public:
-  BlockLevel(const Tiles& tiles, int level, int64_t unknowns)
-      : tiles_(tiles), level_(level), unknowns_(unknowns), block_(block_steps[level]) {
+  BlockLevel(const Tiles& tiles, int level, int64_t unknowns, int sources)
+      : tiles_(tiles),
+        level_(level),
+        sources_(sources),
+        unknowns_(unknowns * sources),
+        block_(block_steps[level]) {
     for (const PackedTile& tile : tiles.tiles) {
       cost_ += cost_of(tile, level);
       values_ += std::ssize(tile.level(level).values);
@@ -76,7 +86,7 @@ class BlockLevel {
       places_.push_back(
           static_cast<int32_t>(step % phases * (line_steps_ / phases) + step / phases));
     stride_ = line_steps_ | (phases > 1 ? cache_line : 0);
-    memory_ = AlignedArray(unknowns * stride_ + longest_drift);
+    memory_ = AlignedArray(unknowns_ * stride_ + longest_drift);
     set_threads(1);
   }
 
@@ -84,7 +94,7 @@ class BlockLevel {
   /// further rounds of ever smaller shares, which a thread takes when it is ahead.
   void set_threads(int threads) {
     const int64_t count =
-        std::clamp<int64_t>(cost_ / (least_share + unknowns_ * block_), 1, threads);
+        std::clamp<int64_t>(sources_ * cost_ / (least_share + unknowns_ * block_), 1, threads);
     if (count == threads_) return;
     const int64_t affordable = values_ / (values_per_sum * count * unknowns_ * block_);
     const int64_t rounds = count == 1 ? 1 : std::clamp<int64_t>(affordable, 1, most_rounds);
@@ -158,11 +168,14 @@ class BlockLevel {
   void multiply(int64_t share, int64_t start, const Poll& poll) {
     double* sums = sums_.data() + share * unknowns_ * block_;
     std::fill_n(sums, unknowns_ * block_, 0.0);
-    const DelayLine view{line(), stride_, line_steps_, places_.data()};
     int64_t unpolled = 0;
     for (const PackedTile* tile : shares_[share]) {
       if (tile->level(level_).first_lag >= start + block_) continue;
-      apply_level(tiles_, *tile, level_, view, sums);
+      // The tile stays in the cache from one source to the next.
+      for (int64_t first = 0; first < unknowns_; first += unknowns_ / sources_)
+        apply_level(tiles_, *tile, level_,
+                    {line() + first * stride_, stride_, line_steps_, places_.data()},
+                    sums + first * block_);
       unpolled += std::ssize(tile->level(level_).values);
       if (unpolled < least_share) continue;
       unpolled = 0;
@@ -187,7 +200,8 @@ class BlockLevel {
 
   const Tiles& tiles_;
   int level_;
-  int64_t unknowns_;
+  int sources_;
+  int64_t unknowns_;  ///< Of all sources.
   int64_t block_;
   int64_t cost_ = 0;
   int64_t values_ = 0;
@@ -206,13 +220,18 @@ class BlockLevel {
 
 class PackedHistory final : public History {
  public:
-  PackedHistory(const Tiles& tiles, const RecentMatrix& recent_matrix, int64_t unknowns)
-      : recent_matrix_(recent_matrix), recent_(unknowns), past_(unknowns), future_(unknowns) {
+  PackedHistory(const Tiles& tiles, const RecentMatrix& recent_matrix, int64_t unknowns,
+                int sources)
+      : recent_matrix_(recent_matrix),
+        rows_(unknowns),
+        recent_(unknowns * sources),
+        past_(unknowns * sources),
+        future_(unknowns * sources) {
     simd_target();
     for (int level = level_count - 1; level > 0; --level)
       if (std::ranges::any_of(tiles.tiles,
                               [&](const PackedTile& tile) { return cost_of(tile, level) > 0; }))
-        levels_.emplace_back(tiles, level, unknowns);
+        levels_.emplace_back(tiles, level, unknowns, sources);
   }
 
   void set_threads(int threads) override {
@@ -225,10 +244,15 @@ class PackedHistory final : public History {
 
   void apply(int64_t step, std::span<double> sum, const Poll& poll) override {
     for (BlockLevel& level : levels_) level.prepare(step, past_, future_, poll);
-    in_parts(recent_threads_, std::ssize(sum), [&](int64_t first, int64_t end) {
-      apply_recent(recent_matrix_, recent_.data(), first, end, sum.data());
-      for (int64_t unknown = first; unknown < end; ++unknown)
-        sum[unknown] += future_.at(unknown, step);
+    in_parts(recent_threads_, rows_, [&](int64_t first, int64_t end) {
+      for (int64_t from = first; from < end; from += rows_in_cache) {
+        const int64_t to = std::min(from + rows_in_cache, end);
+        for (int64_t offset = 0; offset < std::ssize(sum); offset += rows_) {
+          apply_recent(recent_matrix_, &recent_[offset], from, to, &sum[offset]);
+          for (int64_t unknown = offset + from; unknown < offset + to; ++unknown)
+            sum[unknown] += future_.at(unknown, step);
+        }
+      }
     });
   }
 
@@ -257,6 +281,7 @@ class PackedHistory final : public History {
 
  private:
   const RecentMatrix& recent_matrix_;
+  int64_t rows_;
   int recent_threads_ = 1;
   std::vector<RecentLags> recent_;
   std::vector<BlockLevel> levels_;
@@ -317,8 +342,10 @@ class PackedStorage final : public Storage {
     tiles_.append_entries(lag, entries);
   }
 
-  [[nodiscard]] std::unique_ptr<History> make_history() const override {
-    return std::make_unique<PackedHistory>(tiles_, recent_matrix_, unknowns_);
+  [[nodiscard]] int most_sources() const override { return most_sources_at_once; }
+
+  [[nodiscard]] std::unique_ptr<History> make_history(int sources) const override {
+    return std::make_unique<PackedHistory>(tiles_, recent_matrix_, unknowns_, sources);
   }
 
  private:

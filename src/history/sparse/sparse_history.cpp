@@ -37,7 +37,7 @@ class SparseHistory final : public History {
       for (const auto& [lag, matrix] : share.matrices) {
         if (lag > step) break;
         poll();
-        share.cholmod.multiply_add(1, *matrix, density_of(step - lag), share.sum);
+        share.cholmod.multiply_add(*matrix, density_of(step - lag), share.sum);
       }
     });
     std::ranges::fill(sum, 0.0);
@@ -102,7 +102,7 @@ class SparseStorage final : public Storage {
       found->second.for_each_entry([&](const Entry& entry) { entries.push_back(entry); });
   }
 
-  [[nodiscard]] std::unique_ptr<History> make_history() const override {
+  [[nodiscard]] std::unique_ptr<History> make_history(int /*sources*/) const override {
     return std::make_unique<SparseHistory>(matrices_, unknowns_);
   }
 

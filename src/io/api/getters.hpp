@@ -25,6 +25,14 @@ inline int64_t count_of(tdbem_run run, tdbem_run_count what) {
   return get<int64_t>(tdbem_run_get_count, run, what);
 }
 
+inline int64_t count_of(tdbem_response response, tdbem_response_count what) {
+  return get<int64_t>(tdbem_response_get_count, response, what);
+}
+
+inline double measure_of(tdbem_response response, tdbem_response_measure what) {
+  return get<double>(tdbem_response_get_measure, response, what);
+}
+
 inline double measure_of(tdbem_mesh mesh, tdbem_mesh_measure what) {
   return get<double>(tdbem_mesh_get_measure, mesh, what);
 }

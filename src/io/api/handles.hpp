@@ -1,6 +1,7 @@
 #pragma once
 
 #include <tdbem/io.h>
+#include <tdbem/response.h>
 
 #include <functional>
 #include <utility>
@@ -55,6 +56,7 @@ using OwnedField = Owned<tdbem_field, tdbem_field_destroy>;
 using OwnedMesh = Owned<tdbem_mesh, tdbem_mesh_destroy>;
 using OwnedOperator = Owned<tdbem_operator, tdbem_operator_destroy>;
 using OwnedProblem = Owned<tdbem_problem, tdbem_problem_destroy>;
+using OwnedResponse = Owned<tdbem_response, tdbem_response_destroy>;
 using OwnedRun = Owned<tdbem_run, tdbem_run_destroy>;
 using OwnedSignal = Owned<tdbem_signal, tdbem_signal_destroy>;
 using OwnedSource = Owned<tdbem_source, tdbem_source_destroy>;

@@ -17,7 +17,7 @@ struct tdbem_driver_s {
 namespace {
 
 /// Each is at the value of its tdbem_task.
-constexpr std::array tasks{info, assemble, solve, evaluate, decompose};
+constexpr std::array tasks{info, assemble, solve, evaluate, decompose, response, hrtf};
 
 tdbem_driver_s& the(tdbem_driver driver) { return required(driver, "driver"); }
 

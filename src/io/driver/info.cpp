@@ -71,6 +71,15 @@ void describe_groups(tdbem_mesh mesh, Report& report) {
   report.add("groups", std::move(rows));
 }
 
+void describe_damping(tdbem_problem problem, Report& report) {
+  double admittance = 0;
+  const auto decay_time =
+      get<double>(tdbem_problem_estimate_damping, problem,
+                  measure_of(problem, TDBEM_PROBLEM_HIGHEST_FREQUENCY), &admittance);
+  report.add("damping_admittance", admittance);
+  if (decay_time > 0) report.add("damping_t60", decay_time);
+}
+
 /// The libraries and their buffers take this much in every run.
 int64_t with_program(int64_t bytes) {
   constexpr int64_t program_bytes = 26'000'000;
@@ -89,6 +98,7 @@ void describe_run(const Job& job, tdbem_mesh mesh, Report& report) {
     solvable.add("solvable", true)
         .add("suggested_dt", measure_of(problem, TDBEM_PROBLEM_SUGGESTED_STEP));
     describe_problem(problem, solvable);
+    describe_damping(problem, solvable);
     const int64_t steps = steps_asked(job.options, measure_of(problem, TDBEM_PROBLEM_TIME_STEP));
     check(tdbem_operator_set_expected_steps(op, steps));
     solvable.add("history", name_of(history_names, choose_history(job, op), "history"))

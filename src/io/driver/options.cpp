@@ -1,5 +1,6 @@
 #include "io/driver/options.hpp"
 
+#include "io/driver/group_names.hpp"
 #include "io/driver/values.hpp"
 #include "io/text/limits.hpp"
 #include "support/accuracy_limits.hpp"
@@ -33,10 +34,23 @@ void take_group_admittance(Word word, ProblemOptions& problem) {
                                          unsigned_number(word.substr(sign + 1)));
 }
 
-SourceOptions& choose_source(tdbem_source_kind kind, Options& options) {
-  if (options.source.kind.value_or(kind) != kind) wrong_call("only one source may be given");
-  options.source.kind = kind;
-  return options.source;
+void take_band(Word word, ResponseOptions& response) {
+  const std::vector<double> ends = number_list(word);
+  if (ends.size() != 2 || ends[0] <= 0 || ends[0] >= ends[1])
+    wrong_call("F1,F2 with 0 < F1 < F2 is needed, not '", word, "'");
+  response.lowest = ends[0];
+  response.highest = ends[1];
+}
+
+TableOption frequencies(Word word) {
+  if (word.find_first_not_of("0123456789+-.eE,: \t") != std::string::npos) return {word, {}};
+  return {"", word.find(':') == std::string::npos ? number_list(word) : number_range(word)};
+}
+
+/// The name of some faces, once its balls are known to be well formed.
+Word group_sum(Word word) {
+  for (const std::string& term : terms_of(word)) ball_named(term);
+  return word;
 }
 
 TableOption table(Given given, size_t columns) {
@@ -87,19 +101,28 @@ constexpr OptionParser option_parsers[] = {
     {"memory-limit", [](Given g, Options& o) { o.memory_limit = byte_count(g.value); }},
     {"uniform",
      [](Given g, Options& o) {
-       if (flag(g.value)) choose_source(TDBEM_SOURCE_UNIFORM, o);
+       if (flag(g.value)) o.source.choices.push_back({TDBEM_SOURCE_UNIFORM});
      }},
     {"plane-wave",
      [](Given g, Options& o) {
-       choose_source(TDBEM_SOURCE_PLANE_WAVE, o).point = one_point(g.value);
-     }},
-    {"point-source",
-     [](Given g, Options& o) { choose_source(TDBEM_SOURCE_POINT, o).point = one_point(g.value); }},
-    {"velocity",
-     [](Given g, Options& o) {
-       choose_source(TDBEM_SOURCE_VELOCITY, o).vibrating_groups.push_back(g.value);
+       o.source.choices.push_back({TDBEM_SOURCE_PLANE_WAVE, one_point(g.value)});
      },
      true},
+    {"point-source",
+     [](Given g, Options& o) {
+       o.source.choices.push_back({TDBEM_SOURCE_POINT, one_point(g.value)});
+     },
+     true},
+    {"velocity",
+     [](Given g, Options& o) {
+       o.source.choices.push_back({TDBEM_SOURCE_VELOCITY, {}, group_sum(g.value)});
+     },
+     true},
+    {"band", [](Given g, Options& o) { take_band(g.value, o.response); }},
+    {"frequencies", [](Given g, Options& o) { o.response.frequencies = frequencies(g.value); }},
+    {"backscatter", [](Given g, Options& o) { o.response.backscatter = flag(g.value); }},
+    {"left", [](Given g, Options& o) { o.response.left = group_sum(g.value); }},
+    {"right", [](Given g, Options& o) { o.response.right = group_sum(g.value); }},
     {"signal", [](Given g, Options& o) { o.source.signal = table(g, 2); }},
     {"channel",
      [](Given g, Options& o) { o.source.channel = whole_number(g.value, 1, limits::columns); }},
@@ -149,8 +172,60 @@ std::vector<std::string> required_options(tdbem_task task) {
     case TDBEM_TASK_SOLVE: return {"mesh", "signal", "out"};
     case TDBEM_TASK_EVALUATE: return {"run", "out"};
     case TDBEM_TASK_DECOMPOSE: return {"x", "y", "radius"};
+    case TDBEM_TASK_RESPONSE: return {"mesh", "band", "out"};
+    case TDBEM_TASK_HRTF: return {"mesh", "band", "left", "right", "probes", "out"};
     default: return {"mesh"};
   }
+}
+
+bool is_soft(const ProblemOptions& problem) {
+  return problem.boundary.value_or(TDBEM_BOUNDARY_SOFT) == TDBEM_BOUNDARY_SOFT;
+}
+
+bool has_source(const Options& o, tdbem_source_kind kind) {
+  return std::ranges::count(o.source.choices, kind, &SourceChoice::kind) > 0;
+}
+
+void check_velocity(const Options& o) {
+  if (has_source(o, TDBEM_SOURCE_VELOCITY) && is_soft(o.problem))
+    wrong_call("--velocity needs --boundary hard or admittance:BETA");
+}
+
+void check_solve(const Options& o) {
+  const std::vector<SourceChoice>& sources = o.source.choices;
+  if (sources.size() > 1 &&
+      std::ranges::count(sources, TDBEM_SOURCE_VELOCITY, &SourceChoice::kind) < std::ssize(sources))
+    wrong_call("only one source may be given");
+  if (o.steps.has_value() == o.duration.has_value())
+    wrong_call("exactly one of --steps and --duration is required");
+  if (sources.empty())
+    wrong_call("a source is required: --uniform, --plane-wave, --point-source or --velocity");
+  check_velocity(o);
+  if (has_source(o, TDBEM_SOURCE_UNIFORM) && !is_soft(o.problem))
+    wrong_call("--uniform needs a soft boundary; --velocity all makes a hard one radiate");
+}
+
+void check_response(Options& o) {
+  if (o.source.choices.empty() || has_source(o, TDBEM_SOURCE_UNIFORM))
+    wrong_call("a source is required: --plane-wave, --point-source or --velocity");
+  check_velocity(o);
+  if (!o.results.probes.is_given() && !o.results.far_field.is_given() && !o.response.backscatter)
+    wrong_call("one of --probes, --far-field and --backscatter is required");
+  if (is_soft(o.problem) && o.problem.time == TDBEM_TIME_HAT)
+    wrong_call("a response is marched, so a soft wall needs --time box or dg1");
+  require_in_band(o.response.frequencies.numbers, o.response);
+  if (o.history == TDBEM_HISTORY_EXACT_IF_FITS) o.history = TDBEM_HISTORY_AUTO;
+}
+
+/// The ears take the place of any other sources.
+void make_hrtf(Options& o) {
+  if (o.problem.boundary == TDBEM_BOUNDARY_SOFT || o.problem.inside)
+    wrong_call("a head is hard or absorbing, and has the fluid outside");
+  if (!o.problem.boundary) o.problem.boundary = TDBEM_BOUNDARY_HARD;
+  o.source.choices = {{TDBEM_SOURCE_VELOCITY, {}, o.response.left},
+                      {TDBEM_SOURCE_VELOCITY, {}, o.response.right}};
+  o.results.far_field = {};
+  o.response.backscatter = false;
 }
 
 void check_combination(Options& o, tdbem_task task) {
@@ -161,7 +236,8 @@ void check_combination(Options& o, tdbem_task task) {
     if (problem.boundary == TDBEM_BOUNDARY_SOFT) wrong_call("a soft boundary has no admittance");
     problem.boundary = TDBEM_BOUNDARY_ADMITTANCE;
   }
-  const bool soft = problem.boundary.value_or(TDBEM_BOUNDARY_SOFT) == TDBEM_BOUNDARY_SOFT;
+  if (task == TDBEM_TASK_HRTF) make_hrtf(o);
+  const bool soft = is_soft(problem);
   if (!soft && (problem.space == TDBEM_SPACE_P0 || problem.time == TDBEM_TIME_BOX ||
                 problem.time == TDBEM_TIME_DG1))
     wrong_call(
@@ -184,19 +260,20 @@ void check_combination(Options& o, tdbem_task task) {
   if (task == TDBEM_TASK_ASSEMBLE) o.history = TDBEM_HISTORY_EXACT;
   if (task == TDBEM_TASK_INFO && o.steps && o.duration)
     wrong_call("only one of --steps and --duration may be given");
-  if (task != TDBEM_TASK_SOLVE) return;
-
-  if (o.steps.has_value() == o.duration.has_value())
-    wrong_call("exactly one of --steps and --duration is required");
-  if (!o.source.kind)
-    wrong_call("a source is required: --uniform, --plane-wave, --point-source or --velocity");
-  if (o.source.kind == TDBEM_SOURCE_VELOCITY && soft)
-    wrong_call("--velocity needs --boundary hard or admittance:BETA");
-  if (o.source.kind == TDBEM_SOURCE_UNIFORM && !soft)
-    wrong_call("--uniform needs a soft boundary; --velocity all makes a hard one radiate");
+  if (task == TDBEM_TASK_SOLVE) check_solve(o);
+  if (task == TDBEM_TASK_RESPONSE || task == TDBEM_TASK_HRTF) check_response(o);
+  if (task == TDBEM_TASK_INFO || task == TDBEM_TASK_ASSEMBLE) o.source.choices.clear();
 }
 
 }  // namespace
+
+void require_in_band(const std::vector<double>& frequencies, const ResponseOptions& options) {
+  constexpr double rounding = 1 + 1e-9;
+  for (const double frequency : frequencies)
+    if (frequency * rounding < options.lowest || frequency > options.highest * rounding)
+      wrong_call("the frequency ", frequency, " lies outside the --band from ", options.lowest,
+                 " to ", options.highest);
+}
 
 void check_argument(const Argument& argument) {
   Options unused;
@@ -207,6 +284,7 @@ bool may_be_repeated(const std::string& name) { return parser_of(name).may_be_re
 
 Options parse_options(const std::vector<Argument>& arguments, tdbem_task task) {
   Options options;
+  if (task == TDBEM_TASK_RESPONSE) options.results.part = TDBEM_FIELD_TOTAL;
   for (const Argument& argument : arguments) take_argument(argument, options);
   for (const std::string& name : required_options(task))
     if (std::ranges::find(arguments, name, &Argument::name) == arguments.end())

@@ -54,12 +54,25 @@ struct IntegrationOptions {
   int64_t order = 0;
 };
 
+struct SourceChoice {
+  tdbem_source_kind kind = TDBEM_SOURCE_UNIFORM;
+  std::vector<double> point{};
+  std::string groups{};  ///< That vibrate; see groups_of_sum.
+};
+
 struct SourceOptions {
-  std::optional<tdbem_source_kind> kind;
-  std::vector<double> point;
-  std::vector<std::string> vibrating_groups;
+  std::vector<SourceChoice> choices;  ///< For a solve, one, or else velocities that move as one.
   TableOption signal;
   int64_t channel = 0;
+};
+
+struct ResponseOptions {
+  double lowest = 0;
+  double highest = 0;
+  TableOption frequencies;
+  bool backscatter = false;
+  std::string left;
+  std::string right;
 };
 
 struct PlaneOptions {
@@ -97,6 +110,7 @@ struct Options {
 
   std::string run_directory;
   ResultOptions results;
+  ResponseOptions response;
   std::string out;
   bool overwrite = false;
 
@@ -107,6 +121,8 @@ struct Options {
 
 /// No disk holds a run of more steps, and up to here their products with sizes cannot overflow.
 inline constexpr int64_t most_steps = 1'000'000'000'000;
+
+void require_in_band(const std::vector<double>& frequencies, const ResponseOptions& options);
 
 /// Fails if there is no such option, or if it cannot take this value.
 void check_argument(const Argument& argument);

@@ -1,5 +1,13 @@
 #include "io/driver/setup.hpp"
 
+#include <sys/resource.h>
+
+#include <fstream>
+
+#include "io/driver/group_names.hpp"
+#include "io/text/output_file.hpp"
+#include "support/accuracy_limits.hpp"
+
 namespace tdbem::io::driver {
 namespace {
 
@@ -13,8 +21,22 @@ void set_admittances(const ProblemOptions& options, tdbem_mesh mesh, tdbem_probl
     });
   }
   for (const auto& [name, beta] : options.group_admittances)
-    check(tdbem_problem_set_group_admittance(
-        problem, get<int64_t>(tdbem_mesh_find_group, mesh, name.c_str()), beta));
+    if (!ball_named(name))
+      check(tdbem_problem_set_group_admittance(
+          problem, get<int64_t>(tdbem_mesh_find_group, mesh, name.c_str()), beta));
+  // A ball is a patch on whatever groups it meets.
+  auto all = get_array<double>(count_of(mesh, TDBEM_MESH_FACES), tdbem_problem_get_face_admittances,
+                               problem);
+  for (const auto& [name, beta] : options.group_admittances)
+    if (ball_named(name))
+      for (const int64_t face : faces_of(mesh, name)) all[face] = beta;
+  check(tdbem_problem_set_face_admittances(problem, all.data(), std::ssize(all)));
+}
+
+/// A ball is in scaled units, so the reader cannot select it.
+bool selects_a_ball(const ProblemOptions& options) {
+  return std::ranges::any_of(options.groups,
+                             [](const std::string& name) { return ball_named(name).has_value(); });
 }
 
 OwnedMesh read_mesh(const Job& job) {
@@ -23,7 +45,7 @@ OwnedMesh read_mesh(const Job& job) {
       Owned<tdbem_mesh_reader, tdbem_mesh_reader_destroy>::from(tdbem_mesh_reader_create);
   check(tdbem_mesh_reader_set_context(reader, job.context));
   for (const std::string& group : options.groups)
-    check(tdbem_mesh_reader_select_group(reader, group.c_str()));
+    if (!selects_a_ball(options)) check(tdbem_mesh_reader_select_group(reader, group.c_str()));
   if (options.weld_tolerance)
     check(tdbem_mesh_reader_set_weld_tolerance(reader, *options.weld_tolerance));
   return OwnedMesh::from(tdbem_mesh_reader_read, reader, options.mesh.c_str());
@@ -39,6 +61,16 @@ void require_same_problem(const Job& job, tdbem_problem problem) {
     if (std::ranges::count(all, own) != std::ssize(all))
       fail(TDBEM_ERROR_STATE, "the processes do not all have the same mesh and settings");
   }
+}
+
+int64_t own_peak_memory() {
+  // Linux's getrusage also counts the program that started this one.
+  std::ifstream status("/proc/self/status");
+  for (std::string line; std::getline(status, line);)
+    if (line.starts_with("VmHWM:")) return 1024 * std::stoll(line.substr(line.find(':') + 1));
+  rusage usage{};
+  getrusage(RUSAGE_SELF, &usage);
+  return int64_t{1024} * usage.ru_maxrss;
 }
 
 void note_quicker_history(const Job& job, tdbem_operator op) {
@@ -72,6 +104,13 @@ OwnedMesh create_mesh(const Job& job) {
                                       : read_mesh(job);
   check(tdbem_mesh_set_context(mesh, job.context));
   if (options.scale != 1) check(tdbem_mesh_scale(mesh, options.scale));
+  if (selects_a_ball(options)) {
+    mesh = part_of(mesh, options.groups);
+    check(tdbem_mesh_set_context(mesh, job.context));
+  }
+  for (const auto& admittance : options.group_admittances) add_ball(mesh, admittance.first);
+  for (const SourceChoice& source : job.options.source.choices)
+    for (const std::string& name : terms_of(source.groups)) add_ball(mesh, name);
   return mesh;
 }
 
@@ -90,9 +129,25 @@ OwnedProblem create_problem(const Job& job, tdbem_mesh mesh) {
   return problem;
 }
 
+void check_step(tdbem_mesh mesh, tdbem_problem problem) {
+  const double step = measure_of(problem, TDBEM_PROBLEM_TIME_STEP);
+  const double steps =
+      measure_of(mesh, TDBEM_MESH_LONGEST_EDGE) / measure_of(problem, TDBEM_PROBLEM_SPEED) / step;
+  if (steps > most_steps_across_face)
+    fail(TDBEM_ERROR_UNSUPPORTED, "the time step ", step,
+         " is too short for the mesh: a wave takes ", steps,
+         " steps along its longest edge, and the limit is ", most_steps_across_face,
+         "; leave --dt out, or check --speed and --scale");
+}
+
 OwnedOperator create_operator(const Job& job, tdbem_problem problem) {
-  const Options& options = job.options;
   auto op = OwnedOperator::from(tdbem_operator_create, problem);
+  configure_operator(job, op);
+  return op;
+}
+
+void configure_operator(const Job& job, tdbem_operator op) {
+  const Options& options = job.options;
   check(tdbem_operator_set_context(op, job.context));
   const auto& [tolerance, method, order] = options.integration;
   if (tolerance) check(tdbem_operator_set_tolerance(op, *tolerance));
@@ -101,7 +156,6 @@ OwnedOperator create_operator(const Job& job, tdbem_problem problem) {
   if (options.storage) check(tdbem_operator_set_storage(op, *options.storage));
   check(tdbem_operator_set_memory_limit(op, options.memory_limit));
   check(tdbem_operator_set_history(op, options.history));
-  return op;
 }
 
 int64_t steps_asked(const Options& options, double time_step) {
@@ -157,13 +211,19 @@ void describe_warnings(const Job& job, Report& report) {
   report.add("warnings", Report::List(warnings.begin(), warnings.end()));
 }
 
-Report assemble_operator(const Job& job, tdbem_problem problem, tdbem_operator op) {
-  require_same_problem(job, problem);
-  const Stopwatch watch;
-  check(tdbem_operator_assemble(op));
-  const double seconds = watch.seconds();
-  const std::vector<int64_t> shares = gather(job.context, count_of(op, TDBEM_OPERATOR_LOCAL_BYTES));
+int64_t peak_memory_bytes(const Job& job) {
+  return std::ranges::max(gather(job.context, own_peak_memory()));
+}
 
+void write_summary(const Job& job, const OutDirectory& out, const Report& summary) {
+  on_writer(job.context, [&] {
+    OutputFile file(out.path_of("summary.json"));
+    file.write(summary.as_json());
+    file.finish();
+  });
+}
+
+Report describe_operator(const Job& job, tdbem_problem problem, tdbem_operator op) {
   Report report;
   report.add("version", tdbem_version_string())
       .add("mesh", job.options.problem.mesh)
@@ -176,8 +236,19 @@ Report assemble_operator(const Job& job, tdbem_problem problem, tdbem_operator o
       .add("storage",
            name_of(storage_names, job.options.storage.value_or(TDBEM_STORAGE_PACKED), "storage"))
       .add("history",
-           name_of(history_names, get<int>(tdbem_operator_choose_history, op), "history"))
-      .add("first_lag", count_of(op, TDBEM_OPERATOR_FIRST_LAG))
+           name_of(history_names, get<int>(tdbem_operator_choose_history, op), "history"));
+  return report;
+}
+
+Report assemble_operator(const Job& job, tdbem_problem problem, tdbem_operator op) {
+  require_same_problem(job, problem);
+  const Stopwatch watch;
+  check(tdbem_operator_assemble(op));
+  const double seconds = watch.seconds();
+  const std::vector<int64_t> shares = gather(job.context, count_of(op, TDBEM_OPERATOR_LOCAL_BYTES));
+
+  Report report = describe_operator(job, problem, op);
+  report.add("first_lag", count_of(op, TDBEM_OPERATOR_FIRST_LAG))
       .add("last_lag", count_of(op, TDBEM_OPERATOR_LAST_LAG))
       .add("nonzeros", count_of(op, TDBEM_OPERATOR_NONZEROS))
       .add("integrals", count_of(op, TDBEM_OPERATOR_INTEGRALS))

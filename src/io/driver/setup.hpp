@@ -1,5 +1,6 @@
 #pragma once
 
+#include "io/driver/out_directory.hpp"
 #include "io/driver/tasks.hpp"
 
 // From options to the library's objects, and back to reports.
@@ -16,8 +17,12 @@ struct Bounds {
 OwnedMesh create_mesh(const Job& job);
 OwnedProblem create_problem(const Job& job, tdbem_mesh mesh);
 
+/// The library would refuse it too, but only when it reads the probes or assembles.
+void check_step(tdbem_mesh mesh, tdbem_problem problem);
+
 /// An operator that is not yet assembled.
 OwnedOperator create_operator(const Job& job, tdbem_problem problem);
+void configure_operator(const Job& job, tdbem_operator op);
 
 /// Those of --steps or --duration, or 0.
 int64_t steps_asked(const Options& options, double time_step);
@@ -29,6 +34,14 @@ tdbem_history choose_history(const Job& job, tdbem_operator op);
 void describe_problem(tdbem_problem problem, Report& report);
 void describe_integration(const IntegrationOptions& integration, double tolerance, Report& report);
 void describe_warnings(const Job& job, Report& report);
+
+/// Of the largest process. All call it together.
+int64_t peak_memory_bytes(const Job& job);
+
+void write_summary(const Job& job, const OutDirectory& out, const Report& summary);
+
+/// The settings of an operator, which need not be assembled.
+Report describe_operator(const Job& job, tdbem_problem problem, tdbem_operator op);
 
 /// Assembles the operator on all processes, and reports on it and on them.
 Report assemble_operator(const Job& job, tdbem_problem problem, tdbem_operator op);

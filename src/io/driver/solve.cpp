@@ -1,7 +1,5 @@
-#include <sys/resource.h>
 
-#include <fstream>
-
+#include "io/driver/group_names.hpp"
 #include "io/driver/marching.hpp"
 #include "io/driver/results.hpp"
 #include "io/driver/setup.hpp"
@@ -25,22 +23,21 @@ std::vector<std::string> derived_files(const OutDirectory& out) {
 }
 
 std::vector<double> source_parameters(const SourceOptions& source, tdbem_mesh mesh) {
-  std::vector<double> parameters = source.point;
-  for (const std::string& name : source.vibrating_groups) {
-    int64_t group = 0;
-    const tdbem_status status = tdbem_mesh_find_group(mesh, name.c_str(), &group);
-    if (status != TDBEM_SUCCESS && name == "all") return {};
-    check(status);
-    parameters.push_back(static_cast<double>(group));
+  if (source.choices[0].kind != TDBEM_SOURCE_VELOCITY) return source.choices[0].point;
+  std::vector<double> parameters;
+  for (const SourceChoice& choice : source.choices) {
+    const std::vector<int64_t> groups = groups_of_sum(mesh, choice.groups);
+    if (groups.empty()) return {};
+    parameters.insert(parameters.end(), groups.begin(), groups.end());
   }
-  std::ranges::sort(parameters.begin() + std::ssize(source.point), parameters.end());
+  std::ranges::sort(parameters);
   return parameters;
 }
 
 void record_source(const Job& job, tdbem_mesh mesh, tdbem_run run) {
   const SourceOptions& source = job.options.source;
   const std::vector<double> parameters = source_parameters(source, mesh);
-  const tdbem_source_kind kind = source.kind.value_or(TDBEM_SOURCE_UNIFORM);
+  const tdbem_source_kind kind = source.choices[0].kind;
   if (const std::string& signal = source.signal.path;
       !signal.empty() && !names_a_file(signal.c_str())) {
     if (source.channel > 1)
@@ -63,18 +60,6 @@ OwnedRun create_run(const Job& job, tdbem_mesh mesh, tdbem_problem problem) {
   check(tdbem_run_set_problem(run, problem));
   record_source(job, mesh, run);
   return run;
-}
-
-/// The library would refuse it too, but only when it reads the probes or assembles.
-void check_step(tdbem_mesh mesh, tdbem_problem problem) {
-  const double step = measure_of(problem, TDBEM_PROBLEM_TIME_STEP);
-  const double steps =
-      measure_of(mesh, TDBEM_MESH_LONGEST_EDGE) / measure_of(problem, TDBEM_PROBLEM_SPEED) / step;
-  if (steps > most_steps_across_face)
-    fail(TDBEM_ERROR_UNSUPPORTED, "the time step ", step,
-         " is too short for the mesh: a wave takes ", steps,
-         " steps along its longest edge, and the limit is ", most_steps_across_face,
-         "; leave --dt out, or check --speed and --scale");
 }
 
 /// The steps that give the far field in every direction up to the end of `steps`. Where they are
@@ -108,16 +93,6 @@ std::optional<tdbem_history> saved_history(const Job& job, const std::string& pa
   history = broadcast(job.context, history);
   if (history < 0) return std::nullopt;
   return static_cast<tdbem_history>(history);
-}
-
-int64_t peak_memory_bytes() {
-  // Linux's getrusage also counts the program that started this one.
-  std::ifstream status("/proc/self/status");
-  for (std::string line; std::getline(status, line);)
-    if (line.starts_with("VmHWM:")) return 1024 * std::stoll(line.substr(line.find(':') + 1));
-  rusage usage{};
-  getrusage(RUSAGE_SELF, &usage);
-  return int64_t{1024} * usage.ru_maxrss;
 }
 
 class Solve {
@@ -271,20 +246,16 @@ class Solve {
     const Options& options = job_.options;
     summary.add("output_seconds", watch.seconds())
         .add("total_seconds", since_start_.seconds())
-        .add("peak_memory_bytes", std::ranges::max(gather(job_.context, peak_memory_bytes())))
+        .add("peak_memory_bytes", peak_memory_bytes(job_))
         .add("steps", steps_)
         .add("stored_steps", count_of(run_, TDBEM_RUN_STORED_STEPS))
         .add("resumed_at_step", resumed_at_)
         .add("duration", static_cast<double>(steps_) * time_step_)
-        .add("source", name_of(source_names, options.source.kind.value_or(0), "source"))
+        .add("source", name_of(source_names, options.source.choices[0].kind, "source"))
         .add("signal", options.source.signal.path.empty() ? "samples" : options.source.signal.path);
     describe_warnings(job_, summary);
     results_->describe(summary);
-    on_writer(job_.context, [&] {
-      OutputFile file(out_.path_of("summary.json"));
-      file.write(summary.as_json());
-      file.finish();
-    });
+    write_summary(job_, out_, summary);
   }
 
   /// Saves what can be saved, and says how to go on.

@@ -18,5 +18,7 @@ Report assemble(const Job& job);
 Report solve(const Job& job);
 Report evaluate(const Job& job);
 Report decompose(const Job& job);
+Report response(const Job& job);
+Report hrtf(const Job& job);
 
 }  // namespace tdbem::io::driver

@@ -71,6 +71,22 @@ std::vector<double> number_list(const std::string& words) {
   return numbers;
 }
 
+std::vector<double> number_range(const std::string& words) {
+  std::string list = words;
+  std::ranges::replace(list, ':', ',');
+  const std::vector<double> given = number_list(list);
+  constexpr double most_numbers = 1e7;
+  constexpr double rounding = 1e-6;
+  if (given.size() != 3 || given[1] < given[0] || given[2] <= 0)
+    wrong_call("FIRST:LAST:STEP with FIRST <= LAST and STEP > 0 is needed, not '", words, "'");
+  const double steps = std::floor((given[1] - given[0]) / given[2] + rounding);
+  if (!(steps < most_numbers)) wrong_call("'", words, "' has more than ", most_numbers, " numbers");
+  std::vector<double> numbers;
+  for (int64_t step = 0; step <= static_cast<int64_t>(steps); ++step)
+    numbers.push_back(std::min(given[0] + static_cast<double>(step) * given[2], given[1]));
+  return numbers;
+}
+
 std::vector<double> one_point(const std::string& words) {
   std::vector<double> numbers = number_list(words);
   if (numbers.size() != 3) wrong_call("three numbers x,y,z are needed, not '", words, "'");

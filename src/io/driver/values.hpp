@@ -20,6 +20,8 @@ int64_t byte_count(const std::string& word);
 
 /// Numbers between commas or spaces.
 std::vector<double> number_list(const std::string& words);
+/// FIRST:LAST:STEP, up to LAST if a step meets it.
+std::vector<double> number_range(const std::string& words);
 std::vector<double> one_point(const std::string& words);
 std::vector<double> polygon(const std::string& words);
 PlaneOptions plane(const std::string& words);

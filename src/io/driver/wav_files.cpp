@@ -43,12 +43,11 @@ void check_wav_rate(const Job& job, tdbem_problem problem, int64_t traces, int64
 }
 
 void write_wav_files(const OutDirectory& out, const std::string& stem, double time_step,
-                     int64_t rate, std::span<const double> values, int64_t traces) {
+                     int64_t rate, std::span<const double> values, int64_t traces, double peak) {
   const std::vector<std::string> names = wav_names(stem, traces);
   if (names.size() == 1)
     return check(tdbem_wav_write(out.path_of(names[0]).c_str(), time_step, traces, values.data(),
-                                 std::ssize(values), rate, 0));
-  double peak = 0;
+                                 std::ssize(values), rate, peak));
   for (const double value : values) peak = std::max(peak, std::abs(value));
   std::vector<double> part;
   for (int64_t file = 0; file < std::ssize(names); ++file) {

@@ -44,7 +44,7 @@ class AbaqusParser {
     }
     if (!unknown_type_.empty())
       model_.add_note("left out elements of types that cannot be read, such as " +
-                      quoted(unknown_type_));
+                      in_quotes(unknown_type_));
     add_instances(instances_, model_);
     return std::move(model_);
   }
@@ -79,7 +79,7 @@ class AbaqusParser {
 
   void begin_part(const std::string& name) {
     const auto [entry, is_new] = parts_.try_emplace(lower(name));
-    if (!is_new) fail("the part ", quoted(name), " is defined twice");
+    if (!is_new) fail("the part ", in_quotes(name), " is defined twice");
     if (parts_.size() > limits::groups) fail("the parts are past the limit of ", limits::groups);
     part_ = &entry->second;
     part_->name = name;
@@ -129,7 +129,8 @@ class AbaqusParser {
   /// The part is moved by the first line, and then turned by the second.
   void begin_instance(const AbaqusKeyword& keyword) {
     const auto part = parts_.find(lower(keyword.value("part")));
-    if (part == parts_.end()) fail("the part ", quoted(keyword.value("part")), " is not defined");
+    if (part == parts_.end())
+      fail("the part ", in_quotes(keyword.value("part")), " is not defined");
     add_instance(part->second, keyword.value("name"));
     instance_ = instances_.size() - 1;
     Frame& placement = scope().placement;
@@ -262,7 +263,7 @@ class AbaqusParser {
     if (keyword.has("instance")) {
       const auto named = instance_of_name_.find(lower(keyword.value("instance")));
       if (named == instance_of_name_.end())
-        fail("the instance ", quoted(keyword.value("instance")), " is not defined");
+        fail("the instance ", in_quotes(keyword.value("instance")), " is not defined");
       instance = named->second;
     }
     const bool is_generated = keyword.has("generate");

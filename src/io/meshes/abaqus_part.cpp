@@ -74,9 +74,9 @@ Index node_of(const AbaqusPart& part, const AbaqusPart::Element& element, size_t
               const Model& model) {
   const auto index = part.nodes.find(element.corners.at(corner));
   if (!index)
-    model.refuse(text("element ", element.id, part.name.empty() ? "" : " of " + quoted(part.name),
-                      ": the node index ", element.corners.at(corner),
-                      " is out of range: no node has that id"));
+    model.refuse(text("element ", element.id,
+                      part.name.empty() ? "" : " of " + in_quotes(part.name), ": the node index ",
+                      element.corners.at(corner), " is out of range: no node has that id"));
   return *index;
 }
 

@@ -83,7 +83,7 @@ class ComsolParser {
     for (int i = 0; i < 3; ++i) integer("the start of an object");
     const std::string_view kind = string("an object's class");
     if (!is_one_of(kind, "Mesh Selection"))
-      scanner_.fail("objects of the class ", quoted(kind),
+      scanner_.fail("objects of the class ", in_quotes(kind),
                     " cannot be read; build a mesh in COMSOL, and export that");
     const int64_t version = integer("the object's version");
     if (same_word(kind, "Selection")) return read_selection();
@@ -138,10 +138,10 @@ class ComsolParser {
     const std::string_view type = string("a type of element");
     const std::optional<CellShape> shape = comsol_shape(type);
     if (!shape && !is_one_of(type, "vtx edg edg2"))
-      scanner_.fail("elements of type ", quoted(type), " cannot be read");
+      scanner_.fail("elements of type ", in_quotes(type), " cannot be read");
     const size_t width = count("vertices of an element", limits::face_corners, 0);
     if (width < (shape ? corner_count(*shape) : 1))
-      scanner_.fail("an element of type ", quoted(type), " cannot have ", width, " vertices");
+      scanner_.fail("an element of type ", in_quotes(type), " cannot have ", width, " vertices");
     const size_t elements = count("elements", limits::cells, 2 * width);
     std::vector<Index> nodes(elements * width);
     for (Index& index : nodes) index = node();

@@ -12,7 +12,7 @@ namespace {
 std::string described(const Model& model, const Group& group) {
   const auto name = model.names().find(group);
   return text(group.of_solids ? "volume " : "", group.number,
-              name == model.names().end() ? "" : text(" ", quoted(name->second)));
+              name == model.names().end() ? "" : text(" ", in_quotes(name->second)));
 }
 
 void count_labels(const PolygonList& polygons, std::vector<size_t>& counts) {
@@ -46,7 +46,7 @@ void GroupChoice::select(const Model& model, const std::string& name) {
     matches.insert(matches.end(), {{false, *number}, {true, *number}});
   const auto match = std::ranges::find_if(matches, [&](auto& g) { return sizes_.contains(g); });
   if (match == matches.end())
-    fail(TDBEM_ERROR_ARGUMENT, "the mesh has no group ", quoted(name), "; its groups are ",
+    fail(TDBEM_ERROR_ARGUMENT, "the mesh has no group ", in_quotes(name), "; its groups are ",
          listing(model));
   selected_.insert(*match);
 }

@@ -15,11 +15,11 @@ const InputFile& Includes::enter(std::string name, const Scanner& place) {
   if (!file) file = open_(folder_of(chain_.front()->path()) + name);
   // Decks often name a folder of the machine that they were made on.
   if (!file) file = open_(folder + name.substr(name.rfind('/') + 1));
-  if (!file) place.fail("cannot find the included file ", quoted(name));
+  if (!file) place.fail("cannot find the included file ", in_quotes(name));
 
   const auto is_same = [&](const InputFile* other) { return other->bytes() == file->bytes(); };
   if (std::ranges::any_of(chain_, is_same))
-    place.fail("the file ", quoted(name), " includes itself");
+    place.fail("the file ", in_quotes(name), " includes itself");
   bytes_ += file->bytes().size();
   if (files_.size() == limits::included_files || bytes_ > limits::file_bytes)
     place.fail("the included files are past the limit of ", limits::included_files, " files or ",

@@ -68,7 +68,7 @@ class DeckReader {
     for (Fragment& fragment : fragments_)
       if (!fragment.card.name.empty()) deck_.sections[fragment.section].push_back(joined(fragment));
     if (!lost_label_.empty())
-      model.add_note(text("no line continues the GRID that ends in ", quoted(lost_label_),
+      model.add_note(text("no line continues the GRID that ends in ", in_quotes(lost_label_),
                           ", so its last coordinate is taken as 0"));
     return std::move(deck_);
   }
@@ -250,14 +250,14 @@ int64_t Card::integer(size_t i, std::string_view what, std::optional<int64_t> bl
   const auto value = field(i).empty() ? blank : parse_integer(field(i));
   if (value) return *value;
   if (field(i).empty()) fail(what, " is missing; the file may be cut off");
-  fail("expected ", what, " but found ", quoted(field(i)));
+  fail("expected ", what, " but found ", in_quotes(field(i)));
 }
 
 Vec3 Card::triple(size_t first) const {
   const auto real = [&](size_t i) {
     const auto value = field(i).empty() ? 0.0 : parse_real(field(i));
-    if (!value) fail("expected a coordinate but found ", quoted(field(i)));
-    if (!std::isfinite(*value)) fail("the coordinate ", quoted(field(i)), " is not finite");
+    if (!value) fail("expected a coordinate but found ", in_quotes(field(i)));
+    if (!std::isfinite(*value)) fail("the coordinate ", in_quotes(field(i)), " is not finite");
     return *value;
   };
   return {real(first), real(first + 1), real(first + 2)};

@@ -33,7 +33,7 @@ struct Card {
   [[noreturn]] void fail(const Parts&... parts) const {
     Scanner scanner(*file);
     scanner.go_to(position);
-    scanner.fail(as_utf8(name), " ", quoted(field(0)), ": ", parts...);
+    scanner.fail(as_utf8(name), " ", in_quotes(field(0)), ": ", parts...);
   }
 };
 

@@ -9,7 +9,7 @@ std::string sum_of(std::string_view field, std::string_view increment, const Car
   if (field.empty()) field = "0";
   const auto a = parse_real(field);
   const auto b = parse_real(without_brackets(increment));
-  if (!a || !b) card.fail("cannot add ", quoted(increment), " to ", quoted(field));
+  if (!a || !b) card.fail("cannot add ", in_quotes(increment), " to ", in_quotes(field));
   const double sum = *a + *b;
   if (is_whole(sum)) return text(static_cast<int64_t>(sum));
   std::string digits;

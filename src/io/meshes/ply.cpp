@@ -87,7 +87,7 @@ class PlyParser {
     }
     if (same_word(format, "binary_little_endian")) return scanner_.set_binary(ByteOrder::little);
     if (same_word(format, "binary_big_endian")) return scanner_.set_binary(ByteOrder::big);
-    if (!same_word(format, "ascii")) scanner_.fail("the format ", quoted(format), " is unknown");
+    if (!same_word(format, "ascii")) scanner_.fail("the format ", in_quotes(format), " is unknown");
   }
 
   void read_element(std::string_view words) {
@@ -128,8 +128,8 @@ class PlyParser {
         least_bytes +=
             scanner_.is_binary() ? property.length_type.value_or(property.type).bytes : 2;
       const size_t limit = element.kind == PlyElement::other ? limits::file_bytes : limits::cells;
-      const size_t count =
-          scanner_.promised(element.count, quoted(element.name) + " elements", limit, least_bytes);
+      const size_t count = scanner_.promised(element.count, in_quotes(element.name) + " elements",
+                                             limit, least_bytes);
       const auto has = [&](Property::Use use) {
         return std::ranges::count(element.properties, use, &Property::use) == 1;
       };
@@ -163,7 +163,7 @@ class PlyParser {
     after_line.line();
     read_properties(element, element.properties_used);
     if (scanner_.position() > after_line.position())
-      after_line.fail("the line has too few numbers for a ", quoted(element.name));
+      after_line.fail("the line has too few numbers for a ", in_quotes(element.name));
     scanner_.go_to(after_line.position());
   }
 

@@ -24,7 +24,8 @@ constexpr std::string_view sphere_prefix = "sphere:";
 OwnedMesh sphere_named(std::string_view name) {
   const auto level = parse_integer(name.substr(sphere_prefix.size()));
   if (!level)
-    fail(TDBEM_ERROR_ARGUMENT, quoted(name), " is not of the form sphere:K, with K a whole number");
+    fail(TDBEM_ERROR_ARGUMENT, in_quotes(name),
+         " is not of the form sphere:K, with K a whole number");
   return OwnedMesh::from(tdbem_mesh_create_sphere, *level);
 }
 
@@ -55,7 +56,7 @@ void read_mesh(const tdbem_mesh_reader_s& reader, const char* path, tdbem_mesh* 
   const bool is_sphere = std::string_view(&required(path, "path")).starts_with(sphere_prefix);
   for (const std::string& group : reader.groups)
     if (is_sphere && group != "0")
-      fail(TDBEM_ERROR_ARGUMENT, "the sphere has no group ", quoted(group));
+      fail(TDBEM_ERROR_ARGUMENT, "the sphere has no group ", in_quotes(group));
   OwnedMesh mesh = is_sphere ? sphere_named(path) : mesh_in_file(reader, path);
   check(tdbem_mesh_set_context(mesh, reader.context));
   if (reader.weld_tolerance) check(tdbem_mesh_set_weld_tolerance(mesh, *reader.weld_tolerance));

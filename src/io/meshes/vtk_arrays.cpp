@@ -78,7 +78,7 @@ std::string text_in(pugi::xml_node array) {
   return all;
 }
 
-const char* name_of(pugi::xml_node array) {
+const char* array_name(pugi::xml_node array) {
   return array.attribute("Name").as_string(array.parent().name());
 }
 
@@ -100,11 +100,11 @@ ArrayDecoder::ArrayDecoder(const InputFile& file, pugi::xml_node root, std::stri
   if (name == "vtkLZ4DataCompressor") compressor_ = Compressor::lz4;
   if (name == "vtkLZMADataCompressor") compressor_ = Compressor::lzma;
   if (compressor_ == Compressor::none && !name.empty())
-    Model(file.path()).refuse("the compressor " + quoted(name) + " is unknown");
+    Model(file.path()).refuse("the compressor " + in_quotes(name) + " is unknown");
 }
 
 void ArrayDecoder::refuse(const std::string& cause) const {
-  Model(file_.path()).refuse("the array " + quoted(array_name_) + " " + cause);
+  Model(file_.path()).refuse("the array " + in_quotes(array_name_) + " " + cause);
 }
 
 /// Numbers are held as doubles, whatever their type in the file.
@@ -119,14 +119,14 @@ void ArrayDecoder::add_to_total(double numbers, double& total_bytes) const {
 
 NumberType ArrayDecoder::type_of(pugi::xml_node array) const {
   const auto type = number_type_named(array.attribute("type").value());
-  if (!type) refuse("has the unknown type " + quoted(array.attribute("type").value()));
+  if (!type) refuse("has the unknown type " + in_quotes(array.attribute("type").value()));
   return *type;
 }
 
 StoredBytes ArrayDecoder::stored(pugi::xml_node array) {
   const std::string_view format = format_of(array);
   if (same_word(format, "binary")) return {inline_text_ = text_in(array), false};
-  if (!same_word(format, "appended")) refuse("has the unknown format " + quoted(format));
+  if (!same_word(format, "appended")) refuse("has the unknown format " + in_quotes(format));
   const auto offset = parse_integer(trimmed(array.attribute("offset").value()));
   if (!offset || *offset < 0 || *offset > std::ssize(appended_))
     refuse("has no offset within the appended data; the file may be cut off");
@@ -135,7 +135,7 @@ StoredBytes ArrayDecoder::stored(pugi::xml_node array) {
 
 void ArrayDecoder::announce(pugi::xml_node array) {
   if (compressor_ == Compressor::none || same_word(format_of(array), "ascii")) return;
-  array_name_ = name_of(array);
+  array_name_ = array_name(array);
   StoredBytes source = stored(array);
   // An empty array may lack even its header.
   if (!StoredBytes(source).take(3 * header_bytes_)) return;
@@ -148,7 +148,7 @@ void ArrayDecoder::announce(pugi::xml_node array) {
 }
 
 Numbers ArrayDecoder::read(pugi::xml_node array, size_t count) {
-  array_name_ = name_of(array);
+  array_name_ = array_name(array);
   if (count == 0) return {};
   add_to_total(static_cast<double>(count), unpacked_bytes_);
   if (same_word(format_of(array), "ascii")) return read_text(text_in(array), count);
@@ -160,7 +160,7 @@ Numbers ArrayDecoder::read_text(std::string_view words, size_t count) const {
   Numbers numbers;
   for (auto word = take_word(words); !word.empty(); word = take_word(words)) {
     const auto number = parse_real(word);
-    if (!number) refuse("holds " + quoted(word) + ", which is not a number");
+    if (!number) refuse("holds " + in_quotes(word) + ", which is not a number");
     numbers.push_back(*number);
   }
   if (numbers.size() != count)

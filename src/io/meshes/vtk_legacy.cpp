@@ -25,7 +25,7 @@ class LegacyVtkParser {
       // An attribute of a kind that we do not know hides nothing that matters.
       if (!tuples_ || !has_geometry_ || scanner_.at_end())
         scanner_.fail_expecting("a keyword", keyword);
-      model_.add_note("ignored the attributes from " + quoted(keyword) + " on");
+      model_.add_note("ignored the attributes from " + in_quotes(keyword) + " on");
       break;
     }
     if (scanner_.rest().empty() && scanner_.ends_within_line() && !tuples_) model_.note_open_end();

@@ -80,7 +80,7 @@ class PieceReader {
   size_t count(const char* name, size_t limit) const {
     const std::string_view word = trimmed(piece_.attribute(name).as_string("0"));
     const auto number = parse_integer(word);
-    if (!number || *number < 0) model_.refuse(text(name, " is ", quoted(word), ", not a count"));
+    if (!number || *number < 0) model_.refuse(text(name, " is ", in_quotes(word), ", not a count"));
     if (static_cast<size_t>(*number) > limit)
       model_.refuse(text(name, " is ", *number, ", past the limit of ", limit));
     return static_cast<size_t>(*number);
@@ -195,7 +195,7 @@ Model parse_xml_vtk(const InputFile& file) {
   const pugi::xml_node root = document.child("VTKFile");
   const char* const type = root.attribute("type").value();
   if (!is_one_of(type, "UnstructuredGrid PolyData"))
-    model.refuse("the data set is of type " + quoted(type) +
+    model.refuse("the data set is of type " + in_quotes(type) +
                  "; save it as one UnstructuredGrid (.vtu) or PolyData (.vtp)");
   ArrayDecoder decoder(file, root, parts.appended);
   for (const pugi::xml_node piece : root.child(type).children("Piece"))

@@ -100,6 +100,11 @@ bool Hdf5Object::close() {
   return H5Idec_ref(std::exchange(id_, -1)) >= 0;
 }
 
+void with_hdf5(const std::function<void()>& work) {
+  const Hdf5Lock lock;
+  work();
+}
+
 Hdf5Writer::Hdf5Writer(const std::string& path, int64_t bytes) : path_(path), output_(path) {
   reserve(output_, path, bytes);
   const Hdf5Lock lock;

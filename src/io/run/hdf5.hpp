@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <optional>
 #include <span>
 #include <string>
@@ -12,6 +13,9 @@
 // Datasets hold double, int64_t or char, and carry a CRC-32. Attributes hold double, int64_t or
 // std::string, and HDF5 checks them itself.
 namespace tdbem::io {
+
+/// Runs code that calls HDF5 through another library, on the same terms.
+void with_hdf5(const std::function<void()>& work);
 
 /// Any open HDF5 object.
 class Hdf5Object {

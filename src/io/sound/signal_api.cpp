@@ -23,7 +23,7 @@ std::vector<double> parameters_in(std::string_view description, const char* form
   const auto first = parse_real(parts.front());
   const auto second = parse_real(parts.back());
   if (parts.size() != 2 || !first || !second)
-    fail(TDBEM_ERROR_ARGUMENT, "the signal ", quoted(description), " is not of the form ", form);
+    fail(TDBEM_ERROR_ARGUMENT, "the signal ", in_quotes(description), " is not of the form ", form);
   return {*first, *second};
 }
 
@@ -44,7 +44,7 @@ SignalDescription tdbem::io::describe_signal(const char* description,
   if (same_word(whole, "paper")) return {"paper", {}, {}};
   if (same_word(name, "gauss")) return {"gauss", parameters_in(whole, "gauss:T0,W"), {}};
   if (same_word(name, "ricker")) return {"ricker", parameters_in(whole, "ricker:T0,F"), {}};
-  fail(TDBEM_ERROR_ARGUMENT, "the signal ", quoted(whole),
+  fail(TDBEM_ERROR_ARGUMENT, "the signal ", in_quotes(whole),
        " is neither paper, gauss:T0,W nor ricker:T0,F, and there is no such file");
 }
 
@@ -55,7 +55,7 @@ tdbem_status tdbem::io::create_signal(const SignalDescription& description, tdbe
     return tdbem_signal_create_gauss(numbers[0], numbers[1], signal);
   if (kind == "ricker" && numbers.size() == 2)
     return tdbem_signal_create_ricker(numbers[0], numbers[1], signal);
-  if (kind != "samples") fail(TDBEM_ERROR_ARGUMENT, quoted(kind), " is not a known signal");
+  if (kind != "samples") fail(TDBEM_ERROR_ARGUMENT, in_quotes(kind), " is not a known signal");
   return tdbem_signal_create_samples(samples.times.data(), std::ssize(samples.times),
                                      samples.values.data(), std::ssize(samples.values), signal);
 }

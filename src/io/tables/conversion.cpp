@@ -29,7 +29,7 @@ void convert_column(const InputFile& file, Table& table, size_t column, Quantity
   if (!unit) {
     for (const std::string_view heading : table.headings[column])
       if (settings.si && quantity != Quantity::amplitude && !bracketed(heading).empty())
-        settings.warn(text(path, ": --si does not know the unit ", quoted(bracketed(heading)),
+        settings.warn(text(path, ": --si does not know the unit ", in_quotes(bracketed(heading)),
                            ", so those numbers are taken as they are"));
     return;
   }

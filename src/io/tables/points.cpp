@@ -49,9 +49,10 @@ void warn_of_other_angles(const InputFile& file, const Table& table,
   for (const Cells& headings : table.headings)
     for (const std::string_view heading : headings)
       if (column_named({heading}, "azimuth azimut azi az theta phi angle \u03B8 \u03C6 \u03D5"))
-        return settings.warn(text(
-            as_utf8(file.path()), ": the column ", quoted(heading), " is taken as one of x, y and ",
-            "z; for polar coordinates, name the columns azimuth, elevation and radius"));
+        return settings.warn(
+            text(as_utf8(file.path()), ": the column ", in_quotes(heading),
+                 " is taken as one of x, y and ",
+                 "z; for polar coordinates, name the columns azimuth, elevation and radius"));
 }
 
 bool has_mixed_lengths(const Table& table) {

@@ -214,7 +214,7 @@ class TableParser {
     }
     scanner_.fail("found no row of ", wanted_ > 0 ? text(wanted_, " ") : "",
                   wanted_ == 1 ? "number" : "numbers",
-                  has_title_ ? "; the last line was " + quoted(line_) : "");
+                  has_title_ ? "; the last line was " + in_quotes(line_) : "");
   }
 
   /// A heading for each column, or none if the line does not fit the table.
@@ -303,7 +303,7 @@ class TableParser {
     if (chosen_.empty() || (wanted_ > 0 && chosen_.size() != wanted_))
       scanner_.fail(
           "expected ", wanted_, wanted_ == 1 ? " number" : " numbers", " in a row but found ",
-          chosen_.size(), " in ", quoted(trimmed(line_)),
+          chosen_.size(), " in ", in_quotes(trimmed(line_)),
           wanted_ == 2 && chosen_.size() > 2 ? "; --channel chooses a column of values" : "",
           separator_ == ',' && chosen_.size() > wanted_
               ? "; with decimal commas, put semicolons between the columns"
@@ -329,7 +329,7 @@ class TableParser {
     if (cells_.size() > width_ || cells_.size() <= std::ranges::max(chosen_) ||
         (separator_ == ' ' && cells_.size() != width_))
       scanner_.fail("the first row has ", width_, " columns, but this one has ", cells_.size(),
-                    ": ", quoted(trimmed(line_)));
+                    ": ", in_quotes(trimmed(line_)));
     for (const size_t column : spare_)
       if (column < cells_.size() && is_number(cells_[column]))
         scanner_.fail("column ", column + 1, " has a number here, but not in the first row");
@@ -346,7 +346,8 @@ class TableParser {
     const auto number = parse_real(cell);
     if (number && std::isfinite(*number)) return *number;
     if (has_thousands_separator(cell))
-      scanner_.fail("the number ", quoted(cell), " must be written without a thousands separator");
+      scanner_.fail("the number ", in_quotes(cell),
+                    " must be written without a thousands separator");
     return scanner_.to_finite(cell, "a number");
   }
 
@@ -357,7 +358,7 @@ class TableParser {
       commas_are_decimal_ = commas_are_decimal_ || !may_be_grouped(cell);
     }
     if (!with_point_.empty() && !with_comma_.empty())
-      scanner_.fail("the numbers ", quoted(with_point_), " and ", quoted(with_comma_),
+      scanner_.fail("the numbers ", in_quotes(with_point_), " and ", in_quotes(with_comma_),
                     " are ambiguous together; use one decimal mark and no thousands separator");
   }
 
@@ -373,12 +374,13 @@ class TableParser {
     if (with_comma_.empty()) return;
     scanner_.go_to(table_.positions[0]);
     if (table_.columns == 1 && counts_up())
-      scanner_.fail("the comma in ", quoted(with_comma_),
+      scanner_.fail("the comma in ", in_quotes(with_comma_),
                     " is ambiguous: it may part two columns; ",
                     "write one number a line, with a decimal point");
     // Semicolons are what spreadsheets use where the comma is decimal.
     if (!commas_are_decimal_ && (separator_ != ';' || table_.columns == 1))
-      scanner_.fail("the comma in ", quoted(with_comma_), " is ambiguous: it may mark decimals or ",
+      scanner_.fail("the comma in ", in_quotes(with_comma_),
+                    " is ambiguous: it may mark decimals or ",
                     "thousands; use a decimal point and no thousands separator");
   }
 

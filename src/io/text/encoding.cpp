@@ -109,7 +109,7 @@ std::string as_utf8(std::string_view name) {
   return out;
 }
 
-std::string quoted(std::string_view piece) {
+std::string in_quotes(std::string_view piece) {
   constexpr size_t longest = 60;
   return text("'", as_utf8(piece.substr(0, longest)), piece.size() > longest ? "...'" : "'");
 }

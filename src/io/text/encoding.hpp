@@ -22,6 +22,6 @@ size_t character_length(std::string_view text);
 std::string as_utf8(std::string_view name);
 
 /// A piece of a file as it goes into a message: short, printable and in quotes.
-std::string quoted(std::string_view piece);
+std::string in_quotes(std::string_view piece);
 
 }  // namespace tdbem::io

@@ -23,7 +23,7 @@ std::string_view Scanner::word() {
   std::string_view lookahead = content_.substr(position_, limits::word_bytes + 1);
   const std::string_view result = take_word(lookahead);
   if (result.size() > limits::word_bytes)
-    fail("a word is longer than the limit of ", limits::word_bytes, " bytes: ", quoted(result));
+    fail("a word is longer than the limit of ", limits::word_bytes, " bytes: ", in_quotes(result));
   position_ += result.size();
   return result;
 }
@@ -99,7 +99,7 @@ Vec3 Scanner::point(NumberType type) {
 double Scanner::to_finite(std::string_view word, std::string_view what) const {
   const auto number = parse_real(word);
   if (!number) fail_expecting(what, word);
-  if (!std::isfinite(*number)) fail("expected ", what, " but ", quoted(word), " is not finite");
+  if (!std::isfinite(*number)) fail("expected ", what, " but ", in_quotes(word), " is not finite");
   return *number;
 }
 
@@ -136,7 +136,7 @@ void Scanner::fail_expecting(std::string_view what, std::string_view found) cons
   const bool is_last = Scanner(*this).at_end();
   if (found.empty() && is_last) fail("the file is cut off: expected ", what);
   if (found.empty()) fail("expected ", what, " but the line has none");
-  fail("expected ", what, " but found ", quoted(found),
+  fail("expected ", what, " but found ", in_quotes(found),
        is_last && ends_within_line() ? "; the file may be cut off" : "");
 }
 

@@ -16,7 +16,7 @@ namespace tdbem {
 namespace {
 
 /// Closing a slit can leave a new face to split or drop. It is rare for that to happen twice.
-constexpr int most_rounds = 8;
+constexpr int most_repair_rounds = 8;
 
 /// A mesh with fewer corners is repaired in a blink, and reports no progress.
 constexpr size_t corners_worth_progress = 200000;
@@ -153,7 +153,7 @@ Mesh repair_mesh(Mesh mesh, double weld_tolerance, const Context& context) {
   if (notes.seams.edges.count > 0) drop_unused_vertices(mesh);
   reached(0.4);
   const Resolution resolution(mesh);
-  for (int round = 0; round < most_rounds; ++round) {
+  for (int round = 0; round < most_repair_rounds; ++round) {
     const int64_t dropped_before = notes.dropped.count;
     collapse_empty_sides(mesh, resolution, notes.welded);
     remove_repeated_corners(mesh, notes.tidied);

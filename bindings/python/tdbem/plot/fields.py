@@ -1,11 +1,7 @@
-#!/usr/bin/python3
 """Draws the results of tdbem solve or evaluate: snapshots of the field, and the traces."""
 
 from __future__ import annotations
 
-import argparse
-import json
-import sys
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -292,51 +288,16 @@ def write_movie(movie: Movie, path: Path) -> None:
             figure.set_layout_engine("none")
 
 
-def time_list(words: str) -> list[float]:
-    return [float(word) for word in words.split(",")]
-
-
-def parse_arguments() -> argparse.Namespace:
-    parser = argparse.ArgumentParser(prog="tdbem-plot", description=__doc__)
-    parser.add_argument("directory", type=Path, metavar="DIR", help="the --out of tdbem")
-    parser.add_argument("--out", type=Path, metavar="FILE",
-                        help="the picture, such as a .png or .pdf [DIR/plot.png]")
-    parser.add_argument("--times", type=time_list, metavar="T1,T2,...",
-                        help="of the snapshots [while the wave is at the body]")
-    parser.add_argument("--body", action="store_true", help="the mesh too, beside the traces")
-    parser.add_argument("--movie", type=Path, metavar="FILE",
-                        help="all frames too, as a .gif, or with ffmpeg as an .mp4")
-    return parser.parse_args()
-
-
-def plot(arguments: argparse.Namespace) -> Path:
-    directory: Path = arguments.directory
-    summary_path = directory / "summary.json"
-    summary = json.loads(summary_path.read_bytes()) if summary_path.exists() else {}
+def draw_run(directory: Path, summary: dict[str, Any], times: list[float] | None, with_body: bool,
+             movie_path: Path | None) -> Figure:
     movie = open_movie(directory, summary)
     traces = read_traces(directory, summary)
-    if not movie and (arguments.movie or not traces):
+    if not movie and (movie_path or not traces):
         raise ValueError(f"{directory} holds no {'frames' if traces else 'finished result'}")
     frames = []
     if movie:
-        frames = ([int(np.argmin(np.abs(movie.times - time))) for time in arguments.times]
-                  if arguments.times else movie.telling_frames())
-        if arguments.movie:
-            write_movie(movie, arguments.movie)
-    path: Path = arguments.out or directory / "plot.png"
-    draw_sheet(movie, frames, traces, arguments.body).savefig(path, dpi=120)
-    return path
-
-
-def main() -> int:
-    arguments = parse_arguments()
-    try:
-        print(f"tdbem-plot: wrote {plot(arguments)}", file=sys.stderr)
-    except (OSError, KeyError, ValueError) as error:
-        print(f"tdbem-plot: error: cannot draw {arguments.directory}: {error}", file=sys.stderr)
-        return 1
-    return 0
-
-
-if __name__ == "__main__":
-    sys.exit(main())
+        frames = ([int(np.argmin(np.abs(movie.times - time))) for time in times]
+                  if times else movie.telling_frames())
+        if movie_path:
+            write_movie(movie, movie_path)
+    return draw_sheet(movie, frames, traces, with_body)

@@ -1,0 +1,1 @@
+"""Transient sound scattering by space-time Galerkin boundary elements."""

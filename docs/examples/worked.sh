@@ -1,0 +1,37 @@
+#!/usr/bin/env bash
+# Makes the geometry of a worked example, computes its response and draws it.
+# usage: worked.sh sonar|loudspeaker|head|room [BUILD_FOLDER]
+set -euo pipefail
+
+here=$(cd "$(dirname "${BASH_SOURCE[0]}")" && pwd)
+build=${2:-$here/../../build}
+out=$build/${1:-}
+mesh=$out/mesh.obj
+points=$out/points.csv
+
+case ${1:-} in
+  sonar)
+    job=(response "$mesh" --speed 1477.3 --boundary hard --band "10000,80000"
+      --plane-wave "0,-1,0" --backscatter --far-field "$points")
+    ;;
+  loudspeaker)
+    job=(response "$mesh" --speed 343 --fluid-density 1.2 --boundary hard --band "100,2500"
+      --velocity "ball:0,0,0.045,0.065" --far-field "$points")
+    ;;
+  head)
+    job=(hrtf "$mesh" --speed 343 --band "200,5000" --probes "$points"
+      --left "ball:0,0.075,0,0.008" --right "ball:0,-0.075,0,0.008")
+    ;;
+  room)
+    job=(response "$mesh" --speed 343 --inside --band "22,150" --boundary admittance:0.02
+      --admittance ceiling=0.06 --point-source "0.6,0.7,1.1" --probes "$points")
+    ;;
+  *)
+    sed -n 's/^# usage/usage/p' "$0" >&2
+    exit 2
+    ;;
+esac
+
+"$here/geometry.py" "$1" "$out"
+"$build/bin/tdbem" "${job[@]}" --out "$out" --overwrite
+"$build/bin/tdbem-plot" "$out"

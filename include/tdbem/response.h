@@ -1,0 +1,190 @@
+/* Frequency responses: the whole spectrum of a problem from one run.
+ *
+ *     create, add sources, set probes or directions, solve, get the results
+ *
+ * A response H(f) is the spectrum of a trace over that of the source's signal, both as the integral
+ * of x(t) exp(-2 pi i f t) dt. The library chooses the signal, the length of the run and, unless
+ * the problem has one, the time step. docs/using/responses.md describes the method and the results.
+ */
+#ifndef TDBEM_RESPONSE_H
+#define TDBEM_RESPONSE_H
+
+#include <tdbem/operator.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/** Some sources on a problem, each with its own results. They share one assembly. A call that adds
+ *  or sets anything but the context drops what has been computed. With several processes, all make
+ *  the same calls, and each has all the results. */
+typedef struct tdbem_response_s* tdbem_response;
+
+/** Creates a response for the band from `lowest` > 0 to `highest`, in 1/T. */
+TDBEM_API tdbem_status tdbem_response_create(tdbem_problem problem, double lowest, double highest,
+                                             tdbem_response* response);
+
+/** Destroys the response. */
+TDBEM_API tdbem_status tdbem_response_destroy(tdbem_response* response);
+
+/** Sets the threads, processes and callbacks. */
+TDBEM_API tdbem_status tdbem_response_set_context(tdbem_response response, tdbem_context context);
+
+/** Adds the incident wave exp(-i k d.x), with d = direction[3] normalised. */
+TDBEM_API tdbem_status tdbem_response_add_plane_wave(tdbem_response response,
+                                                     const double* direction,
+                                                     int64_t direction_length);
+
+/** Adds the incident wave exp(-i k r) / (4 pi r) from position[3], in L. */
+TDBEM_API tdbem_status tdbem_response_add_point_source(tdbem_response response,
+                                                       const double* position,
+                                                       int64_t position_length);
+
+/** Adds a normal velocity of 1 into the fluid on these groups, or with none on all faces. */
+TDBEM_API tdbem_status tdbem_response_add_velocity(tdbem_response response, const int64_t* groups,
+                                                   int64_t groups_length);
+
+/** Sets the probes, xyz[probes][3] in L. They must lie in the fluid or on a wall. */
+TDBEM_API tdbem_status tdbem_response_set_probes(tdbem_response response, const double* xyz,
+                                                 int64_t xyz_length);
+
+/** Copies out xyz[probes][3]. */
+TDBEM_API tdbem_status tdbem_response_get_probes(tdbem_response response, double* xyz,
+                                                 int64_t xyz_length);
+
+/** Sets the directions of the far field, xyz[n][3] of any length. */
+TDBEM_API tdbem_status tdbem_response_set_directions(tdbem_response response, const double* xyz,
+                                                     int64_t xyz_length);
+
+/** Copies out the directions that were set, xyz[n][3], with a length of 1. */
+TDBEM_API tdbem_status tdbem_response_get_directions(tdbem_response response, double* xyz,
+                                                     int64_t xyz_length);
+
+/** With 1, a first direction comes before those that were set: the one that each plane wave came
+ *  from. Other sources have NaN there. The default is 0. */
+TDBEM_API tdbem_status tdbem_response_set_backscatter(tdbem_response response, int backscatter);
+
+/** Gives what tdbem_response_set_backscatter has set. */
+TDBEM_API tdbem_status tdbem_response_get_backscatter(tdbem_response response, int* backscatter);
+
+/** What is given at the probes. The far field is always that of the scattered or radiated part. */
+typedef int tdbem_response_field;
+enum {
+  TDBEM_RESPONSE_SCATTERED = 0, /**< Without the incident wave. */
+  TDBEM_RESPONSE_TOTAL = 1,     /**< The default. */
+  /** For velocities: the pressure over that of a point source at the origin with the same volume
+   *  velocity in free space. By reciprocity, that is the HRTF of an ear. */
+  TDBEM_RESPONSE_HEAD_RELATED = 2
+};
+
+/** Sets what is given at the probes. */
+TDBEM_API tdbem_status tdbem_response_set_field(tdbem_response response,
+                                                tdbem_response_field field);
+
+/** Gives what tdbem_response_set_field has set. */
+TDBEM_API tdbem_status tdbem_response_get_field(tdbem_response response,
+                                                tdbem_response_field* field);
+
+/** Sets how long each source is marched, in T. With the default of 0, that is until its sound has
+ *  died away. */
+TDBEM_API tdbem_status tdbem_response_set_duration(tdbem_response response, double duration);
+
+/** Assembles with TDBEM_HISTORY_AUTO and marches to the end. It refuses bad settings before the
+ *  work, and warns of a band that is not resolved and of sound that did not die away. */
+TDBEM_API tdbem_status tdbem_response_solve(tdbem_response response);
+
+/** For a caller who wants other settings than those of tdbem_response_solve: checks the response,
+ *  and creates the operator that it needs, not yet assembled and with TDBEM_HISTORY_AUTO. Its
+ *  unknowns may be more than the problem's. */
+TDBEM_API tdbem_status tdbem_response_create_operator(tdbem_response response, tdbem_operator* op);
+
+/** Marches on that operator, once it is assembled, for at least `steps` steps or to the end. After
+ *  a failure or a cancellation, all but the last few steps stay done. */
+TDBEM_API tdbem_status tdbem_response_advance(tdbem_response response, tdbem_operator op,
+                                              int64_t steps);
+
+/** Copies out state[TDBEM_RESPONSE_STATE_SIZE]: all that has been marched. */
+TDBEM_API tdbem_status tdbem_response_get_state(tdbem_response response, double* state,
+                                                int64_t state_length);
+
+/** Goes on from such a state, if it was of the same settings; else TDBEM_ERROR_STATE names the
+ *  difference. An unfinished one needs the same history too. */
+TDBEM_API tdbem_status tdbem_response_set_state(tdbem_response response, const double* state,
+                                                int64_t state_length);
+
+/** A whole number that describes a response. From TDBEM_RESPONSE_FINISHED on, each checks the
+ *  settings as tdbem_response_solve does. */
+typedef int tdbem_response_count;
+enum {
+  TDBEM_RESPONSE_SOURCES = 0,        /**< They count from 0, in the order of adding. */
+  TDBEM_RESPONSE_PROBES = 1,         /**< The number of probes. */
+  TDBEM_RESPONSE_DIRECTIONS = 2,     /**< With that of the backscatter. */
+  TDBEM_RESPONSE_THIRD_OCTAVES = 3,  /**< That lie in the band. */
+  TDBEM_RESPONSE_OCTAVES = 4,        /**< That lie in the band. */
+  TDBEM_RESPONSE_FINISHED = 5,       /**< 1 once there are results, and else 0. */
+  TDBEM_RESPONSE_STEPS = 6,          /**< Of the source that has been marched longest. */
+  TDBEM_RESPONSE_EXPECTED_STEPS = 7, /**< For each source, as estimated before the run. */
+  TDBEM_RESPONSE_STATE_SIZE = 8      /**< The length of the present state. */
+};
+
+/** Gives one of the counts. */
+TDBEM_API tdbem_status tdbem_response_get_count(tdbem_response response, tdbem_response_count what,
+                                                int64_t* count);
+
+/** A real number that describes a response. From TDBEM_RESPONSE_TIME_STEP on, each checks the
+ *  settings, and from TDBEM_RESPONSE_TAIL_LEVEL on, each needs the results. */
+typedef int tdbem_response_measure;
+enum {
+  TDBEM_RESPONSE_LOWEST = 100,        /**< Frequency of the band, in 1/T. */
+  TDBEM_RESPONSE_HIGHEST = 101,       /**< Frequency of the band, in 1/T. */
+  TDBEM_RESPONSE_DURATION = 102,      /**< As it was set, in T. */
+  TDBEM_RESPONSE_TIME_STEP = 103,     /**< In T. */
+  TDBEM_RESPONSE_TAIL_LEVEL = 104,    /**< The energy in the run's last part, at worst, in dB. */
+  TDBEM_RESPONSE_IMPULSE_START = 105, /**< 0, or earlier if sound arrives about then; in T. */
+  TDBEM_RESPONSE_IMPULSE_END = 106    /**< When all impulse responses have ended, in T. */
+};
+
+/** Gives one of the real numbers. */
+TDBEM_API tdbem_status tdbem_response_get_measure(tdbem_response response,
+                                                  tdbem_response_measure what, double* value);
+
+/** Gives H of a source at the probes, for any frequencies[n] in the band: values[probes][n][2], the
+ *  real and the imaginary part. */
+TDBEM_API tdbem_status tdbem_response_evaluate(tdbem_response response, int64_t source,
+                                               const double* frequencies,
+                                               int64_t frequencies_length, double* values,
+                                               int64_t values_length);
+
+/** The same for the limit of r exp(i k r) H far away: values[directions][n][2], in L. For a plane
+ *  wave, 20 log10 of its magnitude is the target strength. */
+TDBEM_API tdbem_status tdbem_response_evaluate_far(tdbem_response response, int64_t source,
+                                                   const double* frequencies,
+                                                   int64_t frequencies_length, double* values,
+                                                   int64_t values_length);
+
+/** Copies out the centres of the octaves or their thirds that lie in the band, for `per_octave` of
+ *  1 or 3. They are 1000 times a power of 2^(1 / per_octave). */
+TDBEM_API tdbem_status tdbem_response_get_band_centres(tdbem_response response, int per_octave,
+                                                       double* centres, int64_t centres_length);
+
+/** Gives levels[probes][third octaves]: 10 log10 of the mean of |H|^2 over each. */
+TDBEM_API tdbem_status tdbem_response_get_band_levels(tdbem_response response, int64_t source,
+                                                      double* levels, int64_t levels_length);
+
+/** Gives values[probes][octaves][5]: EDT, T20, T30, C80 in dB and D50, after ISO 3382-1, for a time
+ *  in seconds. Each is NaN where the run cannot tell. */
+TDBEM_API tdbem_status tdbem_response_get_decay(tdbem_response response, int64_t source,
+                                                double* values, int64_t values_length);
+
+/** Gives values[n][probes], as many rows as fit: the impulse responses within the band, at the
+ * times TDBEM_RESPONSE_IMPULSE_START + k / rate. They are over `rate`, so their discrete transform
+ * is H. */
+TDBEM_API tdbem_status tdbem_response_get_impulse(tdbem_response response, int64_t source,
+                                                  double rate, double* values,
+                                                  int64_t values_length);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,236 @@
+#include "capi/response.hpp"
+
+#include <algorithm>
+
+#include "capi/context.hpp"
+#include "capi/operator.hpp"
+#include "capi/points.hpp"
+#include "capi/problem.hpp"
+#include "response/bands.hpp"
+#include "support/safe_call.hpp"
+
+using namespace tdbem;
+
+Response& tdbem::planned(tdbem_response response) {
+  if (!required(response, "response").planned)
+    response->planned = std::make_unique<Response>(response->settings, response->context);
+  return *response->planned;
+}
+
+namespace {
+
+const ResponseSettings& settings_of(tdbem_response response) {
+  return required(response, "response").settings;
+}
+
+/// `change` must leave the settings alone if it fails.
+template <class Change>
+tdbem_status change_settings(tdbem_response response, const Change& change) {
+  return safe_call([&] {
+    change(required(response, "response").settings);
+    response->planned.reset();
+  });
+}
+
+void copy_out(const std::vector<Vec3>& points, double* xyz, int64_t xyz_length) {
+  std::ranges::copy(coordinates_of(points),
+                    output_array(xyz, xyz_length, "xyz", 3 * std::ssize(points)).begin());
+}
+
+std::unique_ptr<tdbem_operator_s> operator_for(tdbem_response response) {
+  const Plan& plan = planned(response).plan();
+  auto op = std::make_unique<tdbem_operator_s>();
+  op->discretisation = plan.discretisation;
+  op->settings.context = response->context;
+  op->settings.history = HistoryKind::quickest;
+  op->settings.expected_steps = plan.expected_steps * std::ssize(plan.sources);
+  return op;
+}
+
+int64_t count_of(tdbem_response response, tdbem_response_count what) {
+  const ResponseSettings& settings = settings_of(response);
+  switch (what) {
+    case TDBEM_RESPONSE_SOURCES: return std::ssize(settings.sources);
+    case TDBEM_RESPONSE_PROBES: return std::ssize(settings.probes);
+    case TDBEM_RESPONSE_DIRECTIONS: return settings.far_traces();
+    case TDBEM_RESPONSE_THIRD_OCTAVES: return std::ssize(band_centres(settings.band, 3));
+    case TDBEM_RESPONSE_OCTAVES: return std::ssize(band_centres(settings.band, 1));
+    case TDBEM_RESPONSE_FINISHED: return planned(response).state().finished() ? 1 : 0;
+    case TDBEM_RESPONSE_STEPS: {
+      int64_t most = 0;
+      for (const Recording& recording : planned(response).state().recordings)
+        most = std::max(most, std::ssize(recording.traces) / settings.traces());
+      return most;
+    }
+    case TDBEM_RESPONSE_EXPECTED_STEPS: return planned(response).plan().expected_steps;
+    case TDBEM_RESPONSE_STATE_SIZE:
+      return packed_size(planned(response).plan(), planned(response).state());
+    default: fail(TDBEM_ERROR_ARGUMENT, what, " is not a tdbem_response_count");
+  }
+}
+
+}  // namespace
+
+tdbem_status tdbem_response_create(tdbem_problem problem, double lowest, double highest,
+                                   tdbem_response* response) {
+  return safe_call([&] {
+    required(response, "response");
+    if (positive(lowest, "band's lowest frequency") >=
+        positive(highest, "band's highest frequency"))
+      fail(TDBEM_ERROR_ARGUMENT, "the band must rise, but goes from ", lowest, " to ", highest);
+    // The impulse responses last for some periods of the lowest.
+    constexpr double widest_band = 1e5;
+    if (highest > widest_band * lowest)
+      fail(TDBEM_ERROR_ARGUMENT, "the band's lowest frequency must be at least ",
+           highest / widest_band);
+    *response = new tdbem_response_s{{required(problem, "problem").problem, {lowest, highest}}};
+  });
+}
+
+tdbem_status tdbem_response_destroy(tdbem_response* response) {
+  return destroy_handle(response, "response");
+}
+
+tdbem_status tdbem_response_set_context(tdbem_response response, tdbem_context context) {
+  return safe_call(
+      [&] { required(response, "response").context = required(context, "context").context; });
+}
+
+tdbem_status tdbem_response_add_plane_wave(tdbem_response response, const double* direction,
+                                           int64_t direction_length) {
+  return change_settings(response, [&](ResponseSettings& settings) {
+    const Vec3 given = vector_of(direction, direction_length, "direction");
+    settings.sources.emplace_back(
+        PlaneWave{{}, unit_direction(given, "the direction of a plane wave")});
+  });
+}
+
+tdbem_status tdbem_response_add_point_source(tdbem_response response, const double* position,
+                                             int64_t position_length) {
+  return change_settings(response, [&](ResponseSettings& settings) {
+    settings.sources.emplace_back(PointSource{{}, source_position(position, position_length)});
+  });
+}
+
+tdbem_status tdbem_response_add_velocity(tdbem_response response, const int64_t* groups,
+                                         int64_t groups_length) {
+  return change_settings(response, [&](ResponseSettings& settings) {
+    const auto chosen = input_array(groups, groups_length, "groups");
+    settings.sources.emplace_back(
+        SurfaceSignal{TDBEM_QUANTITY_VELOCITY, {}, {chosen.begin(), chosen.end()}});
+  });
+}
+
+tdbem_status tdbem_response_set_probes(tdbem_response response, const double* xyz,
+                                       int64_t xyz_length) {
+  return change_settings(response, [&](ResponseSettings& settings) {
+    std::vector<Vec3> probes = vectors_of(xyz, xyz_length, "xyz");
+    if (const auto bad = std::ranges::find_if_not(probes, is_finite); bad != probes.end())
+      fail(TDBEM_ERROR_ARGUMENT, "probe ", bad - probes.begin() + 1, " is not finite");
+    settings.probes = std::move(probes);
+  });
+}
+
+tdbem_status tdbem_response_get_probes(tdbem_response response, double* xyz, int64_t xyz_length) {
+  return safe_call([&] { copy_out(settings_of(response).probes, xyz, xyz_length); });
+}
+
+tdbem_status tdbem_response_set_directions(tdbem_response response, const double* xyz,
+                                           int64_t xyz_length) {
+  return change_settings(response, [&](ResponseSettings& settings) {
+    std::vector<Vec3> directions = vectors_of(xyz, xyz_length, "xyz");
+    for (size_t i = 0; i < directions.size(); ++i)
+      directions[i] = unit_direction(directions[i], text("direction ", i + 1));
+    settings.directions = std::move(directions);
+  });
+}
+
+tdbem_status tdbem_response_get_directions(tdbem_response response, double* xyz,
+                                           int64_t xyz_length) {
+  return safe_call([&] { copy_out(settings_of(response).directions, xyz, xyz_length); });
+}
+
+tdbem_status tdbem_response_set_backscatter(tdbem_response response, int backscatter) {
+  return change_settings(response, [&](ResponseSettings& settings) {
+    if (backscatter != 0 && backscatter != 1)
+      fail(TDBEM_ERROR_ARGUMENT, "`backscatter` must be 0 or 1, not ", backscatter);
+    settings.backscatter = backscatter == 1;
+  });
+}
+
+tdbem_status tdbem_response_get_backscatter(tdbem_response response, int* backscatter) {
+  return safe_call(
+      [&] { required(backscatter, "backscatter") = settings_of(response).backscatter ? 1 : 0; });
+}
+
+tdbem_status tdbem_response_set_field(tdbem_response response, tdbem_response_field field) {
+  return change_settings(response, [&](ResponseSettings& settings) {
+    if (field < TDBEM_RESPONSE_SCATTERED || field > TDBEM_RESPONSE_HEAD_RELATED)
+      fail(TDBEM_ERROR_ARGUMENT, field, " is not a tdbem_response_field");
+    settings.quantity = static_cast<Quantity>(field);
+  });
+}
+
+tdbem_status tdbem_response_get_field(tdbem_response response, tdbem_response_field* field) {
+  return safe_call(
+      [&] { required(field, "field") = static_cast<int>(settings_of(response).quantity); });
+}
+
+tdbem_status tdbem_response_set_duration(tdbem_response response, double duration) {
+  return change_settings(response, [&](ResponseSettings& settings) {
+    settings.duration = duration == 0 ? 0 : positive(duration, "duration");
+  });
+}
+
+tdbem_status tdbem_response_solve(tdbem_response response) {
+  return safe_call([&] {
+    std::unique_ptr<tdbem_operator_s> op;
+    required(response, "response").context.processes.collectively([&] {
+      op = operator_for(response);
+    });
+    if (planned(response).state().finished()) return;
+    assemble(op.get());
+    planned(response).advance(op->assembled, response->context,
+                              std::numeric_limits<int64_t>::max());
+  });
+}
+
+tdbem_status tdbem_response_create_operator(tdbem_response response, tdbem_operator* op) {
+  return safe_call([&] {
+    required(op, "op");
+    *op = operator_for(response).release();
+  });
+}
+
+tdbem_status tdbem_response_advance(tdbem_response response, tdbem_operator op, int64_t steps) {
+  return safe_call([&] {
+    assembled(op)->settings.context.processes.collectively([&] {
+      if (steps < 0)
+        fail(TDBEM_ERROR_ARGUMENT, "the number of steps must not be negative: ", steps);
+      planned(response);
+    });
+    planned(response).advance(op->assembled, response->context, steps);
+  });
+}
+
+tdbem_status tdbem_response_get_state(tdbem_response response, double* state,
+                                      int64_t state_length) {
+  return safe_call([&] {
+    const Response& self = planned(response);
+    pack(self.plan(), self.state(),
+         output_array(state, state_length, "state", packed_size(self.plan(), self.state())));
+  });
+}
+
+tdbem_status tdbem_response_set_state(tdbem_response response, const double* state,
+                                      int64_t state_length) {
+  return safe_call([&] {
+    planned(response).restore(input_array(state, state_length, "state"));
+    planned(response).warn_of_cut(response->context);
+  });
+}
+
+tdbem_status tdbem_response_get_count(tdbem_response response, tdbem_response_count what,
+                                      int64_t* count) {
+  return safe_call([&] { required(count, "count") = count_of(response, what); });
+}

@@ -1,0 +1,147 @@
+#include <algorithm>
+#include <cmath>
+
+#include "capi/response.hpp"
+#include "response/bands.hpp"
+#include "response/decay.hpp"
+#include "response/impulse_response.hpp"
+#include "support/safe_call.hpp"
+
+using namespace tdbem;
+
+namespace {
+
+/// Calls `use(index, transfer function)` for `count` traces of a source from `first` on.
+void for_each_trace(tdbem_response response, int64_t source, int64_t first, int64_t count,
+                    const std::function<void(int64_t, const TransferFunction&)>& use) {
+  const Response& self = planned(response);
+  if (source < 0 || source >= std::ssize(self.plan().sources))
+    fail(TDBEM_ERROR_ARGUMENT, "there is no source ", source, " among ",
+         self.plan().sources.size());
+  self.require_results();
+  parallel_for(response->context, "spectra", count, [&](int64_t index, int) {
+    use(index, self.transfer_function(source, first + index));
+  });
+}
+
+int64_t probes_of(tdbem_response response) {
+  return std::ssize(required(response, "response").settings.probes);
+}
+
+/// Fills values[probes][width] with what `compute` gives for each probe.
+template <class Compute>
+void fill_for_probes(tdbem_response response, int64_t source, int64_t width, double* values,
+                     int64_t length, const char* name, const Compute& compute) {
+  const auto results = output_array(values, length, name, probes_of(response) * width);
+  for_each_trace(response, source, 0, probes_of(response),
+                 [&](int64_t probe, const TransferFunction& function) {
+                   std::ranges::copy(compute(function), results.begin() + probe * width);
+                 });
+}
+
+void evaluate(tdbem_response response, int64_t source, int64_t first, int64_t count,
+              std::span<const double> frequencies, double* values, int64_t length) {
+  constexpr double rounding = 1 + 1e-9;
+  const auto [lowest, highest] = response->settings.band;
+  for (const double frequency : frequencies)
+    if (!(frequency * rounding >= lowest && frequency <= highest * rounding))
+      fail(TDBEM_ERROR_ARGUMENT, "the frequency ", frequency, " lies outside the band from ",
+           lowest, " to ", highest);
+  const auto results = output_array(values, length, "values", 2 * count * std::ssize(frequencies));
+  for_each_trace(response, source, first, count,
+                 [&](int64_t trace, const TransferFunction& function) {
+                   auto next = results.begin() + 2 * trace * std::ssize(frequencies);
+                   for (const Complex& value : function.at(frequencies)) {
+                     *next++ = value.real();
+                     *next++ = value.imag();
+                   }
+                 });
+}
+
+double measure_of(tdbem_response response, tdbem_response_measure what) {
+  const ResponseSettings& settings = required(response, "response").settings;
+  switch (what) {
+    case TDBEM_RESPONSE_LOWEST: return settings.band.lowest;
+    case TDBEM_RESPONSE_HIGHEST: return settings.band.highest;
+    case TDBEM_RESPONSE_DURATION: return settings.duration;
+    case TDBEM_RESPONSE_TIME_STEP: return planned(response).plan().problem().time_step();
+    case TDBEM_RESPONSE_TAIL_LEVEL: return planned(response).tail_level();
+    case TDBEM_RESPONSE_IMPULSE_START: return planned(response).impulse_times().first;
+    case TDBEM_RESPONSE_IMPULSE_END: return planned(response).impulse_times().second;
+    default: fail(TDBEM_ERROR_ARGUMENT, what, " is not a tdbem_response_measure");
+  }
+}
+
+}  // namespace
+
+tdbem_status tdbem_response_get_measure(tdbem_response response, tdbem_response_measure what,
+                                        double* value) {
+  return safe_call([&] { required(value, "value") = measure_of(response, what); });
+}
+
+tdbem_status tdbem_response_evaluate(tdbem_response response, int64_t source,
+                                     const double* frequencies, int64_t frequencies_length,
+                                     double* values, int64_t values_length) {
+  return safe_call([&] {
+    evaluate(response, source, 0, probes_of(response),
+             input_array(frequencies, frequencies_length, "frequencies"), values, values_length);
+  });
+}
+
+tdbem_status tdbem_response_evaluate_far(tdbem_response response, int64_t source,
+                                         const double* frequencies, int64_t frequencies_length,
+                                         double* values, int64_t values_length) {
+  return safe_call([&] {
+    const int64_t probes = probes_of(response);
+    evaluate(response, source, probes, response->settings.far_traces(),
+             input_array(frequencies, frequencies_length, "frequencies"), values, values_length);
+  });
+}
+
+tdbem_status tdbem_response_get_band_centres(tdbem_response response, int per_octave,
+                                             double* centres, int64_t centres_length) {
+  return safe_call([&] {
+    if (per_octave != 1 && per_octave != 3)
+      fail(TDBEM_ERROR_ARGUMENT, "`per_octave` must be 1 or 3, not ", per_octave);
+    const std::vector<double> all =
+        band_centres(required(response, "response").settings.band, per_octave);
+    std::ranges::copy(all,
+                      output_array(centres, centres_length, "centres", std::ssize(all)).begin());
+  });
+}
+
+tdbem_status tdbem_response_get_band_levels(tdbem_response response, int64_t source, double* levels,
+                                            int64_t levels_length) {
+  return safe_call([&] {
+    const int64_t bands = std::ssize(band_centres(required(response, "response").settings.band, 3));
+    fill_for_probes(response, source, bands, levels, levels_length, "levels", third_octave_levels);
+  });
+}
+
+tdbem_status tdbem_response_get_decay(tdbem_response response, int64_t source, double* values,
+                                      int64_t values_length) {
+  return safe_call([&] {
+    const int64_t octaves =
+        std::ssize(band_centres(required(response, "response").settings.band, 1));
+    fill_for_probes(response, source, octaves * decay_parameter_count, values, values_length,
+                    "values", decay_parameters);
+  });
+}
+
+tdbem_status tdbem_response_get_impulse(tdbem_response response, int64_t source, double rate,
+                                        double* values, int64_t values_length) {
+  return safe_call([&] {
+    const int64_t probes = probes_of(response);
+    if (probes == 0) fail(TDBEM_ERROR_STATE, "the response has no probes");
+    const int64_t samples = std::max<int64_t>(values_length / probes, 1);
+    const auto results = output_array(values, values_length, "values", samples * probes);
+    positive(rate, "rate");
+    const double start = planned(response).impulse_times().first;
+    for_each_trace(
+        response, source, 0, probes, [&](int64_t probe, const TransferFunction& function) {
+          const std::vector<double> impulse =
+              ImpulseResponse(function).sample(start, rate, samples, high_pass(function.plan()));
+          for (int64_t k = 0; k < samples; ++k) results[k * probes + probe] = impulse[k] / rate;
+        });
+  });
+}

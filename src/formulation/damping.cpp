@@ -1,0 +1,41 @@
+#include "formulation/damping.hpp"
+
+#include <cmath>
+#include <numbers>
+
+#include "formulation/walls.hpp"
+
+namespace tdbem {
+
+double admittance_of_step(const Problem& problem, double frequency) {
+  return std::pow(2 * std::numbers::pi * frequency * problem.time_step(), 2) / 24;
+}
+
+double mean_admittance(const Discretisation& discretisation) {
+  if (discretisation.problem.boundary != Boundary::admittance) return 0;
+  double area = 0;
+  double weighted = 0;
+  for (const Element& element : discretisation.elements) {
+    area += element.area;
+    weighted += element.area * discretisation.problem.admittances[element.face];
+  }
+  return weighted / area;
+}
+
+// In a mode the squared pressure on the walls is up to twice its mean, as in Sabine's formula with
+// a coefficient of 8 β. A screen has no volume, and both of its sides count.
+double reverberation_time(const Discretisation& discretisation, double admittance) {
+  const std::vector<Behind> behind = behind_faces(discretisation.problem);
+  const Vec3 origin = discretisation.elements.front().corners.front();
+  double area = 0;
+  double volume = 0;
+  for (const Element& element : discretisation.elements) {
+    const bool is_screen = behind[element.face] == Behind::fluid;
+    area += is_screen ? 2 * element.area : element.area;
+    if (!is_screen) volume -= element.area * dot(element.corners[0] - origin, element.normal) / 3;
+  }
+  constexpr double sixty_decibels = 6 * std::numbers::ln10;
+  return sixty_decibels * std::abs(volume) / (2 * admittance * area * discretisation.problem.speed);
+}
+
+}  // namespace tdbem

@@ -1,0 +1,17 @@
+#pragma once
+
+#include "formulation/discretisation.hpp"
+
+// How quickly sound dies away in a room, through its walls and through the time step.
+namespace tdbem {
+
+/// The scheme absorbs like walls of this admittance. See docs/theory/responses.md.
+double admittance_of_step(const Problem& problem, double frequency);
+
+/// The walls' own, weighted by area.
+double mean_admittance(const Discretisation& discretisation);
+
+/// The time in which a room's sound falls by 60 dB, if all its walls have a small admittance.
+double reverberation_time(const Discretisation& discretisation, double admittance);
+
+}  // namespace tdbem

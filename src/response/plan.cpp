@@ -1,0 +1,151 @@
+#include "response/plan.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "formulation/damping.hpp"
+#include "formulation/fluid_region.hpp"
+#include "formulation/surface_distance.hpp"
+#include "mesh/polygon.hpp"
+#include "mesh/topology.hpp"
+#include "response/adapted_problem.hpp"
+#include "sources/right_hand_side.hpp"
+#include "support/error.hpp"
+
+namespace tdbem {
+namespace {
+
+/// In crossings of the surface: how long the sound of a body usually lasts, and when a run that
+/// does not die away is cut.
+constexpr double usual_crossings = 6;
+constexpr double most_crossings = 100;
+constexpr double most_crossings_of_room = 2000;
+/// Some modes of a room hardly touch its absorbing walls, and outlast Sabine's time by this much.
+constexpr double slowest_mode_ratio = 5;
+
+const ResponseSettings& checked(const ResponseSettings& settings) {
+  if (settings.sources.empty()) fail(TDBEM_ERROR_STATE, "the response has no source");
+  if (settings.traces() == 0) fail(TDBEM_ERROR_STATE, "the response has no probe or direction");
+  const auto is_plane = [](const Source& source) {
+    return std::holds_alternative<PlaneWave>(source);
+  };
+  if (settings.backscatter && std::ranges::none_of(settings.sources, is_plane))
+    fail(TDBEM_ERROR_ARGUMENT, "backscatter needs a plane wave");
+  if (settings.far_traces() > 0 && settings.problem.side == FluidSide::inside)
+    fail(TDBEM_ERROR_ARGUMENT, "a room has no far field");
+  if (settings.quantity != Quantity::head_related) return settings;
+  for (const Source& source : settings.sources)
+    if (!std::holds_alternative<SurfaceSignal>(source))
+      fail(TDBEM_ERROR_ARGUMENT, "a head-related response has velocities as its sources");
+  if (const auto at = std::ranges::find(settings.probes, Vec3{}); at != settings.probes.end())
+    fail(TDBEM_ERROR_ARGUMENT, "probe ", at - settings.probes.begin() + 1,
+         " lies at the origin, which must be the centre of the head");
+  return settings;
+}
+
+void check_point_source(const Plan& plan, const FluidRegion& region, const Vec3& position) {
+  check_within_reach(position, plan.problem(), "the point source");
+  if (!region.in_fluid(position))
+    fail(TDBEM_ERROR_ARGUMENT, "the point source at ", position, " lies ",
+         region.describe_outside());
+  const std::vector<Vec3>& probes = plan.settings.probes;
+  if (const auto at = std::ranges::find(probes, position);
+      at != probes.end() && plan.settings.quantity == Quantity::total)
+    fail(TDBEM_ERROR_ARGUMENT, "probe ", at - probes.begin() + 1, " lies on the point source at ",
+         position, ", where the total field is infinite");
+}
+
+/// The least way that a source's wave has to the surface.
+double path_to_surface(const Discretisation& discretisation, const Source& source) {
+  const auto* const plane = std::get_if<PlaneWave>(&source);
+  const auto* const point = std::get_if<PointSource>(&source);
+  if (plane == nullptr && point == nullptr) return 0;
+  double least = Box::far;
+  for (const Element& element : discretisation.elements) {
+    if (point != nullptr) least = std::min(least, distance_to(element, point->position));
+    for (const Vec3& corner : element.corners)
+      if (plane != nullptr) least = std::min(least, dot(plane->direction, corner));
+  }
+  return least;
+}
+
+TimedSource timed(const Plan& plan, Source source) {
+  const double centre = plan.pulse.half_length() -
+                        path_to_surface(*plan.discretisation, source) / plan.problem().speed;
+  std::visit(
+      [&](auto& kind) {
+        if constexpr (requires { kind.signal; })
+          kind.signal = std::make_shared<const Signal>(plan.pulse.signal(centre));
+      },
+      source);
+  TimedSource result{std::make_shared<const Source>(source), centre};
+  // It refuses a source that does not fit the walls or the groups.
+  RightHandSide(plan.discretisation).add({}, result.source);
+  if (const auto* plane = std::get_if<PlaneWave>(&source); plane && plan.settings.backscatter)
+    result.backscatter = far_traces(*plan.discretisation, {-1 * plane->direction}, plan.sampling);
+  return result;
+}
+
+void choose_length(Plan& plan) {
+  const Problem& problem = plan.problem();
+  const auto steps_in = [&](double time) {
+    constexpr double most_countable = 1e12;
+    constexpr double rounding = 1e-12;
+    const double steps = std::ceil(time / problem.time_step() * (1 - rounding));
+    if (!(steps <= most_countable))
+      fail(TDBEM_ERROR_ARGUMENT, "the response would take ", steps, " steps of ",
+           problem.time_step());
+    return static_cast<int64_t>(steps);
+  };
+  const double crossing = diameter(used_points(*problem.mesh)) / problem.speed;
+  const double pulse = 2 * plan.pulse.half_length();
+  plan.round_trip = steps_in(2 * crossing);
+  plan.passage = steps_in(pulse + 2 * crossing);
+  double expected = usual_crossings * crossing;
+  double most = most_crossings * crossing;
+  if (const double admittance = mean_admittance(*plan.discretisation); plan.is_room()) {
+    expected = admittance > 0 ? reverberation_time(*plan.discretisation, admittance) : most;
+    if (admittance > 0)
+      most = std::clamp(slowest_mode_ratio * expected, most, most_crossings_of_room * crossing);
+  }
+  plan.most_steps = steps_in(2 * pulse + most);
+  plan.expected_steps = steps_in(pulse + std::min(expected, most));
+  if (plan.settings.duration == 0) return;
+  plan.expected_steps = plan.most_steps = steps_in(plan.settings.duration);
+  if (plan.settings.duration < pulse + crossing)
+    fail(TDBEM_ERROR_ARGUMENT, "the duration ", plan.settings.duration,
+         " ends before the pulse has passed the surface, which takes ",
+         three_digits(pulse + crossing));
+}
+
+}  // namespace
+
+Plan::Plan(ResponseSettings asked, const Context& context)
+    : settings(std::move(asked)),
+      discretisation(std::make_shared<Discretisation>(adapted_problem(checked(settings), context))),
+      pulse(settings),
+      sampling(has_step_means(problem()) ? Sampling::step_mean : Sampling::instant),
+      probes(probe_traces(*discretisation, settings.probes, sampling)),
+      directions(far_traces(*discretisation, settings.directions, sampling)) {
+  if (!probes.warning.empty()) fail(TDBEM_ERROR_ARGUMENT, probes.warning);
+  const FluidRegion region(*discretisation);
+  for (const Source& source : settings.sources) {
+    if (const auto* point = std::get_if<PointSource>(&source))
+      check_point_source(*this, region, point->position);
+    sources.push_back(timed(*this, source));
+  }
+  choose_length(*this);
+}
+
+double Plan::first_time(int64_t source, int64_t trace) const {
+  const int64_t direction = trace - (settings.traces() - directions.count);
+  const std::optional<Traces>& backscatter = sources[source].backscatter;
+  const LagBounds lags = trace < probes.count ? probes.own_lags[trace]
+                         : direction >= 0     ? directions.own_lags[direction]
+                         : backscatter        ? backscatter->lags
+                                              : LagBounds{};
+  return (static_cast<double>(lags.first) - (sampling == Sampling::step_mean ? 0.5 : 0)) *
+         problem().time_step();
+}
+
+}  // namespace tdbem

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <memory>
+
+#include "potentials/traces.hpp"
+#include "response/pulse.hpp"
+#include "support/context.hpp"
+
+namespace tdbem {
+
+/// A source whose pulse is timed to begin on the surface at t = 0.
+struct TimedSource {
+  SharedSource source;
+  double centre = 0;  ///< Of its signal.
+  /// For a plane wave, if the settings ask for it.
+  std::optional<Traces> backscatter{};
+};
+
+/// All that is settled before a response is marched. It does not communicate.
+struct Plan {
+  /// Throws, with the cause and the place, if the settings have no result.
+  Plan(ResponseSettings asked, const Context& context);
+
+  ResponseSettings settings;
+  std::shared_ptr<const Discretisation> discretisation;
+  Pulse pulse;
+  Sampling sampling;
+  Traces probes;
+  Traces directions;
+  std::vector<TimedSource> sources;
+
+  /// In steps. After `passage` the pulse has crossed the surface and its sound has reached every
+  /// trace, and no silence between two echoes lasts as long as `round_trip`.
+  int64_t passage = 0;
+  int64_t round_trip = 0;
+  int64_t expected_steps = 0;
+  int64_t most_steps = 0;
+
+  [[nodiscard]] const Problem& problem() const { return discretisation->problem; }
+  [[nodiscard]] bool is_room() const { return problem().side == FluidSide::inside; }
+  /// The time of a trace's first sample, which leaves out the wait for the sound to get there.
+  [[nodiscard]] double first_time(int64_t source, int64_t trace) const;
+};
+
+}  // namespace tdbem

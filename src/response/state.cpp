@@ -1,0 +1,177 @@
+#include "response/state.hpp"
+
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <cmath>
+
+#include "support/error.hpp"
+
+namespace tdbem {
+namespace {
+
+constexpr double layout_version = 1;
+
+/// Of the numbers that it is shown, after Fowler, Noll and Vo.
+class Hash {
+ public:
+  Hash& add(double number) {
+    for (int shift = 0; shift < 64; shift += 8)
+      bits_ = (bits_ ^ (std::bit_cast<uint64_t>(number + 0.0) >> shift & 0xff)) * 0x100000001b3;
+    return *this;
+  }
+  Hash& add(const Vec3& point) { return add(point.x).add(point.y).add(point.z); }
+  template <class Element>
+  Hash& add(const std::vector<Element>& elements) {
+    for (const Element& element : elements) add(element);
+    return add(static_cast<double>(elements.size()));
+  }
+  template <class... Settings>
+  Hash& add_choices(Settings... settings) {
+    (add(static_cast<double>(settings)), ...);
+    return *this;
+  }
+
+  /// A whole number that a double holds.
+  [[nodiscard]] double value() const { return static_cast<double>(bits_ >> 11); }
+
+ private:
+  uint64_t bits_ = 0xcbf29ce484222325;
+};
+
+double hash_of_sources(const ResponseSettings& settings) {
+  Hash hash;
+  for (const Source& source : settings.sources) {
+    if (const auto* plane = std::get_if<PlaneWave>(&source)) hash.add(1).add(plane->direction);
+    if (const auto* point = std::get_if<PointSource>(&source)) hash.add(2).add(point->position);
+    if (const auto* velocity = std::get_if<SurfaceSignal>(&source)) {
+      const std::vector<bool> moves = moving_faces(*settings.problem.mesh, *velocity);
+      hash.add(3).add(std::vector<double>(moves.begin(), moves.end()));
+    }
+  }
+  return hash.value();
+}
+
+/// All that decides the traces, by the names that a message gives the parts.
+std::array<std::pair<const char*, double>, 9> fingerprint(const Plan& plan) {
+  const ResponseSettings& settings = plan.settings;
+  const Problem& problem = settings.problem;
+  return {{
+      {"mesh", Hash().add(problem.mesh->vertices).add(problem.mesh->corners).value()},
+      {"fluid",
+       Hash().add(problem.speed).add(problem.fluid_density).add_choices(problem.side).value()},
+      {"wall", Hash()
+                   .add(problem.admittances)
+                   .add_choices(problem.boundary, problem.space(), problem.time_basis())
+                   .value()},
+      {"band", Hash().add(settings.band.lowest).add(settings.band.highest).value()},
+      {"kind of response", settings.quantity == Quantity::head_related ? 1 : 0},
+      {"time step", plan.problem().time_step()},
+      {"duration", settings.duration},
+      {"list of sources", hash_of_sources(settings)},
+      {"list of probes or directions", Hash()
+                                           .add(settings.probes)
+                                           .add(settings.directions)
+                                           .add_choices(settings.backscatter)
+                                           .value()},
+  }};
+}
+
+int64_t free_unknowns(const Plan& plan) {
+  const std::vector<bool>& constrained = plan.discretisation->constrained;
+  return std::count(constrained.begin(), constrained.end(), false);
+}
+
+/// Calls `write(numbers)` for each part in turn.
+template <class Write>
+void for_each_part(const Plan& plan, const ResponseState& state, const Write& write) {
+  const auto write_one = [&](auto number) { write(std::array{static_cast<double>(number)}); };
+  write_one(layout_version);
+  for (const auto& part : fingerprint(plan)) write_one(part.second);
+  for (const int64_t count : {state.first_source, state.sources, state.steps, state.kept_steps})
+    write_one(count);
+  for (const Recording& recording : state.recordings) {
+    write_one(std::ssize(recording.traces) / plan.settings.traces());
+    write_one(recording.finished ? 1 : 0);
+    write_one(recording.tail);
+    write(recording.traces);
+  }
+  for (int64_t member = 0; member < state.sources; ++member)
+    write(std::span(state.recordings[state.first_source + member].densities)
+              .first(state.kept_steps * free_unknowns(plan)));
+}
+
+class StateReader {
+ public:
+  explicit StateReader(std::span<const double> numbers) : left_(numbers) {
+    require(std::ranges::all_of(numbers, [](double number) { return std::isfinite(number); }));
+  }
+
+  std::vector<double> take(int64_t rows, int64_t width) {
+    require(width == 0 || rows <= std::ssize(left_) / width);
+    const auto taken = left_.first(rows * width);
+    left_ = left_.subspan(taken.size());
+    return {taken.begin(), taken.end()};
+  }
+
+  double number() { return take(1, 1)[0]; }
+
+  int64_t count(int64_t most) {
+    const double value = number();
+    require(value >= 0 && value <= static_cast<double>(most) && value == std::floor(value));
+    return static_cast<int64_t>(value);
+  }
+
+  void require_end() const { require(left_.empty()); }
+
+  static void require(bool holds) {
+    if (!holds) fail(TDBEM_ERROR_ARGUMENT, "these numbers are not the whole state of a response");
+  }
+
+ private:
+  std::span<const double> left_;
+};
+
+}  // namespace
+
+int64_t packed_size(const Plan& plan, const ResponseState& state) {
+  int64_t size = 0;
+  for_each_part(plan, state, [&](std::span<const double> part) { size += std::ssize(part); });
+  return size;
+}
+
+void pack(const Plan& plan, const ResponseState& state, std::span<double> numbers) {
+  auto next = numbers.begin();
+  for_each_part(plan, state,
+                [&](std::span<const double> part) { next = std::ranges::copy(part, next).out; });
+}
+
+ResponseState unpack(const Plan& plan, std::span<const double> numbers) {
+  StateReader reader(numbers);
+  StateReader::require(reader.number() == layout_version);
+  for (const auto& [name, value] : fingerprint(plan))
+    if (reader.number() != value) fail(TDBEM_ERROR_STATE, "the saved response has another ", name);
+  ResponseState state{std::vector<Recording>(plan.sources.size())};
+  state.first_source = reader.count(std::ssize(plan.sources));
+  state.sources = reader.count(std::ssize(plan.sources) - state.first_source);
+  state.steps = reader.count(state.sources > 0 ? plan.most_steps - 1 : 0);
+  state.kept_steps = reader.count(state.steps);
+  for (int64_t source = 0; source < std::ssize(plan.sources); ++source) {
+    Recording& recording = state.recordings[source];
+    const int64_t steps = reader.count(plan.most_steps);
+    recording.finished = reader.count(1) == 1;
+    recording.tail = reader.number();
+    recording.traces = reader.take(steps, plan.settings.traces());
+    const bool has_begun = source < state.first_source + state.sources;
+    StateReader::require(recording.finished ? has_begun && steps > 0
+                                            : source >= state.first_source &&
+                                                  steps == (has_begun ? state.steps : 0));
+  }
+  for (int64_t member = 0; member < state.sources; ++member)
+    state.recordings[state.first_source + member].densities =
+        reader.take(state.kept_steps, free_unknowns(plan));
+  reader.require_end();
+  return state;
+}
+
+}  // namespace tdbem

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "response/plan.hpp"
+
+namespace tdbem {
+
+/// What has been marched of one source.
+struct Recording {
+  std::vector<double> traces;  ///< [step][trace]
+  bool finished = false;
+  double tail = 1;  ///< See tail_share.
+  /// While it is in a pass, [step][unknown that is not constrained] of the last steps.
+  std::vector<double> densities;
+};
+
+/// Sources are marched in passes, a few together. This is all that is needed to go on.
+struct ResponseState {
+  std::vector<Recording> recordings;
+  int64_t first_source = 0;  ///< Of the present pass.
+  int64_t sources = 0;       ///< In it, or 0 if it has not begun.
+  int64_t steps = 0;         ///< That it has taken.
+  int64_t kept_steps = 0;    ///< Of its densities.
+
+  [[nodiscard]] bool finished() const { return first_source == std::ssize(recordings); }
+};
+
+/// The state as numbers, which docs/reference/run-file.md describes.
+int64_t packed_size(const Plan& plan, const ResponseState& state);
+void pack(const Plan& plan, const ResponseState& state, std::span<double> numbers);
+
+/// Throws TDBEM_ERROR_STATE if they are of another plan, and TDBEM_ERROR_ARGUMENT if they are not a
+/// state at all.
+ResponseState unpack(const Plan& plan, std::span<const double> numbers);
+
+}  // namespace tdbem

@@ -1,0 +1,87 @@
+#include "response/tail.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+#include <numbers>
+
+#include "signals/spectrum.hpp"
+
+namespace tdbem {
+namespace {
+
+/// A trace or an octave counts as having at least this share of the strongest one's energy, so
+/// that the noise in a null does not keep a run going.
+constexpr double least_energy = 1e-5;
+
+struct Energies {
+  double whole = 0;
+  double tail = 0;
+};
+
+/// By octaves, from the top of the band down.
+std::vector<Energies> energies_of(const Plan& plan, std::span<const double> traces, int64_t trace) {
+  const int64_t width = plan.settings.traces();
+  const int64_t steps = std::ssize(traces) / width;
+  const auto length =
+      static_cast<double>(std::max(steps / 4, std::min(plan.round_trip, steps - plan.passage)));
+  // The trace is the real part and its tail the imaginary part of one transform.
+  std::vector<Complex> values(std::bit_ceil(static_cast<size_t>(steps)));
+  for (int64_t step = 0; step < steps; ++step) {
+    const double left = static_cast<double>(steps - step) / length;
+    const double window = smooth_step(4 * left) * smooth_step(4 * (1 - left));
+    values[step] = traces[step * width + trace] * Complex(1, window);
+  }
+  values = fourier_transform(std::move(values));
+  const double period = static_cast<double>(values.size()) * plan.problem().time_step();
+  const auto [lowest, highest] = plan.settings.band;
+  std::vector<Energies> octaves;
+  for (size_t end = std::llround(highest * period) + 1, least = std::llround(lowest * period);
+       end > least; end /= 2) {
+    Energies& octave = octaves.emplace_back();
+    for (size_t line = std::max(end / 2, least); line < end; ++line) {
+      const Complex mirrored = std::conj(values[(values.size() - line) % values.size()]);
+      octave.whole += std::norm(values[line] + mirrored);
+      octave.tail += std::norm(values[line] - mirrored);
+    }
+  }
+  return octaves;
+}
+
+double greatest_share(std::span<const std::vector<Energies>> traces) {
+  double strongest = 0;
+  for (const std::vector<Energies>& octaves : traces)
+    for (const Energies& octave : octaves) strongest = std::max(strongest, octave.whole);
+  double share = 0;
+  for (const std::vector<Energies>& octaves : traces)
+    for (const Energies& octave : octaves)
+      if (octave.tail > 0)
+        share = std::max(share, octave.tail / std::max(octave.whole, least_energy * strongest));
+  return share;
+}
+
+}  // namespace
+
+double tail_share(const Plan& plan, std::span<const double> traces, int threads) {
+  std::vector<std::vector<Energies>> energies(plan.settings.traces());
+  parallel_for(threads, std::ssize(energies),
+               [&](int64_t trace, int) { energies[trace] = energies_of(plan, traces, trace); });
+  // Probes and the far field have different units.
+  return std::max(greatest_share(std::span(energies).first(plan.probes.count)),
+                  greatest_share(std::span(energies).subspan(plan.probes.count)));
+}
+
+// A room's runs are long, and -50 dB is enough for T30. Elsewhere a little more costs little.
+double negligible_tail(const Plan& plan) { return plan.is_room() ? 1e-5 : 1e-6; }
+
+// A longer fade keeps a lasting resonance from rippling into the frequencies around it.
+int64_t fading_steps(const Plan& plan, int64_t steps, double tail) {
+  const bool lasts = tail > negligible_tail(plan) && steps >= 2 * plan.passage;
+  return std::max<int64_t>(steps / (lasts ? 2 : 4), 1);
+}
+
+double smooth_step(double x) {
+  return std::pow(std::sin(std::numbers::pi / 2 * std::clamp(x, 0.0, 1.0)), 2);
+}
+
+}  // namespace tdbem

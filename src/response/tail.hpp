@@ -1,0 +1,22 @@
+#pragma once
+
+#include <span>
+
+#include "response/plan.hpp"
+
+namespace tdbem {
+
+/// The share of the energy that lies in the last part of traces[steps][plan's traces], for the
+/// trace and the octave of the band in which it is greatest.
+double tail_share(const Plan& plan, std::span<const double> traces, int threads);
+
+/// With this share or less, the sound has died away.
+double negligible_tail(const Plan& plan);
+
+/// The number of last steps over which traces are faded out, before they are transformed.
+int64_t fading_steps(const Plan& plan, int64_t steps, double tail);
+
+/// Rises from 0 at x = 0 to 1 at x = 1, like half a Hann window, and is constant beyond.
+double smooth_step(double x);
+
+}  // namespace tdbem

@@ -1,0 +1,125 @@
+#include "response/transfer_function.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <numbers>
+
+#include "formulation/surface_distance.hpp"
+#include "response/tail.hpp"
+
+namespace tdbem {
+namespace {
+
+constexpr double two_pi = 2 * std::numbers::pi;
+
+Complex delayed(double frequency, double time) {
+  return std::polar(1.0, -two_pi * frequency * time);
+}
+
+template <class Visit>
+void for_each_moving_element(const Plan& plan, const SurfaceSignal& velocity, const Visit& visit) {
+  const std::vector<bool> moves = moving_faces(*plan.problem().mesh, velocity);
+  for (const Element& element : plan.discretisation->elements)
+    if (moves[element.face]) visit(element);
+}
+
+/// A head-related response counts its time from when sound from the origin would arrive.
+double reference_time(const Plan& plan, const Vec3& probe) {
+  return plan.settings.quantity == Quantity::head_related ? norm(probe) / plan.problem().speed : 0;
+}
+
+/// From the centre of a source's pulse until its sound can first be at a probe.
+double arrival_time(const Plan& plan, int64_t source, int64_t probe) {
+  const Source& kind = *plan.sources[source].source;
+  const Vec3& place = plan.settings.probes[probe];
+  double path = Box::far;
+  if (const auto* plane = std::get_if<PlaneWave>(&kind)) path = dot(plane->direction, place);
+  if (const auto* point = std::get_if<PointSource>(&kind)) path = norm(place - point->position);
+  if (const auto* velocity = std::get_if<SurfaceSignal>(&kind))
+    for_each_moving_element(plan, *velocity, [&](const Element& element) {
+      path = std::min(path, distance_to(element, place));
+    });
+  return path / plan.problem().speed - reference_time(plan, place);
+}
+
+}  // namespace
+
+TransferFunction::TransferFunction(const Plan& plan, const Recording& recording, int64_t source,
+                                   int64_t trace)
+    : plan_(plan),
+      source_(*plan.sources[source].source),
+      first_time_(plan.first_time(source, trace) - plan.sources[source].centre),
+      onset_(first_time_) {
+  const ResponseSettings& settings = plan.settings;
+  if (trace < plan.probes.count) {
+    probe_ = settings.probes[trace];
+    onset_ = arrival_time(plan, source, trace);
+    first_time_ -= reference_time(plan, *probe_);
+  }
+  exists_ = trace != plan.probes.count || !settings.backscatter || plan.sources[source].backscatter;
+  if (probe_ && settings.quantity == Quantity::head_related)
+    for_each_moving_element(plan, std::get<SurfaceSignal>(source_),
+                            [&](const Element& element) { moving_area_ += element.area; });
+
+  const int64_t steps = std::ssize(recording.traces) / settings.traces();
+  const auto fading = static_cast<double>(fading_steps(plan, steps, recording.tail));
+  for (int64_t step = 0; step < steps; ++step)
+    samples_.push_back(recording.traces[step * settings.traces() + trace] *
+                       smooth_step(static_cast<double>(steps - step) / fading));
+  end_ = first_time_ + static_cast<double>(steps) * plan.problem().time_step();
+  fade_ = end_ - fading * plan.problem().time_step();
+}
+
+/// By Horner's rule, for some frequencies side by side.
+std::vector<Complex> TransferFunction::sum_over_samples(std::span<const double> frequencies) const {
+  constexpr size_t lanes = 16;
+  std::vector<Complex> sums;
+  for (size_t first = 0; first < frequencies.size(); first += lanes) {
+    const size_t count = std::min(lanes, frequencies.size() - first);
+    std::array<double, lanes> cosine{}, sine{}, real{}, imaginary{};
+    for (size_t i = 0; i < count; ++i) {
+      const Complex turn = delayed(frequencies[first + i], plan_.problem().time_step());
+      cosine[i] = turn.real();
+      sine[i] = turn.imag();
+    }
+    for (auto sample = samples_.rbegin(); sample != samples_.rend(); ++sample) {
+      for (size_t i = 0; i < lanes; ++i) {
+        const double turned = real[i] * cosine[i] - imaginary[i] * sine[i] + *sample;
+        imaginary[i] = real[i] * sine[i] + imaginary[i] * cosine[i];
+        real[i] = turned;
+      }
+    }
+    for (size_t i = 0; i < count; ++i) sums.emplace_back(real[i], imaginary[i]);
+  }
+  return sums;
+}
+
+Complex TransferFunction::incident(double frequency) const {
+  if (!probe_ || plan_.settings.quantity != Quantity::total) return 0;
+  if (std::holds_alternative<PlaneWave>(source_)) return delayed(frequency, onset_);
+  if (const auto* point = std::get_if<PointSource>(&source_))
+    return delayed(frequency, onset_) / (2 * two_pi * norm(*probe_ - point->position));
+  return 0;
+}
+
+std::vector<Complex> TransferFunction::at(std::span<const double> frequencies) const {
+  const Problem& problem = plan_.problem();
+  std::vector<Complex> values = sum_over_samples(frequencies);
+  for (size_t i = 0; i < values.size(); ++i) {
+    const double frequency = frequencies[i];
+    values[i] *=
+        problem.time_step() * delayed(frequency, first_time_) / plan_.pulse.spectrum(frequency);
+    if (const double angle = std::numbers::pi * frequency * problem.time_step();
+        plan_.sampling == Sampling::step_mean)
+      values[i] *= angle / std::sin(angle);
+    // A point source of this volume velocity gives iωρ times the area, over 4πr.
+    if (moving_area_ > 0)
+      values[i] /=
+          Complex(0, frequency * problem.fluid_density * moving_area_ / (2 * norm(*probe_)));
+    values[i] = exists_ ? values[i] + incident(frequency) : Complex(std::nan(""), std::nan(""));
+  }
+  return values;
+}
+
+}  // namespace tdbem

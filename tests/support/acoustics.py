@@ -1,0 +1,74 @@
+"""Exact frequency responses, with the time factor exp(+iωt), and the tables of `tdbem response`."""
+
+import sys
+from pathlib import Path
+
+import numpy as np
+from scipy.special import eval_legendre, spherical_jn, spherical_yn
+
+sys.path.append(str(Path(__file__).resolve().parents[2] / "docs" / "examples"))
+import geometry  # noqa: E402
+
+ORDERS = np.arange(40)[:, None]
+
+
+def hankel(x, derivative=False):
+    return spherical_jn(ORDERS, x, derivative) - 1j * spherical_yn(ORDERS, x, derivative)
+
+
+def sphere_far_field(k, cosine, admittance=0.0):
+    """Of a plane wave on the unit sphere; an admittance of None is a soft wall."""
+    def wall(value, slope):
+        return value if admittance is None else slope - 1j * admittance * value
+    ratio = (wall(spherical_jn(ORDERS, k), spherical_jn(ORDERS, k, True))
+             / wall(hankel(k), hankel(k, True)))
+    return -1j / k * ((2 * ORDERS + 1) * ratio * eval_legendre(ORDERS, cosine)).sum(axis=0)
+
+
+def pulsating_sphere(k, admittance=0.0):
+    """The far field of the unit sphere with a velocity of 1, for ρ = c = 1."""
+    return 1j * k * np.exp(1j * k) / (1 + 1j * k * (1 + admittance))
+
+
+def sphere_hrtf(k, distance, cosine):
+    """Of a point on the rigid unit sphere, after Duda and Martens (1998)."""
+    terms = ((2 * ORDERS + 1) * eval_legendre(ORDERS, cosine) * hankel(k * distance)
+             / hankel(k, True))
+    return -distance / k * np.exp(1j * k * distance) * terms.sum(axis=0)
+
+
+def write_duct(path, length, width, edge):
+    def group_at(centre):
+        return "end" if centre[0] > 0.9999 * length else "piston" if centre[0] == 0 else "wall"
+    geometry.write_obj(Path(path), geometry.box((length, width, width), edge), group_at)
+
+
+def duct_pressure(k, x, length, admittance):
+    """Over ρc, for a piston of velocity 1 at x = 0."""
+    def wave(d):
+        return np.cos(k * d) + 1j * admittance * np.sin(k * d)
+    return wave(length - x) / (admittance * np.cos(k * length) + 1j * np.sin(k * length))
+
+
+def duct_decay_time(length, speed, admittance):
+    return 6 * np.log(10) * length / speed / np.log((1 + admittance) / (1 - admittance))
+
+
+def spectra(path):
+    """The frequencies, and the values as [source][trace][frequency]."""
+    rows = np.loadtxt(path, delimiter=",", skiprows=1, ndmin=2)
+    values = rows[:, 3] + 1j * rows[:, 4]
+    assert np.allclose(rows[:, 5], 20 * np.log10(abs(values)))
+    shape = len(set(rows[:, 0])), len(set(rows[:, 1])), -1
+    return rows[:, 2].reshape(shape)[0, 0], values.reshape(shape)
+
+
+def error(actual, expected):
+    """The largest, over the expected peak."""
+    return float(abs(actual - expected).max() / abs(expected).max())
+
+
+def spike(actual, expected, lines=10):
+    """How far the error departs from the mean of its values some lines away, over the peak."""
+    misfit = (actual - expected) / abs(expected).max()
+    return float(abs(misfit[2 * lines:] + misfit[:-2 * lines] - 2 * misfit[lines:-lines]).max() / 2)
