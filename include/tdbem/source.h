@@ -2,6 +2,7 @@
 #ifndef TDBEM_SOURCE_H
 #define TDBEM_SOURCE_H
 
+#include <tdbem/problem.h>
 #include <tdbem/signal.h>
 
 #ifdef __cplusplus
@@ -61,6 +62,10 @@ TDBEM_API tdbem_status tdbem_source_create_surface_callback(tdbem_quantity quant
 TDBEM_API tdbem_status tdbem_source_create_array(tdbem_quantity quantity, double interval,
                                                  int64_t faces, const double* values,
                                                  int64_t values_length, tdbem_source* source);
+
+/** Gives the failures and the warnings of tdbem_solver_add_source, but needs no assembly first. */
+TDBEM_API tdbem_status tdbem_source_check(tdbem_source source, tdbem_problem problem,
+                                          tdbem_context context);
 
 /** Destroys the source. */
 TDBEM_API tdbem_status tdbem_source_destroy(tdbem_source* source);

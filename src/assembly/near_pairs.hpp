@@ -28,6 +28,7 @@ class NearPairs {
   /// Successive rows lie close together, and all processes get nearly the same number of pairs.
   [[nodiscard]] std::pair<int32_t, int32_t> rows_of(int64_t rank, int64_t size) const;
 
+  /// An estimate.
   [[nodiscard]] int64_t pairs_in(TileIndex tile) const;
 
  private:

@@ -1,7 +1,10 @@
 #include "capi/source.hpp"
 
+#include "capi/context.hpp"
 #include "capi/points.hpp"
+#include "capi/problem.hpp"
 #include "capi/signal.hpp"
+#include "sources/right_hand_side.hpp"
 #include "support/safe_call.hpp"
 
 using namespace tdbem;
@@ -87,6 +90,13 @@ tdbem_status tdbem_source_create_array(tdbem_quantity quantity, double interval,
     hand_out(SurfaceArray{known(quantity), positive(interval, "interval between samples"), faces,
                           std::vector<double>(samples.begin(), samples.end())},
              source);
+  });
+}
+
+tdbem_status tdbem_source_check(tdbem_source source, tdbem_problem problem, tdbem_context context) {
+  return safe_call([&] {
+    RightHandSide(std::make_shared<const Discretisation>(required(problem, "problem").problem))
+        .add(required(context, "context").context, required(source, "source").source);
   });
 }
 

@@ -13,7 +13,7 @@ namespace {
 /// In a period of the highest frequency. The step then errs by 0.3 % there. Where the mesh errs by
 /// more, fewer will do, as long as the step stays near the suggested one.
 constexpr double steps_per_period = 28;
-constexpr double fewest_steps_per_period = 20;
+constexpr double fewest_steps_per_period = 24;
 constexpr double near_suggested_ratio = 1.4;
 /// A longer step, against the suggested one, fills the first matrix and gains little.
 constexpr double longest_step_ratio = 2;

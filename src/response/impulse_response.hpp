@@ -16,7 +16,7 @@ double post_ringing(const Plan& plan);
 /// The frequency above which that impulse response holds nothing.
 double top_of_impulse(const FrequencyBand& band);
 
-/// A Butterworth band-pass of an octave and of order 3, as for class 1 of IEC 61260.
+/// A Butterworth band-pass of an octave and of order 3.
 Complex octave_filter(double centre, double frequency);
 
 /// What takes away the frequencies below the band. It is causal. A head-related response keeps

@@ -135,12 +135,17 @@ void Pass::resume() {
 
 int64_t Pass::advance(const Context& context, const Poll& poll) {
   const int64_t steps = std::min(block_of(plan_, receivers_), plan_.most_steps - state_.steps);
-  Context quiet = context;  // The stages of a block would interrupt the progress of the whole.
-  quiet.progress = nullptr;
+  // The stages of a block would interrupt the progress of the whole, so they only poll.
+  Context quiet = context;
+  quiet.progress_user = const_cast<Poll*>(&poll);
+  quiet.progress = [](const char*, double, void* user) {
+    (*static_cast<const Poll*>(user))();
+    return 0;
+  };
   march(quiet, steps, poll);
   for (Member& member : members_) {
     if (state_.recordings[member.source].finished) continue;
-    evaluate(quiet, member, steps, poll);
+    evaluate(quiet, member, steps);
     context.processes.collectively([&] { prepare_record(context, member, steps); });
   }
   record(steps);
@@ -151,9 +156,10 @@ void Pass::fill_loads(const Context& context, int64_t step) {
   const int64_t unknowns = plan_.discretisation->unknowns();
   auto next = load_.begin();
   for (Member& member : members_) {
-    if (step % steps_of_loads == 0) {
+    if (step % steps_of_loads == 0 || member.block_of_loads.empty()) {
       member.block_of_loads.assign(steps_of_loads * unknowns, 0.0);
-      if (step < plan_.passage) member.loads.fill(context, step, member.block_of_loads);
+      if (step < plan_.passage)
+        member.loads.fill(context, step - step % steps_of_loads, member.block_of_loads);
     }
     next = std::copy_n(&member.block_of_loads[step % steps_of_loads * unknowns], unknowns, next);
   }
@@ -189,12 +195,11 @@ void Pass::march(const Context& context, int64_t steps, const Poll& poll) {
   }
 }
 
-void Pass::evaluate(const Context& context, Member& member, int64_t steps, const Poll& poll) {
+void Pass::evaluate(const Context& context, Member& member, int64_t steps) {
   const int64_t width = plan_.settings.traces();
   context.processes.collectively([&] {
     member.block_of_traces.assign(steps * width, 0.0);
     const auto add = [&](Field& field, int64_t first) {
-      poll();
       std::vector<double> values(steps * field.traces());
       field.evaluate(context, state_.steps - state_.kept_steps,
                      state_.recordings[member.source].densities, {state_.steps, steps}, values);
@@ -239,8 +244,7 @@ void Pass::record(int64_t steps) noexcept {
     recording.traces.insert(recording.traces.end(), member.block_of_traces.begin(),
                             member.block_of_traces.end());
     recording.tail = member.tail.value_or(recording.tail);
-    recording.finished =
-        recording.tail <= negligible_tail(plan_) || state_.steps == plan_.most_steps;
+    recording.finished = recording.tail <= negligible_tail || state_.steps == plan_.most_steps;
     all_finished = all_finished && recording.finished;
   }
   if (!all_finished) return;

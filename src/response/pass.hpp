@@ -51,7 +51,7 @@ class Pass {
   void resume();
   void fill_loads(const Context& context, int64_t step);
   void march(const Context& context, int64_t steps, const Poll& poll);
-  void evaluate(const Context& context, Member& member, int64_t steps, const Poll& poll);
+  void evaluate(const Context& context, Member& member, int64_t steps);
   void prepare_record(const Context& context, Member& member, int64_t steps);
   void record(int64_t steps) noexcept;
 

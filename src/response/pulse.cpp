@@ -14,8 +14,10 @@ constexpr double gauss_top = 1.5;
 /// In a wider band than this, Ricker's pulse would be too weak at the bottom.
 constexpr double widest_ricker_band = 12;
 
-/// Either pulse is below 1e-9 this many widths from its centre.
-constexpr double widths_to_end = 5;
+/// Either pulse is below 4e-6 this many widths from its centre, and below 1e-9 at the second. A
+/// room would keep the air that a shorter pulse adds.
+constexpr double widths_to_end = 4;
+constexpr double widths_to_end_in_room = 5;
 
 /// Ricker's pulse spares the resonances below the band, and leaves no air behind in a room. A
 /// head's impulse response needs all frequencies down to 0.
@@ -29,9 +31,9 @@ bool takes_ricker(const ResponseSettings& settings) {
 
 Pulse::Pulse(const ResponseSettings& settings)
     : is_ricker_(takes_ricker(settings)),
-      width_((is_ricker_ ? ricker_top : gauss_top) / (std::numbers::pi * settings.band.highest)) {}
-
-double Pulse::half_length() const { return widths_to_end * width_; }
+      width_((is_ricker_ ? ricker_top : gauss_top) / (std::numbers::pi * settings.band.highest)),
+      half_length_(width_ * (settings.problem.side == FluidSide::inside ? widths_to_end_in_room
+                                                                        : widths_to_end)) {}
 
 Signal Pulse::signal(double centre) const {
   return is_ricker_ ? ricker_signal(centre, 1 / (std::numbers::pi * width_))

@@ -11,7 +11,7 @@ class Pulse {
   explicit Pulse(const ResponseSettings& settings);
 
   /// From its start to its centre, and from there to its end.
-  [[nodiscard]] double half_length() const;
+  [[nodiscard]] double half_length() const { return half_length_; }
   [[nodiscard]] Signal signal(double centre) const;
   /// With its centre at t = 0.
   [[nodiscard]] double spectrum(double frequency) const;
@@ -19,6 +19,7 @@ class Pulse {
  private:
   bool is_ricker_;
   double width_;
+  double half_length_;
 };
 
 }  // namespace tdbem

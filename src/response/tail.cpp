@@ -71,12 +71,9 @@ double tail_share(const Plan& plan, std::span<const double> traces, int threads)
                   greatest_share(std::span(energies).subspan(plan.probes.count)));
 }
 
-// A room's runs are long, and -50 dB is enough for T30. Elsewhere a little more costs little.
-double negligible_tail(const Plan& plan) { return plan.is_room() ? 1e-5 : 1e-6; }
-
 // A longer fade keeps a lasting resonance from rippling into the frequencies around it.
 int64_t fading_steps(const Plan& plan, int64_t steps, double tail) {
-  const bool lasts = tail > negligible_tail(plan) && steps >= 2 * plan.passage;
+  const bool lasts = tail > negligible_tail && steps >= 2 * plan.passage;
   return std::max<int64_t>(steps / (lasts ? 2 : 4), 1);
 }
 

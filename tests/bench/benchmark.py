@@ -22,9 +22,9 @@ from runner import RunFailed, Runner
 
 SECTIONS = {section.__name__: section for section in [
     sections.peer, sections.threads, sections.meshes, sections.probes, sections.reading,
-    sections.elements, errors, sections.boundaries, sections.mpi, sections.cancelling,
-    sections.simd, sections.memory, sections.sizes, flat, histories.growth, histories.choice,
-    histories.sharing, responses.damping, responses.sources, responses.hrtf]}
+    sections.checks, sections.elements, errors, sections.boundaries, sections.mpi,
+    sections.cancelling, sections.simd, sections.memory, sections.sizes, flat, histories.growth,
+    histories.choice, histories.sharing, responses.damping, responses.sources, responses.hrtf]}
 
 
 def absolute(path: str) -> Path:

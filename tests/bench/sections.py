@@ -2,7 +2,7 @@
 
 import inputs
 from report import NOT_RUN, Row, gigabytes, number, ratio, ratios, seconds, table
-from runner import DURATION, Figures, Runner, environment
+from runner import DURATION, Figures, Runner, Word, environment
 
 ASSEMBLY, MARCHING, WALL = "assembly_seconds", "marching_seconds", "wall_seconds"
 SIMD_TARGETS = ["AVX3", "AVX2", "SSE4", "NEON", "EMU128", "SCALAR"]
@@ -109,6 +109,29 @@ def reading(runner: Runner) -> str:
                      ratio("`info`", large[WALL], small[WALL]))
     return (f"{scaling}\n\nRefusing the larger file, cut in half, takes {seconds(refusal[WALL])} "
             f"and {number(refusal['peak_bytes'] / 1e6)} MB.")
+
+
+def checks(runner: Runner) -> str:
+    """All that a solve does before its work, timed by one that is then refused for its memory"""
+    probes = runner.scratch / "above.csv"
+    probes.write_text("0,0,3\n0,1,4\n")
+    problem: list[Word] = ["--point-source", "0,0,-3", "--signal", "gauss:4,0.8", "--duration", 12,
+                           "--probes", probes, "--history", "exact"]
+
+    def before_work(mesh: Word, wall: str) -> float:
+        command: list[Word] = [runner.build / "bin" / "tdbem", "solve", mesh, "--boundary", wall,
+                               *problem, "--memory-limit", "1K", "--out", runner.scratch / "none"]
+        return float(runner.once(command, lambda: runner.execute(command, environment(1),
+                                                                 status=1))[WALL])
+
+    sphere = f"sphere:{runner.level(3)}"
+    few, many = (inputs.write_torus(runner.scratch / f"{count}.stl", count)
+                 for count in ((500, 5000) if runner.trial else (20_000, 200_000)))
+    return ratios("This", "Against",
+                  ratio("A soft sphere:3, against its whole solve", before_work(sphere, "soft"),
+                        runner.tdbem("solve", sphere, *problem)[WALL]),
+                  ratio("A hard torus, against a tenth of its faces", before_work(many, "hard"),
+                        before_work(few, "hard")))
 
 
 def elements(runner: Runner) -> str:

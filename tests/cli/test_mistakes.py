@@ -63,6 +63,11 @@ def test_an_ordinary_run_gets_none(line):
     assert warnings_of(line) == []
 
 
+def test_a_source_is_checked_before_the_assembly():
+    line = f"solve box.off {AIR} --point-source 0,0,0 --memory-limit 1K --out out"
+    assert "lies inside" in refusal(line, 1)
+
+
 def test_points_on_a_wall_of_single_precision_are_in_the_fluid():
     probe = f"{INSIDE} --point-source 1,1,1 --probes on_wall.csv"
     assert_close(trace_of(f"room.stl {probe}"), trace_of(f"room.off {probe}"), 2e-3)

@@ -47,7 +47,7 @@ def test_other_walls_meet_the_series(wall, admittance):
     moves = "--velocity all" if admittance else ""
     summary = report(f"response sphere:1 --boundary {wall} --band 0.02,0.2 {WAVE} {moves} "
                      "--far-field directions.csv --out out")
-    assert summary["warnings"] == [] and summary["tail_level"] < -60
+    assert summary["warnings"] == [] and summary["tail_level"] < -50
     f, values = spectra("out/far_response.csv")
     assert error(values[0, 0], acoustics.sphere_far_field(2 * np.pi * f, -1, admittance)) < 0.06
     if admittance:
@@ -214,7 +214,7 @@ def test_a_stopped_response_resumes(duct, history, how):
     finish(process, 1 if how == signal.SIGINT else -how)
     assert not os.path.exists("out/response.csv")
     summary = report(f"{line} --resume --out out")
-    assert summary["resumed"] and summary["history"] == history
+    assert summary["resumed_at_step"] > 0 and summary["history"] == history
     assert error(spectra("out/response.csv")[1], spectra("whole/response.csv")[1]) < 1e-9
 
 
@@ -234,7 +234,7 @@ def test_a_finished_response_gives_other_frequencies_and_refuses_other_settings(
     with h5py.File("out/response.h5", "r+") as file:
         file["state"][40] += 1
     assert "damaged" in refusal(f"{SMALL} {WAVE} --out out --resume", 1)
-    assert not report(f"{SMALL} {WAVE} --out out --resume --overwrite")["resumed"]
+    assert report(f"{SMALL} {WAVE} --out out --resume --overwrite")["resumed_at_step"] == 0
 
 
 @pytest.mark.parametrize("options, status, words", [

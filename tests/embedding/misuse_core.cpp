@@ -260,6 +260,7 @@ void misuse_solver(void**) {
   Solver solver;
   Reals density(2 * faces);
   int64_t steps = 0;
+  SPOIL(tdbem_source_check, source, body.problem, body.context);
   SPOIL(tdbem_solver_create, body.op, solver.renewed());
   SPOIL(tdbem_solver_set_context, solver, body.context);
   assert_out_of_order(tdbem_solver_step(solver, ARRAY(density)));

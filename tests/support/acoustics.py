@@ -31,7 +31,7 @@ def pulsating_sphere(k, admittance=0.0):
 
 
 def sphere_hrtf(k, distance, cosine):
-    """Of a point on the rigid unit sphere, after Duda and Martens (1998)."""
+    """Of a point on the rigid unit sphere, for a source at this distance."""
     terms = ((2 * ORDERS + 1) * eval_legendre(ORDERS, cosine) * hankel(k * distance)
              / hankel(k, True))
     return -distance / k * np.exp(1j * k * distance) * terms.sum(axis=0)

@@ -117,3 +117,8 @@ TDBEM_F77(tdbem_source_create_array, tbqarr, Integer quantity, Real interval, In
 TDBEM_F77(tdbem_source_destroy, tbqend, tdbem_source& source, Status ierr) {
   ierr = tdbem_source_destroy(&source);
 }
+
+TDBEM_F77(tdbem_source_check, tbqchk, tdbem_source& source, tdbem_problem& problem,
+          tdbem_context& context, Status ierr) {
+  ierr = tdbem_source_check(source, problem, context);
+}

@@ -157,4 +157,18 @@ contains
     procedure(replaces_handle), bind(c, name="tdbem_source_destroy") :: c_function
     status = c_function(source%pointer)
   end function
+
+  integer function tdbem_source_check(source, problem, context) result(status)
+    type(tdbem_source), intent(in) :: source
+    type(tdbem_problem), intent(in) :: problem
+    type(tdbem_context), intent(in) :: context
+    interface
+      integer(c_int) function c_function(source, problem, context) &
+        bind(c, name="tdbem_source_check")
+        import
+        type(c_ptr), value :: source, problem, context
+      end function
+    end interface
+    status = c_function(source%pointer, problem%pointer, context%pointer)
+  end function
 end module

@@ -16,8 +16,12 @@ constexpr int64_t cache_line = 8;  ///< The doubles in a cache line.
 /// In vector products, about 20 µs: a smaller piece of work is not worth waking a thread for.
 constexpr int64_t least_share = 100000;
 
+/// Tiles of so many values stay in the last cache from one source to the next. With fewer, the
+/// sources would push each other's densities out of the nearer ones.
+constexpr int64_t values_in_cache = 1 << 19;
+
 /// Of the recent lags, with some tens of entries each.
-constexpr int64_t rows_in_cache = 64;
+constexpr int64_t rows_in_cache = 512;
 
 /// Beyond this many, reading the matrices is a small part of the work.
 constexpr int most_sources_at_once = 8;
@@ -168,18 +172,19 @@ class BlockLevel {
   void multiply(int64_t share, int64_t start, const Poll& poll) {
     double* sums = sums_.data() + share * unknowns_ * block_;
     std::fill_n(sums, unknowns_ * block_, 0.0);
-    int64_t unpolled = 0;
-    for (const PackedTile* tile : shares_[share]) {
-      if (tile->level(level_).first_lag >= start + block_) continue;
-      // The tile stays in the cache from one source to the next.
-      for (int64_t first = 0; first < unknowns_; first += unknowns_ / sources_)
-        apply_level(tiles_, *tile, level_,
-                    {line() + first * stride_, stride_, line_steps_, places_.data()},
-                    sums + first * block_);
-      unpolled += std::ssize(tile->level(level_).values);
-      if (unpolled < least_share) continue;
-      unpolled = 0;
-      poll();
+    std::span<const PackedTile* const> left = shares_[share];
+    while (!left.empty()) {
+      size_t count = 0;
+      for (int64_t values = 0; count < left.size() && values < values_in_cache; ++count)
+        values += std::ssize(left[count]->level(level_).values);
+      for (int64_t first = 0; first < unknowns_; first += unknowns_ / sources_) {
+        const DelayLine view{line() + first * stride_, stride_, line_steps_, places_.data()};
+        for (const PackedTile* tile : left.first(count))
+          if (tile->level(level_).first_lag < start + block_)
+            apply_level(tiles_, *tile, level_, view, sums + first * block_);
+        poll();
+      }
+      left = left.subspan(count);
     }
   }
 

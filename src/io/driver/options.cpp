@@ -211,6 +211,7 @@ void check_response(Options& o) {
   check_velocity(o);
   if (!o.results.probes.is_given() && !o.results.far_field.is_given() && !o.response.backscatter)
     wrong_call("one of --probes, --far-field and --backscatter is required");
+  if (o.results.wav && !o.results.probes.is_given()) wrong_call("--wav-rate needs --probes");
   if (is_soft(o.problem) && o.problem.time == TDBEM_TIME_HAT)
     wrong_call("a response is marched, so a soft wall needs --time box or dg1");
   require_in_band(o.response.frequencies.numbers, o.response);

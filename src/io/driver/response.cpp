@@ -98,15 +98,16 @@ class ResponseTask {
 
   void restore() {
     try {
-      is_resumed_ = load_state();
+      if (load_state()) resumed_at_ = count_of(response_, TDBEM_RESPONSE_STEPS);
     } catch (const Error& error) {
       const bool is_replaceable =
           error.status() == TDBEM_ERROR_STATE || error.status() == TDBEM_ERROR_FORMAT;
       if (!job_.options.overwrite || !is_replaceable) throw;
       job_.monitor.warn(text("starting anew: ", error.what()));
     }
-    job_.monitor.note(is_resumed_ ? "resuming the saved response"
-                                  : "there is no saved response, so it starts at step 0");
+    job_.monitor.note(resumed_at_ > 0
+                          ? "resuming the saved response"
+                          : "there are no saved steps, so the response starts at step 0");
   }
 
   /// False if there is none.
@@ -148,7 +149,7 @@ class ResponseTask {
     const tdbem_history history = choose_history(job_, op_);
     Report summary = assemble_operator(job_, problem_, op_);
     on_writer(job_.context, [&] { out_.remove(ResponseFiles::existing(out_)); });
-    if (!is_resumed_) save(history);
+    if (resumed_at_ == 0) save(history);
     const Stopwatch watch;
     Stopwatch since_checkpoint;
     double interval = job_.options.checkpoint_seconds;
@@ -188,7 +189,7 @@ class ResponseTask {
         .add("duration",
              static_cast<double>(steps) * measure_of(response_, TDBEM_RESPONSE_TIME_STEP))
         .add("tail_level", measure_of(response_, TDBEM_RESPONSE_TAIL_LEVEL))
-        .add("resumed", is_resumed_)
+        .add("resumed_at_step", resumed_at_)
         .add("sources", std::move(sources))
         .add("field", name_of(response_field_names, field_, "field"))
         .add("backscatter", options.response.backscatter);
@@ -209,7 +210,7 @@ class ResponseTask {
   std::unique_ptr<ResponseFiles> files_;
   std::vector<double> probes_;
   std::vector<double> directions_;
-  bool is_resumed_ = false;
+  int64_t resumed_at_ = 0;
 };
 
 }  // namespace

@@ -125,6 +125,8 @@ class Solve {
     check_step(mesh, problem_);
     op_ = create_operator(job_, problem_);
     run_ = create_run(job_, mesh, problem_);
+    check(tdbem_source_check(OwnedSource::from(tdbem_run_create_source, run_, 0), problem_,
+                             job_.context));
     results_.emplace(job_, run_, problem_);
     time_step_ = measure_of(problem_, TDBEM_PROBLEM_TIME_STEP);
     steps_ = steps_asked(job_.options, time_step_);
