@@ -33,6 +33,11 @@ else()
   set(disabled "(HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
 endif()
 target_compile_definitions(tdbem_objects PUBLIC HWY_DISABLED_TARGETS=${disabled})
+# Highway marks its NEON functions with this extension, and g++ cannot inline them into an implicit
+# constructor that lacks the mark. No code uses its instructions.
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "aarch64|arm64" AND CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+  target_compile_options(tdbem_objects PUBLIC -march=armv8-a+crypto -DHWY_COMPILE_ALL_ATTAINABLE)
+endif()
 set_source_files_properties(capi/status.cpp PROPERTIES
                             COMPILE_DEFINITIONS TDBEM_VERSION_TEXT="${PROJECT_VERSION}")
 # Its arithmetic beyond double precision relies on each operation being rounded.

@@ -77,10 +77,10 @@ def test_any_other_failure_exits_with_1_and_writes_nothing(line, content, words)
 def test_the_manual_has_every_option_of_the_help():
     manual = (DATA.parents[1] / "docs/reference/command.md").read_text()
     overview = tdbem("--help")[0]
-    for command in ("info", "assemble", "solve", "evaluate", "decompose"):
+    for command in ("info", "assemble", "solve", "response", "hrtf", "evaluate", "decompose"):
         assert command in overview
         lines = tdbem(f"{command} --help")[0].splitlines()
-        options = [line.split()[0] for line in lines if line.startswith("  --")]
+        options = [line.split()[0] for line in lines if line.lstrip().startswith("--")]
         assert "--json" in options
         assert [option for option in options if f"`{option}" not in manual] == []
 

@@ -156,8 +156,8 @@ def test_a_room_that_does_not_decay_is_cut_with_a_word(duct):
     assert Path("out/decay.csv").read_text().splitlines()[1] == "1,1,62.5,,,,,"
     f, values = spectra("out/response.csv")
     between = abs(f - 86) < 5
-    exact = 343 * acoustics.duct_pressure(2 * np.pi * f[between] / 343, 2.1, 3, 0)
-    assert error(values[0, 0, between], exact) < 0.05
+    exact = 343 * acoustics.duct_pressure(2 * np.pi * f[between] / 343, 0.5, 3, 0)
+    assert error(values[0, 1, between], exact) < 0.05
 
 
 def test_info_tells_the_damping_of_the_step(duct):

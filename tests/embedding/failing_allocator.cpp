@@ -46,16 +46,26 @@ constexpr std::align_val_t usual{__STDCPP_DEFAULT_NEW_ALIGNMENT__};
 }  // namespace
 
 void watch_suitesparse() {
-  SuiteSparse_config.malloc_func = [](size_t size) {
+  const auto on_malloc = [](size_t size) {
     return must_fail() ? nullptr : counted(std::malloc(size));
   };
-  SuiteSparse_config.calloc_func = [](size_t count, size_t size) {
+  const auto on_calloc = [](size_t count, size_t size) {
     return must_fail() ? nullptr : counted(std::calloc(count, size));
   };
-  SuiteSparse_config.realloc_func = [](void* block, size_t size) {
+  const auto on_realloc = [](void* block, size_t size) {
     return must_fail() ? nullptr : std::realloc(block, size);
   };
+#if SUITESPARSE_MAIN_VERSION >= 7
+  SuiteSparse_config_malloc_func_set(on_malloc);
+  SuiteSparse_config_calloc_func_set(on_calloc);
+  SuiteSparse_config_realloc_func_set(on_realloc);
+  SuiteSparse_config_free_func_set(release);
+#else
+  SuiteSparse_config.malloc_func = on_malloc;
+  SuiteSparse_config.calloc_func = on_calloc;
+  SuiteSparse_config.realloc_func = on_realloc;
   SuiteSparse_config.free_func = release;
+#endif
 }
 
 }  // namespace embedding

@@ -20,9 +20,9 @@ on_conda() {
   local inside=(micromamba run --prefix "$work/conda")
   "${inside[@]}" cmake "${options[@]}" -DCMAKE_PREFIX_PATH="$work/conda" -DTDBEM_BUILD_{IO,FORTRAN}=ON
   "${inside[@]}" cmake --build "$work/build" --parallel "$jobs" -- -k 0
-  # The tests of packaging build with the system's compilers.
-  "$work/conda/bin/ctest" --test-dir "$work/build" --parallel "$jobs" --output-on-failure \
-    --exclude-regex '^package_'
+  # The tests left out use the system's compilers, or load the libraries into the system's Python.
+  PYTEST_ADDOPTS="-k 'not h5py'" "$work/conda/bin/ctest" --test-dir "$work/build" \
+    --parallel "$jobs" --output-on-failure --exclude-regex '^(package_|io_.*_py|cli_experiments)'
 }
 
 # Debian's packages for Arm are unpacked into the folder, and the system stays as it is.
@@ -47,7 +47,8 @@ on_aarch64() {
     -DCMAKE_LIBRARY_PATH="$lib/blas;$lib/lapack" -DCMAKE_EXE_LINKER_FLAGS="-Wl,-rpath-link,$path" \
     -DCMAKE_CROSSCOMPILING_EMULATOR="qemu-aarch64;-L;/usr/aarch64-linux-gnu;-E;LD_LIBRARY_PATH=$path"
   cmake --build "$work/build" --parallel "$jobs" --target unit_tests
-  ctest --test-dir "$work/build" --parallel "$jobs" --output-on-failure --label-regex unit
+  ctest --test-dir "$work/build" --parallel "$jobs" --output-on-failure --label-regex unit \
+    --exclude-regex marching  # Under qemu that one would take most of an hour.
 }
 
 on_flang() {

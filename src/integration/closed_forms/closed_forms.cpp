@@ -183,7 +183,10 @@ class ClosedForms {
   }
 
   HWY_NOINLINE void find_contact() {
-    contact_ = {};
+    // On Arm, `{}` leaves a vector as it finds it.
+    for (int k = 0; k < 9; ++k)
+      contact_.density[k / 3][k % 3] = contact_.laplacian[k / 3][k % 3] = real<N>(0.0);
+    for (Real<N>& dipole : contact_.dipoles) dipole = real<N>(0.0);
     for (int k = 0; k < polygon_count; ++k) {
       const PolygonPlane<N>& plane = planes_[k];
       const Real<N> share = select(

@@ -94,8 +94,8 @@ HWY_INLINE Angles<N> find_angles(const Tables<N>& tables, const PolygonLayout& l
                                  const PolygonPlane<N>& plane, const Segment<N>* segments,
                                  const CutSegment<N>* cuts) {
   const Real<N> height = absolute(plane.height);
-  AngleSum<N> flat{};
-  AngleSum<N> solid{};
+  AngleSum<N> flat{real<N>(1.0), real<N>(0.0), splat(0)};
+  AngleSum<N> solid = flat;
   for (int side = 0; side < layout.sides; ++side) {
     const CutSegment<N>& part = cuts[layout.segments[side]];
     const Real<N>& miss_squared = segments[layout.segments[side]].miss_squared;
