@@ -41,7 +41,7 @@ endfunction()
 # abidiff reads the functions' types from debug information. A release has it for the files that
 # define the interface alone, and without the builder's paths.
 function(tdbem_describe_interface)
-  if(CMAKE_UNITY_BUILD)
+  if(CMAKE_UNITY_BUILD AND NOT CMAKE_BUILD_TYPE STREQUAL Release)
     return()  # A file with options of its own would not be merged.
   endif()
   set(flags -g -fdebug-prefix-map=${tdbem_SOURCE_DIR}=. -fdebug-prefix-map=${tdbem_BINARY_DIR}=.)
