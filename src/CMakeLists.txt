@@ -38,8 +38,7 @@ target_compile_definitions(tdbem_objects PUBLIC HWY_DISABLED_TARGETS=${disabled}
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "aarch64|arm64" AND CMAKE_CXX_COMPILER_ID STREQUAL GNU)
   target_compile_options(tdbem_objects PUBLIC -march=armv8-a+crypto -DHWY_COMPILE_ALL_ATTAINABLE)
 endif()
-set_source_files_properties(capi/status.cpp PROPERTIES
-                            COMPILE_DEFINITIONS TDBEM_VERSION_TEXT="${PROJECT_VERSION}")
+target_compile_definitions(tdbem_objects PRIVATE TDBEM_VERSION_TEXT="${PROJECT_VERSION}")
 # Its arithmetic beyond double precision relies on each operation being rounded.
 set_source_files_properties(integration/closed_forms/closed_forms.cpp PROPERTIES
                             COMPILE_OPTIONS -ffp-contract=off SKIP_PRECOMPILE_HEADERS ON)

@@ -20,6 +20,10 @@ extern "C" {
  * groups. The caller destroys the mesh. */
 TDBEM_API tdbem_status tdbem_mesh_read(const char* path, tdbem_mesh* mesh);
 
+/** Writes a mesh in place of any file at `path`, whose ending chooses the format: .obj with the
+ *  names of the faces' own groups, .vtk with their numbers, or .off. */
+TDBEM_API tdbem_status tdbem_mesh_write(tdbem_mesh mesh, const char* path);
+
 /** Settings for reading meshes. */
 typedef struct tdbem_mesh_reader_s* tdbem_mesh_reader;
 
@@ -107,7 +111,9 @@ typedef int tdbem_table_kind;
 enum {
   TDBEM_TABLE_POINTS = 0,     /**< Rows x, y, z, also from azimuth, elevation and radius. */
   TDBEM_TABLE_DIRECTIONS = 1, /**< The same, but they need no radius and have no unit. */
-  TDBEM_TABLE_SAMPLES = 2     /**< Rows t, value, from any file that tdbem_signal_read takes. */
+  TDBEM_TABLE_SAMPLES = 2,    /**< Rows t, value, from any file that tdbem_signal_read takes. */
+  TDBEM_TABLE_IMPEDANCE = 3,  /**< Rows frequency, re, im, for tdbem_material_create_impedance. */
+  TDBEM_TABLE_ABSORPTION = 4  /**< Rows frequency, alpha, for tdbem_material_create_absorption. */
 };
 
 /** Reads a table of this kind. The caller destroys the table. */
@@ -119,8 +125,8 @@ TDBEM_API tdbem_status tdbem_table_reader_read_signal(tdbem_table_reader reader,
                                                       tdbem_signal* signal);
 
 /** Reads values[faces] from a CSV file of one number a line, such as admittances. The file has a
- *  line for each face that the mesh had before repair, up to the last that repair kept. The parts
- *  of a split face share its value. */
+ *  line for each face that the mesh had before repair, or up to the last that repair kept. The
+ * parts of a split face share its value. */
 TDBEM_API tdbem_status tdbem_mesh_read_face_values(tdbem_mesh mesh, const char* path,
                                                    double* values, int64_t values_length);
 

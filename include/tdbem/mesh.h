@@ -48,6 +48,17 @@ TDBEM_API tdbem_status tdbem_mesh_set_weld_tolerance(tdbem_mesh mesh, double tol
  *  turns closed bodies outwards. Faces keep their order and their groups. It refuses nothing. */
 TDBEM_API tdbem_status tdbem_mesh_repair(tdbem_mesh mesh);
 
+/** Refines into well-shaped triangles with no edge longer than `max_edge`, in L, unless there is no
+ *  such edge. The surface and its groups stay. Edges within a flat patch of the same groups may
+ * give way to better ones, and a face's origin is then one of its patch; with `keep_faces` 1, each
+ * new face lies within its origin. A result that would not fit is TDBEM_ERROR_MEMORY, at once. */
+TDBEM_API tdbem_status tdbem_mesh_refine(tdbem_mesh mesh, double max_edge, int keep_faces);
+
+/** The same with the longest edge that resolves waves down to this length, in L, and with a note.
+ *  A mesh that resolves them stays as it is. */
+TDBEM_API tdbem_status tdbem_mesh_refine_for_wavelength(tdbem_mesh mesh, double wavelength,
+                                                        int keep_faces);
+
 /** Returns TDBEM_ERROR_MESH, naming the face and its coordinates, unless all faces are flat, convex
  *  and have an area, and no two overlap. */
 TDBEM_API tdbem_status tdbem_mesh_check(tdbem_mesh mesh);
@@ -97,7 +108,8 @@ enum {
   TDBEM_MESH_COMPONENTS = 6,     /**< Parts joined through vertices. */
   TDBEM_MESH_CLOSED = 7,         /**< 1 if every edge has exactly two faces, else 0. */
   TDBEM_MESH_ORIENTABLE = 8,     /**< 1 if the faces can be wound alike, else 0. */
-  TDBEM_MESH_GROUPS = 9          /**< Groups that have faces. */
+  TDBEM_MESH_GROUPS = 9,         /**< Groups that have faces. */
+  TDBEM_MESH_GIVEN_FACES = 10    /**< The faces at creation, which the origins count. */
 };
 
 /** Gives one of the counts. */

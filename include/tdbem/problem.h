@@ -2,6 +2,7 @@
 #ifndef TDBEM_PROBLEM_H
 #define TDBEM_PROBLEM_H
 
+#include <tdbem/material.h>
 #include <tdbem/mesh.h>
 
 #ifdef __cplusplus
@@ -20,6 +21,10 @@ extern "C" {
  *  - admittance: D phi + S (dP/dt) / c. The density is phi as above, and then P, in U, for each
  *    face at the step's end. P is 0 where beta is.
  *
+ *  Where sheets meet in a junction, or a vertex of a rim or in a mirror has several, each has a
+ *  value of phi of its own, and the further ones follow those of the vertices. A hard wall with
+ *  faces in a rigid mirror has P too.
+ *
  *  The condition holds on both sides of the surface, so a source inside a closed one gives the
  *  field of a room. */
 typedef struct tdbem_problem_s* tdbem_problem;
@@ -29,7 +34,7 @@ typedef int tdbem_boundary;
 enum {
   TDBEM_BOUNDARY_SOFT = 0,      /**< u = 0. The default. */
   TDBEM_BOUNDARY_HARD = 1,      /**< du/dn = 0. */
-  TDBEM_BOUNDARY_ADMITTANCE = 2 /**< du/dn = (beta / c) du/dt, on closed surfaces. */
+  TDBEM_BOUNDARY_ADMITTANCE = 2 /**< du/dn = (beta / c) du/dt, or a material. */
 };
 
 /** Elements in space. Hard and absorbing walls need p1. */
@@ -52,6 +57,25 @@ enum {
 /** Where the fluid of interest is. It gives a normal velocity its sign. */
 typedef int tdbem_side;
 enum { TDBEM_SIDE_OUTSIDE = 0 /**< The default. */, TDBEM_SIDE_INSIDE = 1 /**< A room. */ };
+
+/** An axis of the coordinates. */
+typedef int tdbem_axis;
+enum { TDBEM_AXIS_X = 0 /**< x. */, TDBEM_AXIS_Y = 1 /**< y. */, TDBEM_AXIS_Z = 2 /**< z. */ };
+
+/** An infinite plane that reflects all sound. */
+typedef int tdbem_mirror;
+enum {
+  TDBEM_MIRROR_NONE = 0,  /**< The default. */
+  TDBEM_MIRROR_RIGID = 1, /**< The field is even about it: the ground, a baffle, or symmetry. */
+  TDBEM_MIRROR_SOFT = 2   /**< The field is odd about it, as about the surface of water. */
+};
+
+/** Joins surfaces that touch or cross, if they cannot have such walls on that side as they are.
+ *  It mends hanging nodes, keeps one layer of two-sided faces, and drops the faces that furniture
+ *  or overlapping bodies bury, with a note for each kind. Call it after tdbem_mesh_repair. What it
+ *  cannot join is TDBEM_ERROR_MESH, with the place. A weld tolerance below the default turns it
+ *  off. */
+TDBEM_API tdbem_status tdbem_mesh_unite(tdbem_mesh mesh, tdbem_boundary boundary, tdbem_side side);
 
 /** Creates a soft problem with c = 1 and the suggested step, if the mesh passes tdbem_mesh_check.
  */
@@ -85,6 +109,24 @@ TDBEM_API tdbem_status tdbem_problem_set_group_admittance(tdbem_problem problem,
 TDBEM_API tdbem_status tdbem_problem_set_face_admittances(tdbem_problem problem, const double* beta,
                                                           int64_t beta_length);
 
+/** Gives all faces a material in place of their admittance, and selects
+ *  TDBEM_BOUNDARY_ADMITTANCE. A later admittance takes its place again. */
+TDBEM_API tdbem_status tdbem_problem_set_material(tdbem_problem problem, tdbem_material material);
+
+/** The same for the faces of one group. Groups that overlap rank as for their admittances. */
+TDBEM_API tdbem_status tdbem_problem_set_group_material(tdbem_problem problem, int64_t group,
+                                                        tdbem_material material);
+
+/** The same for some faces[n]. */
+TDBEM_API tdbem_status tdbem_problem_set_face_material(tdbem_problem problem, const int64_t* faces,
+                                                       int64_t faces_length,
+                                                       tdbem_material material);
+
+/** Sets the mirror normal to an axis, where that coordinate is `level`, in L. The mesh must lie on
+ *  one side, and may end on it or have faces in it. Sources are mirrored too. */
+TDBEM_API tdbem_status tdbem_problem_set_mirror(tdbem_problem problem, tdbem_axis axis,
+                                                tdbem_mirror mirror, double level);
+
 /** Sets the elements in space. */
 TDBEM_API tdbem_status tdbem_problem_set_space(tdbem_problem problem, tdbem_space space);
 
@@ -112,7 +154,20 @@ TDBEM_API tdbem_status tdbem_problem_get_time(tdbem_problem problem, tdbem_time*
 /** Gives the side of the fluid. */
 TDBEM_API tdbem_status tdbem_problem_get_side(tdbem_problem problem, tdbem_side* side);
 
-/** Copies out beta[faces]. */
+/** Gives the mirror normal to an axis, and its level. */
+TDBEM_API tdbem_status tdbem_problem_get_mirror(tdbem_problem problem, tdbem_axis axis,
+                                                tdbem_mirror* mirror, double* level);
+
+/** Copies out materials[faces]: the number of each face's material, or -1 if it has none. */
+TDBEM_API tdbem_status tdbem_problem_get_face_materials(tdbem_problem problem, int64_t* materials,
+                                                        int64_t materials_length);
+
+/** Creates a copy of the material with this number, which the caller destroys. They count from 0,
+ *  in the order in which they were first given. */
+TDBEM_API tdbem_status tdbem_problem_create_material(tdbem_problem problem, int64_t index,
+                                                     tdbem_material* material);
+
+/** Copies out beta[faces], which is 0 for a face with a material. */
 TDBEM_API tdbem_status tdbem_problem_get_face_admittances(tdbem_problem problem, double* beta,
                                                           int64_t beta_length);
 
@@ -120,7 +175,8 @@ TDBEM_API tdbem_status tdbem_problem_get_face_admittances(tdbem_problem problem,
 typedef int tdbem_problem_count;
 enum {
   TDBEM_PROBLEM_UNKNOWNS = 0, /**< The length of one step's density. */
-  TDBEM_PROBLEM_MARCHES = 1   /**< 1 if it is solved step by step, 0 if for all steps at once. */
+  TDBEM_PROBLEM_MARCHES = 1,  /**< 1 if it is solved step by step, 0 if for all steps at once. */
+  TDBEM_PROBLEM_MATERIALS = 2 /**< That it has been given. */
 };
 
 /** Gives one of the counts. */

@@ -23,6 +23,7 @@
 #include <tdbem/context.h>
 #include <tdbem/decomposition.h>
 #include <tdbem/field.h>
+#include <tdbem/material.h>
 #include <tdbem/mesh.h>
 #include <tdbem/operator.h>
 #include <tdbem/problem.h>

@@ -64,7 +64,8 @@ Tiles assemble_tiles(const Discretisation& discretisation, const WeakForm& form,
                      const Accuracy& accuracy, const Context& context, AssemblyCounts& counts) {
   const std::vector<Cluster> clusters = make_clusters(discretisation);
   TileSelection all;
-  all.tiles = distribute_tiles(clusters, context.processes.rank(), context.processes.size());
+  all.tiles = distribute_tiles(clusters, std::ssize(discretisation.images),
+                               context.processes.rank(), context.processes.size());
   return assemble_tiles(discretisation, form, accuracy, context, clusters, all, counts);
 }
 
@@ -95,13 +96,13 @@ Tiles assemble_tiles(const Discretisation& discretisation, const WeakForm& form,
         if (!assemblers[thread])
           assemblers[thread].emplace(discretisation, form, integrator, accuracy, selection.near);
         TileAssembler& assembler = *assemblers[thread];
-        const auto [row, column] = share[task];
-        Tile& tile = assembler.assemble(clusters[row], clusters[column], poll);
+        const auto [row, column, image] = share[task];
+        Tile& tile = assembler.assemble(clusters[row], clusters[column], image, poll);
         if (selection.edit) selection.edit(task, tile);
         result.tiles[task] = PackedTile(share[task], tile, result.arenas[thread]);
-        nonzeros +=
-            count_nonzeros(overlapping ? assembler.lay_out(owners[row], owners[column]) : tile,
-                           row == column, form);
+        nonzeros += count_nonzeros(
+            overlapping ? assembler.lay_out(owners[row], owners[column], image) : tile,
+            row == column, form);
         ++done;
       });
   progress.report(1);

@@ -136,16 +136,17 @@ std::vector<Cluster> owning_clusters(const Discretisation& discretisation,
   return owners;
 }
 
-std::vector<TileIndex> distribute_tiles(const std::vector<Cluster>& clusters, int64_t rank,
-                                        int64_t size) {
+std::vector<TileIndex> distribute_tiles(const std::vector<Cluster>& clusters, int64_t images,
+                                        int64_t rank, int64_t size) {
   std::vector<TileIndex> tiles;
   LoadBalancer balancer(size);
   const auto count = static_cast<int32_t>(clusters.size());
   // By diagonals: the dear tiles of close pairs then come first, and spread over all processes.
   for (int32_t distance = 0; distance < count; ++distance)
     for (int32_t row = 0; row + distance < count; ++row)
-      if (balancer.assign(expected_entries(clusters[row], clusters[row + distance])) == rank)
-        tiles.push_back({row, row + distance});
+      for (int32_t image = 0; image < images; ++image)
+        if (balancer.assign(expected_entries(clusters[row], clusters[row + distance])) == rank)
+          tiles.push_back({row, row + distance, image});
   return tiles;
 }
 

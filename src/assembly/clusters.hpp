@@ -37,14 +37,15 @@ std::vector<Cluster> make_clusters(const Discretisation& discretisation);
 std::vector<Cluster> owning_clusters(const Discretisation& discretisation,
                                      const std::vector<Cluster>& clusters);
 
-/// A tile by its clusters, with row <= column.
+/// A tile by its clusters, with row <= column. The columns' elements may be a mirror image.
 struct TileIndex {
   int32_t row = 0;
   int32_t column = 0;
+  int32_t image = 0;
 };
 
 /// The tiles of process `rank` out of `size`, whose shares have nearly the same number of entries.
-std::vector<TileIndex> distribute_tiles(const std::vector<Cluster>& clusters, int64_t rank,
-                                        int64_t size);
+std::vector<TileIndex> distribute_tiles(const std::vector<Cluster>& clusters, int64_t images,
+                                        int64_t rank, int64_t size);
 
 }  // namespace tdbem

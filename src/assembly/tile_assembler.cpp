@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "formulation/images.hpp"
 #include "support/error.hpp"
 
 namespace tdbem {
@@ -21,10 +22,9 @@ int first_slot(const std::vector<Component>& components, int component) {
 }
 
 /// The integral of a local coupling over an element, between two of its shape functions.
-double local_factor(Coupling coupling, const Problem& problem, const Element& element,
-                    bool same_shape) {
-  const double front = problem.admittances[element.face];
-  const double back = problem.back_admittance(element.face);
+double local_factor(Coupling coupling, const Wall& wall, const Element& element, bool same_shape) {
+  const double front = wall.front;
+  const double back = wall.back;
   const double mean = (front + back) / 2;
   if (coupling == Coupling::impedance) return element.area / mean;
   if (coupling == Coupling::asymmetry) return (front - back) / mean * element.area / 6;
@@ -58,8 +58,10 @@ void advance_powers(const double* before, double* after, int degree, int width) 
 PairIntegrator make_integrator(const Discretisation& discretisation, const WeakForm& form,
                                const Accuracy& accuracy) {
   std::vector<Polygon> panels;
-  panels.reserve(discretisation.elements.size());
-  for (const Element& element : discretisation.elements) panels.push_back(element.corners);
+  panels.reserve(discretisation.images.size() * discretisation.elements.size());
+  for (const Image& image : discretisation.images)
+    for (const Element& element : discretisation.elements)
+      panels.push_back(image_of(element, image).corners);
   return {std::move(panels), discretisation.problem.step_length(), form.integrands, accuracy};
 }
 
@@ -106,8 +108,10 @@ TileAssembler::Reader TileAssembler::make_reader(const Term& term) const {
   return reader;
 }
 
-void TileAssembler::list_pairs(const Cluster& rows, const Cluster& columns) {
+void TileAssembler::list_pairs(const Cluster& rows, const Cluster& columns, int32_t image) {
   diagonal_ = &rows == &columns;
+  image_ = discretisation_.images[image];
+  first_image_panel_ = image * static_cast<int32_t>(discretisation_.elements.size());
   tile_.rows = static_cast<int32_t>(rows.unknowns.size());
   tile_.columns = static_cast<int32_t>(columns.unknowns.size());
   pairs_.clear();
@@ -117,7 +121,7 @@ void TileAssembler::list_pairs(const Cluster& rows, const Cluster& columns) {
   for (int64_t x = 0; x < std::ssize(rows.elements); ++x) {
     for (int64_t y = diagonal_ ? x : 0; y < std::ssize(columns.elements); ++y) {
       if (near_ != nullptr && !near_->holds(rows.elements[x], columns.elements[y])) continue;
-      pairs_.push_back({rows.elements[x], columns.elements[y]});
+      pairs_.push_back({rows.elements[x], first_image_panel_ + columns.elements[y]});
       places_.push_back({&rows.places[x * slots_], &columns.places[y * slots_]});
     }
   }
@@ -149,19 +153,19 @@ void TileAssembler::find_ranges() {
   }
 }
 
-Tile& TileAssembler::lay_out(const Cluster& rows, const Cluster& columns) {
-  list_pairs(rows, columns);
+Tile& TileAssembler::lay_out(const Cluster& rows, const Cluster& columns, int32_t image) {
+  list_pairs(rows, columns, image);
   radii_.resize(pairs_.size());
   integrator_.find_ranges(pairs_, radii_);
   find_ranges();
   return tile_;
 }
 
-Tile& TileAssembler::assemble(const Cluster& rows, const Cluster& columns,
+Tile& TileAssembler::assemble(const Cluster& rows, const Cluster& columns, int32_t image,
                               const std::function<void()>& poll) {
   const double radii_per_pair = rows.mean_width + columns.mean_width + 1;
   const auto batch = static_cast<size_t>(std::ceil(radii_per_batch_ / radii_per_pair));
-  list_pairs(rows, columns);
+  list_pairs(rows, columns, image);
   const bool one_batch = pairs_.size() <= batch;
   if (one_batch) {
     poll();
@@ -215,12 +219,13 @@ const double* TileAssembler::pad(std::span<const double> integrals, RadiusRange 
 
 double TileAssembler::factor(Coupling coupling, PanelPair pair, int a, int b) const {
   const Element& x = discretisation_.elements[pair.x];
-  const Element& y = discretisation_.elements[pair.y];
-  if (is_local(coupling)) return local_factor(coupling, discretisation_.problem, x, a == b);
+  const Element& y = discretisation_.elements[pair.y - first_image_panel_];
+  if (is_local(coupling)) return local_factor(coupling, discretisation_.walls[x.face], x, a == b);
   switch (coupling) {
-    case Coupling::normals: return dot(x.normal, y.normal);
+    case Coupling::normals: return dot(x.normal, image_.of_direction(y.normal));
     case Coupling::curls:
-      return dot(opposite_side(x, a), opposite_side(y, b)) / (4 * x.area * y.area);
+      return dot(opposite_side(x, a), image_.of_direction(opposite_side(y, b))) /
+             ((image_.reverses_winding() ? -4 : 4) * x.area * y.area);
     default: return 1;
   }
 }
@@ -231,6 +236,10 @@ void TileAssembler::scatter(size_t pair, std::span<const double> integrals) {
   const int32_t first_lag = form_.first_lag(radii_[pair]);
   const int32_t lags = form_.last_lag(radii_[pair]) - first_lag + 1;
   const bool self = pairs_[pair].x == pairs_[pair].y;
+  // The transpose supplies the other half of an element's pair with itself, or with its image.
+  const double share =
+      image_.sign * (pairs_[pair].x == pairs_[pair].y - first_image_panel_ ? 0.5 : 1);
+  const bool is_reversed = image_.reverses_winding();
   for (const Reader& reader : readers_) {
     if (is_local(reader.coupling) && !self) continue;
     for (int a = 0; a < reader.row_shapes; ++a) {
@@ -240,11 +249,11 @@ void TileAssembler::scatter(size_t pair, std::span<const double> integrals) {
         if (row < 0 || column < 0) continue;
         const LagRange& range = range_of(row, column);
         double* entries = &tile_.values[range.start + (first_lag - range.first)];
-        // The transpose supplies the other half of an element's pair with itself.
-        const double scale = (self ? 0.5 : 1) * factor(reader.coupling, pairs_[pair], a, b);
+        const double scale = share * factor(reader.coupling, pairs_[pair], a, b);
         for (int lag = 0; lag < std::ssize(reader.at_zero_distance); ++lag)
           entries[lag - first_lag] += scale * reader.at_zero_distance[lag];
-        const double* source = padded + a * reader.row_stride + b * reader.column_stride;
+        const double* source =
+            padded + a * reader.row_stride + (is_reversed ? (3 - b) % 3 : b) * reader.column_stride;
         for (int lag = 0; lag < lags; ++lag, source += width) {
           double sum = 0;
           for (const auto& [place, weight] : reader.reads) sum += weight * source[place];

@@ -33,7 +33,7 @@ struct Tile {
   std::vector<double> values;
 };
 
-/// The integrator of a problem's elements.
+/// The integrator of a problem's elements, followed by each of their images.
 PairIntegrator make_integrator(const Discretisation& discretisation, const WeakForm& form,
                                const Accuracy& accuracy);
 
@@ -46,10 +46,11 @@ class TileAssembler {
                 const NearPairs* near = nullptr);
 
   /// The ranges of a tile without its values. The result lasts until the next call.
-  Tile& lay_out(const Cluster& rows, const Cluster& columns);
+  Tile& lay_out(const Cluster& rows, const Cluster& columns, int32_t image);
 
   /// The whole tile. It calls `poll`, which may throw, between short pieces of work.
-  Tile& assemble(const Cluster& rows, const Cluster& columns, const std::function<void()>& poll);
+  Tile& assemble(const Cluster& rows, const Cluster& columns, int32_t image,
+                 const std::function<void()>& poll);
 
   /// Of each pair of elements in the last tile.
   [[nodiscard]] std::span<const RadiusRange> radii() const { return radii_; }
@@ -82,7 +83,7 @@ class TileAssembler {
   };
 
   [[nodiscard]] Reader make_reader(const Term& term) const;
-  void list_pairs(const Cluster& rows, const Cluster& columns);
+  void list_pairs(const Cluster& rows, const Cluster& columns, int32_t image);
   void find_ranges();
   [[nodiscard]] LagRange& range_of(int row, int column);
   const double* pad(std::span<const double> integrals, RadiusRange radii);
@@ -100,6 +101,8 @@ class TileAssembler {
 
   Tile tile_;
   bool diagonal_ = false;
+  Image image_;
+  int32_t first_image_panel_ = 0;
   int64_t slots_ = 0;
   std::vector<PanelPair> pairs_;
   std::vector<PairPlaces> places_;

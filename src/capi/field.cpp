@@ -83,8 +83,10 @@ tdbem_status tdbem_field_set_context(tdbem_field field, tdbem_context context) {
 }
 
 tdbem_status tdbem_field_add_source(tdbem_field field, tdbem_source source) {
-  return safe_call(
-      [&] { required(field, "field").field.add_source(required(source, "source").source); });
+  return safe_call([&] {
+    tdbem_field_s& handle = required(field, "field");
+    handle.field.add_source(required(source, "source").source, handle.context);
+  });
 }
 
 tdbem_status tdbem_field_create_problem(tdbem_field field, tdbem_problem* problem) {

@@ -5,8 +5,11 @@
 #include <numeric>
 
 #include "capi/context.hpp"
+#include "formulation/problem.hpp"
 #include "mesh/checks/check.hpp"
 #include "mesh/groups.hpp"
+#include "mesh/refinement.hpp"
+#include "mesh/repair/unite.hpp"
 #include "mesh/sphere.hpp"
 #include "support/safe_call.hpp"
 
@@ -70,6 +73,7 @@ Mesh make_mesh(std::span<const double> xyz, std::span<const int64_t> corners,
 }
 
 void hand_out(Mesh made, tdbem_mesh& handle) {
+  made.given_faces = made.face_count();
   auto object = std::make_unique<tdbem_mesh_s>();
   object->mesh = std::make_shared<Mesh>(std::move(made));
   handle = object.release();
@@ -82,7 +86,22 @@ Mesh& writable(tdbem_mesh_s& handle) {
   return const_cast<Mesh&>(*handle.mesh);
 }
 
+void reshape(tdbem_mesh_s& handle, std::optional<Mesh> mesh) {
+  if (!mesh) return;
+  handle.mesh = std::make_shared<Mesh>(std::move(*mesh));
+  handle.edges.reset();
+}
+
 }  // namespace
+
+std::span<const int64_t> tdbem::face_list(const Mesh& mesh, const int64_t* faces, int64_t length) {
+  const auto given = input_array(faces, length, "faces");
+  for (const int64_t face : given)
+    if (face < 0 || face >= mesh.face_count())
+      fail(TDBEM_ERROR_ARGUMENT, "there is no face ", face, " among ", mesh.face_count(),
+           " (counting from 0)");
+  return given;
+}
 
 tdbem_status tdbem_mesh_create(const double* xyz, int64_t xyz_length, const int64_t* corners,
                                int64_t corners_length, const int64_t* face_sizes,
@@ -156,9 +175,39 @@ tdbem_status tdbem_mesh_set_weld_tolerance(tdbem_mesh mesh, double tolerance) {
 tdbem_status tdbem_mesh_repair(tdbem_mesh mesh) {
   return safe_call([&] {
     tdbem_mesh_s& handle = required(mesh, "mesh");
-    handle.mesh =
-        std::make_shared<Mesh>(repair_mesh(*handle.mesh, handle.weld_tolerance, handle.context));
-    handle.edges.reset();
+    reshape(handle, repair_mesh(*handle.mesh, handle.weld_tolerance, handle.context));
+  });
+}
+
+tdbem_status tdbem_mesh_unite(tdbem_mesh mesh, tdbem_boundary boundary, tdbem_side side) {
+  return safe_call([&] {
+    tdbem_mesh_s& handle = required(mesh, "mesh");
+    const SurfaceUse use{
+        setting(boundary, Boundary::admittance, "tdbem_boundary") != Boundary::soft,
+        setting(side, FluidSide::inside, "tdbem_side") == FluidSide::inside};
+    // Whoever lowers the tolerance wants close parts kept apart.
+    if (handle.weld_tolerance < default_weld_tolerance) return;
+    reshape(handle, unite_surfaces(*handle.mesh, use, handle.context));
+  });
+}
+
+tdbem_status tdbem_mesh_refine(tdbem_mesh mesh, double max_edge, int keep_faces) {
+  return safe_call([&] {
+    tdbem_mesh_s& handle = required(mesh, "mesh");
+    positive(max_edge, "longest edge");
+    const bool keeps_faces = setting(keep_faces, true, "value of `keep_faces`");
+    check_faces(*handle.mesh);
+    reshape(handle, refine_mesh(*handle.mesh, max_edge, keeps_faces, handle.context));
+  });
+}
+
+tdbem_status tdbem_mesh_refine_for_wavelength(tdbem_mesh mesh, double wavelength, int keep_faces) {
+  return safe_call([&] {
+    tdbem_mesh_s& handle = required(mesh, "mesh");
+    positive(wavelength, "wavelength");
+    const bool keeps_faces = setting(keep_faces, true, "value of `keep_faces`");
+    check_faces(*handle.mesh);
+    reshape(handle, refined_for_wavelength(*handle.mesh, wavelength, keeps_faces, handle.context));
   });
 }
 
@@ -185,11 +234,7 @@ tdbem_status tdbem_mesh_add_to_group(tdbem_mesh mesh, int64_t group, const int64
                                      int64_t faces_length) {
   return safe_call([&] {
     tdbem_mesh_s& handle = required(mesh, "mesh");
-    const auto given = input_array(faces, faces_length, "faces");
-    for (const int64_t face : given)
-      if (face < 0 || face >= handle.mesh->face_count())
-        fail(TDBEM_ERROR_ARGUMENT, "there is no face ", face, " among ", handle.mesh->face_count(),
-             " (counting from 0)");
+    const auto given = face_list(*handle.mesh, faces, faces_length);
     add_to_group(writable(handle), group, given);
   });
 }

@@ -20,3 +20,10 @@ struct tdbem_mesh_s {
   std::optional<tdbem::EdgeSummary> edges = std::nullopt;
   std::mutex edges_mutex{};
 };
+
+namespace tdbem {
+
+/// The caller's numbers of faces, once all are known to be in range.
+std::span<const int64_t> face_list(const Mesh& mesh, const int64_t* faces, int64_t length);
+
+}  // namespace tdbem

@@ -72,6 +72,7 @@ int64_t count_of(tdbem_mesh handle, tdbem_mesh_count what) {
   switch (what) {
     case TDBEM_MESH_VERTICES: return mesh.vertex_count();
     case TDBEM_MESH_FACES: return mesh.face_count();
+    case TDBEM_MESH_GIVEN_FACES: return mesh.given_faces;
     case TDBEM_MESH_CORNERS: return std::ssize(mesh.corners);
     case TDBEM_MESH_EDGES: return edges_of(handle).count;
     case TDBEM_MESH_RIM_EDGES: return edges_of(handle).rims;

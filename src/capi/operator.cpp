@@ -42,6 +42,9 @@ tdbem_status with_matrix(tdbem_operator op, int64_t lag, const Use& use) {
     processes.collectively([&] {
       if (source.settings.history != HistoryKind::exact)
         fail(TDBEM_ERROR_UNSUPPORTED, "only the exact history has the matrices A_d");
+      if (std::ranges::any_of(source.discretisation->walls, &Wall::material))
+        fail(TDBEM_ERROR_UNSUPPORTED,
+             "a material remembers every step, so the matrices A_d do not describe it");
       if (lag < source.first_lag || lag > source.last_lag)
         fail(TDBEM_ERROR_ARGUMENT, "there is no lag ", lag, ": the matrices run from ",
              source.first_lag, " to ", source.last_lag);

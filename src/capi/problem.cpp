@@ -1,7 +1,9 @@
 #include "capi/problem.hpp"
 
 #include <algorithm>
+#include <numeric>
 
+#include "capi/material.hpp"
 #include "capi/mesh.hpp"
 #include "formulation/damping.hpp"
 #include "mesh/checks/check.hpp"
@@ -15,20 +17,51 @@ namespace {
 
 Problem& settings(tdbem_problem problem) { return required(problem, "problem").problem; }
 
-/// The enumerators of each setting count from 0 to `last`.
-template <class Setting>
-Setting setting(int value, Setting last, const char* name) {
-  if (value < 0 || value > static_cast<int>(last))
-    fail(TDBEM_ERROR_ARGUMENT, value, " is not a ", name);
-  return static_cast<Setting>(value);
-}
-
 bool is_admittance(double beta) { return beta >= 0 && std::isfinite(beta); }
 
 [[noreturn]] void refuse_admittance(double beta, const std::string& place) {
   fail(TDBEM_ERROR_ARGUMENT, "the admittance of ", place, " must be finite and not negative, not ",
        beta, beta < 0 ? ": such a wall would feed the wave without bound" : "");
 }
+
+/// The faces of a group that no smaller group has claimed, and the ranks once it has claimed them.
+std::vector<int64_t> claim_faces(const tdbem_problem_s& handle, int64_t group,
+                                 std::vector<int64_t>& ranks) {
+  const std::vector<int64_t>& groups = handle.problem.mesh->groups;
+  const std::vector<bool> is_member = faces_in_groups(*handle.problem.mesh, {group});
+  const int64_t size = std::count(is_member.begin(), is_member.end(), true);
+  if (size == 0) fail(TDBEM_ERROR_ARGUMENT, "no face is in group ", group);
+  ranks = handle.admittance_ranks;
+  ranks.resize(groups.size(), std::ssize(groups));
+  std::vector<int64_t> faces;
+  for (int64_t face = 0; face < std::ssize(groups); ++face) {
+    const int64_t rank = groups[face] == group ? 0 : size;
+    if (!is_member[face] || rank > ranks[face]) continue;
+    ranks[face] = rank;
+    faces.push_back(face);
+  }
+  return faces;
+}
+
+void line_faces(Problem& problem, std::span<const int64_t> faces, tdbem_material material) {
+  const std::shared_ptr<const Material>& given = required(material, "material").material;
+  const auto number = std::ranges::find(problem.materials, given) - problem.materials.begin();
+  problem.face_materials.resize(problem.admittances.size(), -1);
+  if (number == std::ssize(problem.materials)) problem.materials.push_back(given);
+  for (const int64_t face : faces) {
+    problem.face_materials[face] = static_cast<int32_t>(number);
+    problem.admittances[face] = 0;
+  }
+  problem.boundary = Boundary::admittance;
+}
+
+void forget_groups_and_materials(tdbem_problem_s& handle) {
+  handle.admittance_ranks.clear();
+  handle.problem.face_materials.clear();
+  handle.problem.materials.clear();
+}
+
+int axis_number(tdbem_axis axis) { return setting<int>(axis, TDBEM_AXIS_Z, "tdbem_axis"); }
 
 }  // namespace
 
@@ -69,7 +102,7 @@ tdbem_status tdbem_problem_set_admittance(tdbem_problem problem, double beta) {
     Problem& target = settings(problem);
     if (!is_admittance(beta)) refuse_admittance(beta, "the surface");
     std::ranges::fill(target.admittances, beta);
-    problem->admittance_ranks.clear();
+    forget_groups_and_materials(*problem);
     target.boundary = Boundary::admittance;
   });
 }
@@ -77,19 +110,13 @@ tdbem_status tdbem_problem_set_admittance(tdbem_problem problem, double beta) {
 tdbem_status tdbem_problem_set_group_admittance(tdbem_problem problem, int64_t group, double beta) {
   return safe_call([&] {
     Problem& target = settings(problem);
-    const std::vector<int64_t>& groups = target.mesh->groups;
     if (!is_admittance(beta)) refuse_admittance(beta, text("group ", group));
-    const std::vector<bool> is_member = faces_in_groups(*target.mesh, {group});
-    const int64_t size = std::count(is_member.begin(), is_member.end(), true);
-    if (size == 0) fail(TDBEM_ERROR_ARGUMENT, "no face is in group ", group);
-    std::vector<int64_t>& ranks = problem->admittance_ranks;
-    ranks.resize(groups.size(), std::ssize(groups));
-    for (size_t face = 0; face < groups.size(); ++face) {
-      const int64_t rank = groups[face] == group ? 0 : size;
-      if (!is_member[face] || rank > ranks[face]) continue;
-      ranks[face] = rank;
+    std::vector<int64_t> ranks;
+    for (const int64_t face : claim_faces(*problem, group, ranks)) {
       target.admittances[face] = beta;
+      if (!target.face_materials.empty()) target.face_materials[face] = -1;
     }
+    problem->admittance_ranks = std::move(ranks);
     target.boundary = Boundary::admittance;
   });
 }
@@ -103,8 +130,51 @@ tdbem_status tdbem_problem_set_face_admittances(tdbem_problem problem, const dou
     if (bad != values.end())
       refuse_admittance(*bad, describe_face(*target.mesh, bad - values.begin()));
     std::ranges::copy(values, target.admittances.begin());
-    problem->admittance_ranks.clear();
+    forget_groups_and_materials(*problem);
     target.boundary = Boundary::admittance;
+  });
+}
+
+tdbem_status tdbem_problem_set_material(tdbem_problem problem, tdbem_material material) {
+  return safe_call([&] {
+    std::vector<int64_t> faces(settings(problem).admittances.size());
+    std::iota(faces.begin(), faces.end(), 0);
+    line_faces(settings(problem), faces, material);
+    problem->admittance_ranks.clear();
+  });
+}
+
+tdbem_status tdbem_problem_set_group_material(tdbem_problem problem, int64_t group,
+                                              tdbem_material material) {
+  return safe_call([&] {
+    Problem& target = settings(problem);
+    std::vector<int64_t> ranks;
+    line_faces(target, claim_faces(*problem, group, ranks), material);
+    problem->admittance_ranks = std::move(ranks);
+  });
+}
+
+tdbem_status tdbem_problem_set_face_material(tdbem_problem problem, const int64_t* faces,
+                                             int64_t faces_length, tdbem_material material) {
+  return safe_call([&] {
+    Problem& target = settings(problem);
+    line_faces(target, face_list(*target.mesh, faces, faces_length), material);
+  });
+}
+
+tdbem_status tdbem_problem_set_mirror(tdbem_problem problem, tdbem_axis axis, tdbem_mirror mirror,
+                                      double level) {
+  return safe_call([&] {
+    std::vector<Mirror>& mirrors = settings(problem).mirrors;
+    const Mirror wanted{
+        axis_number(axis), level,
+        setting<int>(mirror, TDBEM_MIRROR_SOFT, "tdbem_mirror") == TDBEM_MIRROR_SOFT};
+    if (!std::isfinite(level))
+      fail(TDBEM_ERROR_ARGUMENT, "the level of a mirror must be finite, not ", level);
+    mirrors.reserve(coordinate_axes.size());
+    std::erase_if(mirrors, [&](const Mirror& old) { return old.axis == axis; });
+    if (mirror != TDBEM_MIRROR_NONE)
+      mirrors.insert(std::ranges::lower_bound(mirrors, axis, {}, &Mirror::axis), wanted);
   });
 }
 
@@ -154,6 +224,41 @@ tdbem_status tdbem_problem_get_side(tdbem_problem problem, tdbem_side* side) {
   return safe_call([&] { required(side, "side") = static_cast<int>(settings(problem).side); });
 }
 
+tdbem_status tdbem_problem_get_mirror(tdbem_problem problem, tdbem_axis axis, tdbem_mirror* mirror,
+                                      double* level) {
+  return safe_call([&] {
+    const std::vector<Mirror>& mirrors = settings(problem).mirrors;
+    const auto found = std::ranges::find(mirrors, axis_number(axis), &Mirror::axis);
+    required(mirror, "mirror");
+    required(level, "level") = found == mirrors.end() ? 0 : found->level;
+    *mirror = found == mirrors.end() ? TDBEM_MIRROR_NONE
+              : found->soft          ? TDBEM_MIRROR_SOFT
+                                     : TDBEM_MIRROR_RIGID;
+  });
+}
+
+tdbem_status tdbem_problem_get_face_materials(tdbem_problem problem, int64_t* materials,
+                                              int64_t materials_length) {
+  return safe_call([&] {
+    const Problem& source = settings(problem);
+    const auto numbers =
+        output_array(materials, materials_length, "materials", source.mesh->face_count());
+    std::ranges::fill(numbers, -1);
+    std::ranges::copy(source.face_materials, numbers.begin());
+  });
+}
+
+tdbem_status tdbem_problem_create_material(tdbem_problem problem, int64_t index,
+                                           tdbem_material* material) {
+  return safe_call([&] {
+    const auto& materials = settings(problem).materials;
+    required(material, "material");
+    if (index < 0 || index >= std::ssize(materials))
+      fail(TDBEM_ERROR_ARGUMENT, "there is no material ", index, " among ", materials.size());
+    *material = new tdbem_material_s{materials[index]};
+  });
+}
+
 tdbem_status tdbem_problem_get_face_admittances(tdbem_problem problem, double* beta,
                                                 int64_t beta_length) {
   return safe_call([&] {
@@ -167,10 +272,10 @@ tdbem_status tdbem_problem_get_count(tdbem_problem problem, tdbem_problem_count 
   return safe_call([&] {
     const Problem& source = settings(problem);
     int64_t& result = required(count, "count");
-    const Component last = components_of(source).back();
     switch (what) {
-      case TDBEM_PROBLEM_UNKNOWNS: result = last.offset + last.size; break;
+      case TDBEM_PROBLEM_UNKNOWNS: result = count_unknowns(source); break;
       case TDBEM_PROBLEM_MARCHES: result = source.marches() ? 1 : 0; break;
+      case TDBEM_PROBLEM_MATERIALS: result = std::ssize(source.materials); break;
       default: fail(TDBEM_ERROR_ARGUMENT, what, " is not a tdbem_problem_count");
     }
   });

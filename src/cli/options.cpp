@@ -67,6 +67,7 @@ void add_problem(const Command& command) {
   mesh.value("--scale", "F", "Multiplies the mesh's coordinates, and nothing else");
   mesh.repeated("--group", "GROUP", "Takes only this group, by name or number; may be repeated");
   mesh.value("--weld", "E", "Welds vertices within this share of the mesh's size");
+  mesh.value("--max-edge", "L", "Refines until no edge is longer, in scaled units");
 
   const Section problem(command, "Problem");
   problem.value("--dt", "H", "Time step; by default, one that suits the mesh");
@@ -74,6 +75,11 @@ void add_problem(const Command& command) {
   problem.value("--boundary", "KIND", "soft, hard or admittance:BETA [soft]");
   problem.repeated("--admittance", "GROUP=BETA", "The admittance of one group; may be repeated");
   problem.value("--admittance-file", "FILE", "The admittance of each face, one a line");
+  problem.repeated("--impedance", "GROUP=FILE",
+                   "Rows frequency,re,im of Z/(rho c); may be repeated");
+  problem.repeated("--absorption", "GROUP=FILE",
+                   "Rows frequency,alpha of a data sheet; may be repeated");
+  problem.repeated("--mirror", "z=Z[:soft]", "An infinite rigid or soft plane; one for each axis");
   problem.flag("--inside", "The fluid is inside the surface: a room");
   problem.value("--fluid-density", "RHO", "Mass density, which turns velocity into pressure [1]");
   problem.value("--space", "p0|p1", "Elements in space [p0, or what the boundary needs]");
@@ -167,6 +173,8 @@ void add_response_run(const Command& command) {
   add_operator(command);
   Section(command, "Resources").value("--history", "KIND", "auto, exact, fast or fine [auto]");
   command.app->get_option("--dt")->description("Time step; by default, one that suits the band");
+  command.app->get_option("--max-edge")
+      ->description("Refines until no edge is longer [as the band needs]");
 }
 
 void add_response(const Command& command) {
@@ -213,6 +221,10 @@ void add_commands(CLI::App& program, tdbem_driver driver, Request& request) {
   add_operator(info);
   add_history(info);
   add_length(info);
+  const Section saving(info, "Results");
+  saving.value("--save-mesh", "FILE", "Writes the repaired and refined mesh: .obj, .vtk or .off");
+  saving.flag("--overwrite", "Replaces that file");
+  saving.flag("--si", "The run is in metres and seconds: converts tables in other units");
 
   const Command assemble = add("assemble", TDBEM_TASK_ASSEMBLE, "Computes the matrices A_d");
   add_operator(assemble);

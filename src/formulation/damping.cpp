@@ -3,21 +3,22 @@
 #include <cmath>
 #include <numbers>
 
-#include "formulation/walls.hpp"
-
 namespace tdbem {
 
 double admittance_of_step(const Problem& problem, double frequency) {
   return std::pow(2 * std::numbers::pi * frequency * problem.time_step(), 2) / 24;
 }
 
-double mean_admittance(const Discretisation& discretisation) {
+double mean_admittance(const Discretisation& discretisation, double frequency) {
   if (discretisation.problem.boundary != Boundary::admittance) return 0;
   double area = 0;
   double weighted = 0;
   for (const Element& element : discretisation.elements) {
     area += element.area;
-    weighted += element.area * discretisation.problem.admittances[element.face];
+    const Wall& wall = discretisation.walls[element.face];
+    weighted +=
+        element.area *
+        (wall.material != nullptr ? wall.material->admittance(frequency).real() : wall.front);
   }
   return weighted / area;
 }
@@ -25,12 +26,11 @@ double mean_admittance(const Discretisation& discretisation) {
 // In a mode the squared pressure on the walls is up to twice its mean, as in Sabine's formula with
 // a coefficient of 8 β. A screen has no volume, and both of its sides count.
 double reverberation_time(const Discretisation& discretisation, double admittance) {
-  const std::vector<Behind> behind = behind_faces(discretisation.problem);
-  const Vec3 origin = discretisation.elements.front().corners.front();
+  const Vec3 origin = discretisation.contact.projected(discretisation.elements[0].corners[0]);
   double area = 0;
   double volume = 0;
   for (const Element& element : discretisation.elements) {
-    const bool is_screen = behind[element.face] == Behind::fluid;
+    const bool is_screen = discretisation.walls[element.face].behind == Behind::fluid;
     area += is_screen ? 2 * element.area : element.area;
     if (!is_screen) volume -= element.area * dot(element.corners[0] - origin, element.normal) / 3;
   }

@@ -8,8 +8,8 @@ namespace tdbem {
 /// The scheme absorbs like walls of this admittance. See docs/theory/responses.md.
 double admittance_of_step(const Problem& problem, double frequency);
 
-/// The walls' own, weighted by area.
-double mean_admittance(const Discretisation& discretisation);
+/// The walls' own at a frequency, weighted by area. It is the real part, which absorbs.
+double mean_admittance(const Discretisation& discretisation, double frequency);
 
 /// The time in which a room's sound falls by 60 dB, if all its walls have a small admittance.
 double reverberation_time(const Discretisation& discretisation, double admittance);

@@ -4,22 +4,20 @@
 #include <cmath>
 #include <limits>
 
-#include "formulation/walls.hpp"
+#include "formulation/wall_checks.hpp"
 #include "mesh/polygon.hpp"
 #include "support/error.hpp"
 
 namespace tdbem {
 namespace {
 
-/// Below this a face is hard: its admittance is far under rounding, and 1/β could overflow.
-constexpr double least_admittance = 1e-100;
-
 void check_settings(const Problem& problem) {
   if (!std::isnormal(problem.step_length()) || !std::isnormal(problem.time_step()))
     fail(TDBEM_ERROR_ARGUMENT, "the wave speed ", problem.speed, " times the time step ",
          problem.time_step(), " is out of the range of numbers");
   const Mesh& mesh = *problem.mesh;
-  if (2 * (mesh.vertex_count() + std::ssize(mesh.corners)) > std::numeric_limits<int32_t>::max())
+  if ((2 * (mesh.vertex_count() + std::ssize(mesh.corners)) << problem.mirrors.size()) >
+      std::numeric_limits<int32_t>::max())
     fail(TDBEM_ERROR_MEMORY, "a mesh of ", mesh.face_count(), " faces is too large to solve on");
   if (problem.boundary == Boundary::soft) return;
   if (problem.space() != Space::p1)
@@ -32,15 +30,12 @@ void check_settings(const Problem& problem) {
          ": the jump of the field must be continuous in time");
 }
 
-std::vector<Element> make_elements(const Mesh& mesh, Space space,
+std::vector<Element> make_elements(const Mesh& mesh, Space space, const Nodes& nodes,
                                    const std::vector<bool>& reversed) {
   std::vector<Element> elements;
   elements.reserve(mesh.face_count());
   const auto add = [&](Element element) {
-    if (reversed[element.face]) {
-      std::reverse(element.corners.begin() + 1, element.corners.end());
-      std::swap(element.vertices[1], element.vertices[2]);
-    }
+    if (reversed[element.face]) element.reverse_corners();
     element.normal = unit_normal(element.corners);
     element.area = area(element.corners);
     elements.push_back(std::move(element));
@@ -57,8 +52,8 @@ std::vector<Element> make_elements(const Mesh& mesh, Space space,
       Element triangle;
       triangle.face = face;
       for (size_t corner = 0; corner < triple.size(); ++corner) {
-        triangle.corners.push_back(whole.corners[triple[corner]]);
-        triangle.vertices[corner] = static_cast<int32_t>(mesh.face(face)[triple[corner]]);
+        triangle.nodes[corner] = nodes.of_corner[mesh.face_starts[face] + triple[corner]];
+        triangle.corners.push_back(nodes.points[triangle.nodes[corner]]);
       }
       add(std::move(triangle));
     }
@@ -66,37 +61,32 @@ std::vector<Element> make_elements(const Mesh& mesh, Space space,
   return elements;
 }
 
-std::vector<bool> constrained_unknowns(const Problem& problem, const Edges& edges,
-                                       const std::vector<Component>& components) {
-  const std::vector<bool> used = used_vertices(*problem.mesh);
-  const std::vector<bool> on_rim = rim_vertices(*problem.mesh, edges);
+std::vector<bool> constrained_unknowns(const Discretisation& discretisation) {
   std::vector<bool> constrained;
-  for (const Component& component : components) {
+  for (const Component& component : discretisation.components) {
     for (int64_t dof = 0; dof < component.size; ++dof) {
       if (component.space == Space::p1)
-        constrained.push_back(!used[dof] || (component.layer == Layer::dipole && on_rim[dof]));
+        constrained.push_back(discretisation.nodes.is_zero[dof]);
+      else if (component.layer == Layer::single_of_rate)
+        constrained.push_back(!discretisation.walls[dof].has_monopoles());
       else
-        constrained.push_back(component.layer == Layer::single_of_rate &&
-                              problem.summed_admittance(dof) < 2 * least_admittance);
+        constrained.push_back(discretisation.walls[dof].behind == Behind::soft_mirror);
     }
   }
   return constrained;
 }
 
-}  // namespace
-
-std::vector<Component> components_of(const Problem& problem) {
+std::vector<Component> components_of(const Problem& problem, int64_t nodes, bool has_monopoles) {
   std::vector<Component> components;
   int64_t offset = 0;
   const auto add = [&](Layer layer, Space space, TimeFunction trial) {
-    const Mesh& mesh = *problem.mesh;
-    const int64_t size = space == Space::p1 ? mesh.vertex_count() : mesh.face_count();
+    const int64_t size = space == Space::p1 ? nodes : problem.mesh->face_count();
     components.push_back({layer, space, std::move(trial), offset, size});
     offset += size;
   };
   if (problem.boundary != Boundary::soft) {
     add(Layer::dipole, Space::p1, TimeFunction::hat());
-    if (problem.boundary == Boundary::admittance)
+    if (problem.boundary == Boundary::admittance || has_monopoles)
       add(Layer::single_of_rate, Space::p0, TimeFunction::hat());
   } else if (problem.time_basis() == TimeBasis::hat) {
     add(Layer::single, problem.space(), TimeFunction::hat());
@@ -108,15 +98,41 @@ std::vector<Component> components_of(const Problem& problem) {
   return components;
 }
 
+}  // namespace
+
+void Element::reverse_corners() {
+  std::reverse(corners.begin() + 1, corners.end());
+  std::swap(nodes[1], nodes[2]);
+}
+
+int64_t count_unknowns(const Problem& problem) {
+  if (problem.boundary != Boundary::soft &&
+      (!problem.mirrors.empty() || needs_split_vertices(*problem.mesh, Edges(*problem.mesh))))
+    return Discretisation(problem).unknowns();
+  const Component last = components_of(problem, problem.mesh->vertex_count(), false).back();
+  return last.offset + last.size;
+}
+
 Discretisation::Discretisation(Problem settings)
-    : problem(std::move(settings)), components(components_of(problem)) {
+    : problem(std::move(settings)),
+      images(images_of(problem.mirrors)),
+      contact(*problem.mesh, problem.mirrors) {
   check_settings(problem);
   const Mesh& mesh = *problem.mesh;
   const Edges edges(mesh);
   const Orientation orientation = find_orientation(mesh, edges);
-  check_walls(problem, edges, orientation);
-  elements = make_elements(mesh, problem.space(), faces_to_reverse(problem, orientation));
-  constrained = constrained_unknowns(problem, edges, components);
+  regions = std::make_shared<const Regions>(mesh, edges, contact);
+  const std::vector<bool> reversed = faces_to_reverse(*regions, problem.side, orientation.reversed);
+  walls = walls_of(problem, contact, *regions, reversed);
+  if (problem.boundary != Boundary::soft)
+    nodes = nodes_of_jump(mesh, edges, contact, *regions, reversed);
+  else if (problem.space() == Space::p1)
+    nodes = nodes_of_density(mesh, contact);
+  elements = make_elements(mesh, problem.space(), nodes, reversed);
+  components = components_of(problem, std::ssize(nodes.points),
+                             std::ranges::any_of(walls, &Wall::has_monopoles));
+  constrained = constrained_unknowns(*this);
+  check_walls(*this, edges, orientation);
 }
 
 }  // namespace tdbem

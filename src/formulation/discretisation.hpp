@@ -5,8 +5,10 @@
 #include <span>
 #include <vector>
 
+#include "formulation/nodes.hpp"
 #include "formulation/problem.hpp"
 #include "formulation/time_function.hpp"
+#include "formulation/walls.hpp"
 #include "support/vec3.hpp"
 
 namespace tdbem {
@@ -21,12 +23,15 @@ struct Element {
   Vec3 normal;
   double area = 0;
   int32_t face = 0;
-  std::array<int32_t, 3> vertices{};  ///< Of the corners; set only if the space is p1.
+  std::array<int32_t, 3> nodes{};  ///< Of the corners; set only if the space is p1.
+
+  /// Keeps the first corner, and leaves the normal to the caller.
+  void reverse_corners();
 
   /// The coefficients of the element's shape functions, counted from a component's offset: its
-  /// face for the constant of p0, and its vertices for the barycentric coordinates of p1.
+  /// face for the constant of p0, and its nodes for the barycentric coordinates of p1.
   [[nodiscard]] std::span<const int32_t> dofs(Space space) const {
-    return space == Space::p1 ? std::span<const int32_t>(vertices) : std::span(&face, 1);
+    return space == Space::p1 ? std::span<const int32_t>(nodes) : std::span(&face, 1);
   }
 };
 
@@ -48,8 +53,8 @@ struct Component {
   int64_t size = 0;
 };
 
-/// The components of a problem, in the order of <tdbem/problem.h>.
-std::vector<Component> components_of(const Problem& problem);
+/// The length of a step's density. It checks the problem only if that depends on the surface.
+int64_t count_unknowns(const Problem& problem);
 
 /// A problem with its elements and unknowns.
 struct Discretisation {
@@ -57,15 +62,20 @@ struct Discretisation {
   explicit Discretisation(Problem settings);
 
   Problem problem;
-  std::vector<Element> elements;  ///< In the order of their faces.
-  std::vector<Component> components;
-  std::vector<bool> constrained;  ///< For each unknown, whether it is always zero.
+  std::vector<Image> images;  ///< In the mirrors, beginning with the mesh itself.
+  MirrorContact contact;
+  std::shared_ptr<const Regions> regions;
+  std::vector<Wall> walls;            ///< For each face.
+  Nodes nodes;                        ///< Empty unless the space is p1.
+  std::vector<Element> elements;      ///< In the order of their faces.
+  std::vector<Component> components;  ///< In the order of <tdbem/problem.h>.
+  std::vector<bool> constrained;      ///< For each unknown, whether it is always zero.
 
   [[nodiscard]] int64_t unknowns() const { return std::ssize(constrained); }
 
-  /// The number of shape functions: faces or vertices.
+  /// The number of shape functions: faces or nodes.
   [[nodiscard]] int64_t size(Space space) const {
-    return space == Space::p1 ? problem.mesh->vertex_count() : problem.mesh->face_count();
+    return space == Space::p1 ? std::ssize(nodes.points) : std::ssize(walls);
   }
 };
 

@@ -4,8 +4,7 @@
 
 #include "formulation/surface_distance.hpp"
 #include "mesh/face_shape.hpp"
-#include "mesh/orientation.hpp"
-#include "mesh/ray_casting.hpp"
+#include "support/text.hpp"
 
 namespace tdbem {
 namespace {
@@ -27,20 +26,11 @@ bool is_in_single_precision(const Mesh& mesh) {
                              [&](const Vec3& p) { return fits(p.x) && fits(p.y) && fits(p.z); });
 }
 
-std::vector<int64_t> faces_of_closed_surfaces(const Mesh& mesh) {
-  const Orientation orientation = find_orientation(mesh, Edges(mesh));
-  std::vector<int64_t> faces;
-  for (int64_t face = 0; face < mesh.face_count(); ++face)
-    if (orientation.surfaces[orientation.surface_of[face]].closed) faces.push_back(face);
-  return faces;
-}
-
 }  // namespace
 
 FluidRegion::FluidRegion(const Discretisation& discretisation)
     : discretisation_(discretisation),
-      closed_faces_(faces_of_closed_surfaces(*discretisation.problem.mesh)),
-      tree_(tree_of_faces(*discretisation.problem.mesh, closed_faces_)),
+      finder_(*discretisation.problem.mesh, *discretisation.regions, discretisation.contact),
       bounds_(bounding_box(discretisation)),
       rounding_(std::min(4 * single_rounding * bounds_.reach(),
                          most_rounding * discretisation.problem.panel_size)),
@@ -48,18 +38,18 @@ FluidRegion::FluidRegion(const Discretisation& discretisation)
                        ? 0
                        : least_depth * bounds_.reach()) {}
 
-std::optional<Vec3> FluidRegion::in_fluid(const Vec3& point) const {
-  const Problem& problem = discretisation_.problem;
-  if (is_enclosed(point, *problem.mesh, closed_faces_, tree_) ==
-      (problem.side == FluidSide::inside))
-    return point;
+std::optional<Vec3> FluidRegion::in_fluid(const Vec3& given) const {
+  if (holds_fluid(*discretisation_.regions, discretisation_.problem.side, finder_.region_of(given)))
+    return given;
+  const Image folding = discretisation_.contact.folding(given);
+  const Vec3 point = folding.of_point(given);
   // Weighted by their angles, the normals point into the fluid from any edge or corner.
   Vec3 normal;
   double depth = Box::far;
   const Box near = Box{point, point}.widened(rounding_);
   const auto add_face = [&](int64_t index) {
     const std::vector<Element>& elements = discretisation_.elements;
-    const int64_t face = closed_faces_[index];
+    const int64_t face = finder_.faces()[index];
     for (auto element = std::ranges::lower_bound(elements, face, {}, &Element::face);
          element != elements.end() && element->face == face; ++element) {
       const double distance = distance_to(*element, point);
@@ -68,10 +58,29 @@ std::optional<Vec3> FluidRegion::in_fluid(const Vec3& point) const {
         normal += angle_round(*element, point, rounding_) * element->normal;
     }
   };
-  tree_.search([&](const Box& box) { return box.meets(near); }, add_face);
-  if (depth <= rounding_distance(bounds_)) return point;
+  finder_.tree().search([&](const Box& box) { return box.meets(near); }, add_face);
+  if (depth <= rounding_distance(bounds_)) return given;
   if (depth < least_depth_ || norm(normal) == 0) return std::nullopt;
-  return point + 2 * rounding_ * normalised(normal);
+  return folding.of_point(point + 2 * rounding_ * normalised(normal));
+}
+
+std::string FluidRegion::describe_sealed_off(const Vec3& source,
+                                             std::span<const Vec3> probes) const {
+  const Regions& regions = *discretisation_.regions;
+  const auto is_fluid = [&](int32_t region) {
+    return holds_fluid(regions, discretisation_.problem.side, region);
+  };
+  const int32_t own = finder_.region_of(source);
+  int64_t others = 0;
+  for (int32_t region = 0; region < regions.count(); ++region)
+    others += region != own && is_fluid(region) ? 1 : 0;
+  for (size_t i = 0; others > 0 && is_fluid(own) && i < probes.size(); ++i)
+    if (const int32_t region = finder_.region_of(probes[i]); region != own && is_fluid(region))
+      return text("probe ", i + 1, " at ", probes[i], " is sealed off from the point source at ",
+                  source,
+                  ", since no wall transmits sound, so all that it hears is error: leave an "
+                  "opening, such as a door");
+  return "";
 }
 
 const char* FluidRegion::describe_outside() const {

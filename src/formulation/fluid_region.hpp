@@ -1,7 +1,8 @@
 #pragma once
 
 #include <optional>
-#include <vector>
+#include <span>
+#include <string>
 
 #include "formulation/discretisation.hpp"
 #include "mesh/box_tree.hpp"
@@ -15,15 +16,18 @@ class FluidRegion {
 
   /// The point itself if it is in the fluid or on a wall. One that single precision has put just
   /// behind a wall comes back just in front of it. Any other gives nothing.
-  [[nodiscard]] std::optional<Vec3> in_fluid(const Vec3& point) const;
+  [[nodiscard]] std::optional<Vec3> in_fluid(const Vec3& given) const;
+
+  /// A warning if walls part some probes from a source, though both are in the fluid; else empty.
+  [[nodiscard]] std::string describe_sealed_off(const Vec3& source,
+                                                std::span<const Vec3> probes) const;
 
   /// Where the points are that are not in the fluid, and what to do about it, for a warning.
   [[nodiscard]] const char* describe_outside() const;
 
  private:
   const Discretisation& discretisation_;
-  std::vector<int64_t> closed_faces_;
-  BoxTree tree_;
+  RegionFinder finder_;
   Box bounds_;
   double rounding_;
   double least_depth_;

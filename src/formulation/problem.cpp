@@ -4,6 +4,8 @@
 #include <cmath>
 
 #include "mesh/polygon.hpp"
+#include "mesh/refinement.hpp"
+#include "support/text.hpp"
 
 namespace tdbem {
 namespace {
@@ -33,12 +35,9 @@ Problem::Problem(std::shared_ptr<const Mesh> checked_mesh)
       admittances(mesh->face_count()),
       panel_size(mean_face_diameter(*mesh)) {}
 
-bool Problem::has_own_back(int64_t face) const {
-  return !back_admittances.empty() && !std::isnan(back_admittances[face]);
-}
-
-double Problem::back_admittance(int64_t face) const {
-  return has_own_back(face) ? back_admittances[face] : admittances[face];
+const Material* Problem::material_of(int64_t face) const {
+  if (face_materials.empty() || face_materials[face] < 0) return nullptr;
+  return materials[face_materials[face]].get();
 }
 
 Space Problem::space() const {
@@ -64,6 +63,28 @@ double Problem::suggested_time_step() const { return panel_size / steps_per_pane
 double Problem::highest_frequency() const {
   return 1 /
          (panels_per_wavelength * steps_per_panel * std::max(time_step(), suggested_time_step()));
+}
+
+std::optional<Mesh> refined_for_wavelength(const Mesh& mesh, double wavelength, bool keeps_faces,
+                                           const Context& context) {
+  const double wanted = wavelength / panels_per_wavelength;
+  // A few large faces hardly count in the mean, but cannot follow a wave at all.
+  constexpr double largest_face_ratio = 3;
+  double largest = 0;
+  for (int64_t face = 0; face < mesh.face_count(); ++face)
+    largest = std::max(largest, diameter(mesh.polygon(face)));
+  if (mean_face_diameter(mesh) <= wanted && largest <= largest_face_ratio * wanted)
+    return std::nullopt;
+  // Most edges stay well below their limit, and each face that is spared counts twice in the cost.
+  for (double ratio = 1.17;; ratio -= 0.03) {
+    Mesh refined = refine_mesh(mesh, ratio * wanted, keeps_faces, context);
+    if (mean_face_diameter(refined) > wanted) continue;
+    context.warn(text("refined the mesh from ", mesh.face_count(), " to ", refined.face_count(),
+                      " faces, as --max-edge ", three_digits(ratio * wanted),
+                      " would, to resolve waves of length ", three_digits(wavelength),
+                      "; its shape stays as it was given"));
+    return refined;
+  }
 }
 
 }  // namespace tdbem

@@ -3,9 +3,12 @@
 #include <tdbem/problem.h>
 
 #include <memory>
+#include <optional>
 #include <vector>
 
-#include "mesh/mesh.hpp"
+#include "formulation/material.hpp"
+#include "mesh/mirrors.hpp"
+#include "support/context.hpp"
 
 namespace tdbem {
 
@@ -39,17 +42,16 @@ struct Problem {
   TimeBasis requested_time_basis = TimeBasis::automatic;
   FluidSide side = FluidSide::outside;
   std::vector<double> admittances;  ///< For each face. Only Boundary::admittance reads them.
-  /// For each face, the admittance of its back, which then does not move with its front. If it is
-  /// empty or NaN, the back is like the front.
+  /// For each face, the admittance of its back, which then stays at rest unless the front has a
+  /// material. If it is empty or NaN, the back is like the front.
   std::vector<double> back_admittances;
-  double panel_size = 0;  ///< The length of edge that limits the resolution.
+  /// For each face, the material that takes the place of its admittance, or -1. It may be empty.
+  std::vector<int32_t> face_materials;
+  std::vector<std::shared_ptr<const Material>> materials;
+  std::vector<Mirror> mirrors;  ///< By rising axis.
+  double panel_size = 0;        ///< The length of edge that limits the resolution.
 
-  [[nodiscard]] bool has_own_back(int64_t face) const;
-  [[nodiscard]] double back_admittance(int64_t face) const;
-  /// Of the front and the back.
-  [[nodiscard]] double summed_admittance(int64_t face) const {
-    return admittances[face] + back_admittance(face);
-  }
+  [[nodiscard]] const Material* material_of(int64_t face) const;
 
   [[nodiscard]] Space space() const;
   [[nodiscard]] TimeBasis time_basis() const;
@@ -63,5 +65,10 @@ struct Problem {
   /// c dt: how far a wave goes in one step.
   [[nodiscard]] double step_length() const { return speed * time_step(); }
 };
+
+/// A refinement that resolves waves of this length, with a warning that says so, or nothing if the
+/// mesh does as it is. See refine_mesh.
+std::optional<Mesh> refined_for_wavelength(const Mesh& mesh, double wavelength, bool keeps_faces,
+                                           const Context& context);
 
 }  // namespace tdbem

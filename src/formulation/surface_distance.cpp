@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <numbers>
 
+#include "mesh/polygon.hpp"
 #include "support/error.hpp"
 
 namespace tdbem {
@@ -10,12 +11,9 @@ namespace {
 
 double distance_to_outline(const Polygon& corners, const Vec3& point) {
   double nearest = norm(point - corners[0]);
-  for (size_t i = 0; i < corners.size(); ++i) {
-    const Vec3 side = corners[(i + 1) % corners.size()] - corners[i];
-    const Vec3 offset = point - corners[i];
-    const double share = std::clamp(dot(offset, side) / dot(side, side), 0.0, 1.0);
-    nearest = std::min(nearest, norm(offset - share * side));
-  }
+  for (size_t i = 0; i < corners.size(); ++i)
+    nearest = std::min(nearest,
+                       distance_to_segment(corners[i], corners[(i + 1) % corners.size()], point));
   return nearest;
 }
 
@@ -24,6 +22,9 @@ double distance_to_outline(const Polygon& corners, const Vec3& point) {
 Box bounding_box(const Discretisation& discretisation) {
   Box box;
   for (const Element& element : discretisation.elements) box.add(bounding_box(element.corners));
+  const Box own = box;
+  for (const Image& image : discretisation.images)
+    for (const Vec3& corner : {own.low, own.high}) box.add(image.of_point(corner));
   return box;
 }
 
@@ -38,11 +39,7 @@ void check_within_reach(const Vec3& point, const Problem& problem, const std::st
 
 double distance_to(const Element& element, const Vec3& point) {
   const Polygon& corners = element.corners;
-  for (size_t i = 0; i < corners.size(); ++i) {
-    const Vec3 side = corners[(i + 1) % corners.size()] - corners[i];
-    if (dot(cross(side, point - corners[i]), element.normal) < 0)
-      return distance_to_outline(corners, point);
-  }
+  if (!lies_over(corners, element.normal, point)) return distance_to_outline(corners, point);
   return std::abs(dot(point - corners[0], element.normal));
 }
 

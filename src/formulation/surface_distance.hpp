@@ -7,7 +7,7 @@
 
 namespace tdbem {
 
-/// The box round all elements.
+/// The box round all elements and their images.
 Box bounding_box(const Discretisation& discretisation);
 
 /// The distance within which two points of a box are the same but for rounding: that of 15 digits

@@ -2,131 +2,73 @@
 
 #include <algorithm>
 
-#include "mesh/box_tree.hpp"
-#include "mesh/checks/contact.hpp"
-#include "mesh/checks/openings.hpp"
-#include "support/error.hpp"
-
 namespace tdbem {
 namespace {
 
-/// A rim holds the jump at zero, so a hard wall would leak through a crack of no width.
-void refuse_cracks(const Mesh& mesh, const Edges& edges) {
-  std::vector<std::array<int64_t, 2>> rim;
-  std::vector<Box> boxes;
-  for (int64_t edge = 0; edge < edges.count(); ++edge) {
-    if (!edges.is_rim(edge)) continue;
-    rim.push_back(edges.ends[edge]);
-    const Box box =
-        bounding_box(std::array{mesh.vertices[rim.back()[0]], mesh.vertices[rim.back()[1]]});
-    boxes.push_back(box.widened(widest_flaw(mesh, rim.back())));
-  }
-  if (rim.empty()) return;
+/// Below this a face is hard: its admittance is far under rounding, and 1/β could overflow.
+constexpr double least_admittance = 1e-100;
 
-  const auto lies_along = [&](const auto& edge, const auto& other) {
-    const Vec3 origin = mesh.vertices[other[0]];
-    const Vec3 along = mesh.vertices[other[1]] - origin;
-    const Vec3 start = mesh.vertices[edge[0]] - origin;
-    const Vec3 end = mesh.vertices[edge[1]] - origin;
-    const double allowed = widest_flaw(mesh, edge) * norm(along);
-    const double middle = dot(start + end, along) / (2 * dot(along, along));
-    return middle >= 0 && middle <= 1 && norm(cross(start, along)) <= allowed &&
-           norm(cross(end, along)) <= allowed;
-  };
-  const BoxTree tree(boxes);
-  for (int64_t edge = 0; edge < std::ssize(rim); ++edge) {
-    tree.search([&](const Box& box) { return box.meets(boxes[edge]); },
-                [&](int64_t other) {
-                  if (other == edge || !lies_along(rim[edge], rim[other])) return;
-                  fail(TDBEM_ERROR_UNSUPPORTED,
-                       "hard and absorbing walls need faces that meet edge to edge, but ",
-                       describe_edge(mesh, rim[edge]), " lies along ",
-                       describe_edge(mesh, rim[other]),
-                       " without being joined to it: weld the vertices, or remove hanging nodes");
-                });
-  }
+void set_admittances(const Problem& problem, int64_t face, Wall& wall) {
+  if (problem.boundary != Boundary::admittance) return;
+  wall.material = problem.material_of(face);
+  wall.front = wall.material != nullptr ? wall.material->admittance_in_step(problem.time_step())
+                                        : problem.admittances[face];
+  wall.has_own_back =
+      !problem.back_admittances.empty() && !std::isnan(problem.back_admittances[face]);
+  wall.back = wall.has_own_back ? problem.back_admittances[face] : wall.front;
+  if (wall.front < least_admittance) wall.material = nullptr;
 }
 
-void refuse_bare_screens(const Mesh& mesh, const Edges& edges, const Orientation& orientation) {
-  const std::vector<bool> on_rim = rim_vertices(mesh, edges);
-  std::vector<bool> has_unknown(orientation.surfaces.size());
-  for (int64_t face = 0; face < mesh.face_count(); ++face)
-    for (const int64_t vertex : mesh.face(face))
-      if (!on_rim[vertex]) has_unknown[orientation.surface_of[face]] = true;
-  for (int64_t face = 0; face < mesh.face_count(); ++face)
-    if (!has_unknown[orientation.surface_of[face]])
-      fail(TDBEM_ERROR_UNSUPPORTED,
-           "a hard screen needs a vertex that is not on its rim, and the one that holds ",
-           describe_face(mesh, face), " has none: refine it");
-}
-
-void refuse_absorbing_screens(const Problem& problem, const Edges& edges,
-                              const Orientation& orientation) {
-  const Mesh& mesh = *problem.mesh;
-  std::vector<bool> absorbs(orientation.surfaces.size());
-  for (int64_t face = 0; face < mesh.face_count(); ++face)
-    if (problem.admittances[face] > 0) absorbs[orientation.surface_of[face]] = true;
-  for (int64_t edge = 0; edge < edges.count(); ++edge)
-    if (edges.is_rim(edge) && absorbs[orientation.surface_of[edges.sides(edge)[0].face]])
-      fail(TDBEM_ERROR_UNSUPPORTED, "an admittance needs a closed surface, but this one is open: ",
-           describe_edge(mesh, edges.ends[edge]), " has only one face");
+/// A face and its image make one screen, on whose two sides the field is the same or opposite.
+void join_with_image(bool is_wetted, Wall& wall) {
+  wall.has_own_back = true;
+  wall.back = wall.behind == Behind::soft_mirror ? 1 / least_admittance : 0;
+  wall.front = is_wetted ? std::max(wall.front, vanishing_admittance) : 0;
+  if (is_wetted) return;
+  wall.material = nullptr;
+  wall.motion_in_flux = 0;
 }
 
 }  // namespace
 
-void check_walls(const Problem& problem, const Edges& edges, const Orientation& orientation) {
-  const Mesh& mesh = *problem.mesh;
-  if (problem.boundary != Boundary::soft) {
-    const bool absorbing = problem.boundary == Boundary::admittance;
-    const char* const purpose = absorbing ? "an absorbing boundary" : "a hard boundary";
-    require_two_sides(mesh, orientation, purpose);
-    refuse_cracks(mesh, edges);
-    require_separate_surfaces(mesh, edges, orientation, purpose);
-    if (absorbing) refuse_absorbing_screens(problem, edges, orientation);
-    refuse_bare_screens(mesh, edges, orientation);
-  }
-  if (problem.side == FluidSide::inside &&
-      std::ranges::none_of(orientation.surfaces, &ConnectedSurface::closed)) {
-    if (orientation.rim)
-      fail(TDBEM_ERROR_UNSUPPORTED,
-           "an open surface has no inside: ", describe_edge(mesh, *orientation.rim),
-           " has only one face");
-    require_two_sides(mesh, orientation, "a room");
-  }
+bool Wall::has_monopoles() const {
+  return front + back >= 2 * least_admittance && behind != Behind::soft_mirror;
 }
 
-void warn_of_doubtful_walls(const Problem& problem, const Context& context) {
-  const Mesh& mesh = *problem.mesh;
-  const Edges edges(mesh);
-  warn_of_openings(mesh, edges, find_orientation(mesh, edges), context);
-  // A single layer is right on any surface.
-  if (problem.boundary == Boundary::soft) return;
-  if (const auto place = find_self_intersection(mesh, edges))
-    context.warn(
-        text("the surface crosses itself at ", *place,
-             ", so it leaks and rings there: unite its parts in the program that made it"));
+std::vector<bool> faces_to_reverse(const Regions& regions, FluidSide side,
+                                   std::vector<bool> wound_alike) {
+  const auto preference = [&](int32_t region) {
+    return region == Regions::behind_mirror ? -1 : holds_fluid(regions, side, region) ? 1 : 0;
+  };
+  for (int64_t face = 0; face < std::ssize(wound_alike); ++face)
+    if (const int gain = preference(regions.behind(face)) - preference(regions.in_front_of(face)))
+      wound_alike[face] = gain > 0;
+  return wound_alike;
 }
 
-std::vector<Behind> behind_faces(const Problem& problem) {
-  const Orientation orientation = find_orientation(*problem.mesh, Edges(*problem.mesh));
-  const std::vector<int64_t> depths = nesting_depths(*problem.mesh, orientation);
-  std::vector<Behind> behind(depths.size(), Behind::cavity);
-  for (size_t face = 0; face < behind.size(); ++face) {
-    if (problem.side == FluidSide::inside && depths[face] == 0) behind[face] = Behind::open_space;
-    if (!orientation.surfaces[orientation.surface_of[face]].closed) behind[face] = Behind::fluid;
+std::vector<Wall> walls_of(const Problem& problem, const MirrorContact& contact,
+                           const Regions& regions, const std::vector<bool>& reversed) {
+  std::vector<Wall> walls(reversed.size());
+  for (int64_t face = 0; face < std::ssize(walls); ++face) {
+    Wall& wall = walls[face];
+    set_admittances(problem, face, wall);
+    const int64_t front = 2 * face + (reversed[face] ? 1 : 0);
+    const int32_t behind = regions.of_side[front ^ 1];
+    const bool is_wetted = holds_fluid(regions, problem.side, regions.of_side[front]);
+    if (behind == Regions::behind_mirror) {
+      const bool is_soft = (contact.holding(problem.mesh->face(face)) & contact.soft()) != 0;
+      wall.behind = is_soft ? Behind::soft_mirror : Behind::rigid_mirror;
+      join_with_image(is_wetted, wall);
+    } else if (is_wetted && !holds_fluid(regions, problem.side, behind)) {
+      wall.behind = behind == 0 ? Behind::open_space : Behind::cavity;
+    }
+    // For the back of a material to stay at rest, its load would need a filter too.
+    if (wall.has_own_back && wall.has_monopoles() && wall.material == nullptr) {
+      wall.motion_in_flux = wall.back / (wall.front + wall.back);
+      wall.motion_in_jump = 1 / (wall.front + wall.back);
+    }
   }
-  return behind;
-}
-
-std::vector<bool> faces_to_reverse(const Problem& problem, const Orientation& orientation) {
-  std::vector<bool> reversed = orientation.reversed;
-  const std::vector<int64_t> depths = nesting_depths(*problem.mesh, orientation);
-  for (size_t face = 0; face < reversed.size(); ++face) {
-    const bool holds_fluid = (depths[face] % 2 == 1) != (problem.side == FluidSide::inside);
-    if (orientation.surfaces[orientation.surface_of[face]].closed && holds_fluid)
-      reversed[face].flip();
-  }
-  return reversed;
+  return walls;
 }
 
 }  // namespace tdbem

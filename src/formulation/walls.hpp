@@ -3,25 +3,44 @@
 #include <vector>
 
 #include "formulation/problem.hpp"
-#include "mesh/orientation.hpp"
-#include "mesh/topology.hpp"
-#include "support/context.hpp"
+#include "mesh/regions.hpp"
 
-// What the boundary condition and the side of the fluid ask of the surface.
+// The condition on each face, from the settings and from what lies on its two sides.
 namespace tdbem {
 
-/// Throws TDBEM_ERROR_UNSUPPORTED, with the reason and the place, unless the surface suits them.
-void check_walls(const Problem& problem, const Edges& edges, const Orientation& orientation);
+/// It absorbs nothing, but gives a face the unknown through which its front can move alone.
+constexpr double vanishing_admittance = 1e-12;
 
-/// For each face, whether its winding gives a normal that points away from the fluid.
-std::vector<bool> faces_to_reverse(const Problem& problem, const Orientation& orientation);
+/// What lies at the back of a face: a screen or a partition has fluid there, a body its inside, and
+/// the walls of a room the open space around it.
+enum class Behind : uint8_t { fluid, cavity, open_space, rigid_mirror, soft_mirror };
 
-/// What lies at the back of a face: a screen has fluid there, a body its inside, and the walls of a
-/// room the open space around it.
-enum class Behind : uint8_t { fluid, cavity, open_space };
-std::vector<Behind> behind_faces(const Problem& problem);
+struct Wall {
+  Behind behind = Behind::fluid;
+  /// The admittances β⁺ and β⁻. For a material, the part that answers within one step.
+  double front = 0;
+  double back = 0;
+  const Material* material = nullptr;  ///< Of the front, and of the back unless it has its own.
+  bool has_own_back = false;
+  /// The factors of its acceleration in Datum::mean_flux and Datum::flux_jump.
+  double motion_in_flux = 1;
+  double motion_in_jump = 0;
 
-/// Warns of a surface that can be solved, but is unlikely to be what the user meant.
-void warn_of_doubtful_walls(const Problem& problem, const Context& context);
+  /// Whether the flux may jump across it.
+  [[nodiscard]] bool has_monopoles() const;
+};
+
+/// Fluid and solid take turns from the open space inwards.
+inline bool holds_fluid(const Regions& regions, FluidSide side, int32_t region) {
+  return region >= 0 && (regions.depths[region] % 2 == 1) == (side == FluidSide::inside);
+}
+
+/// For each face, whether its winding gives a normal that points away from the fluid. With fluid on
+/// both sides, it keeps what `wound_alike` says.
+std::vector<bool> faces_to_reverse(const Regions& regions, FluidSide side,
+                                   std::vector<bool> wound_alike);
+
+std::vector<Wall> walls_of(const Problem& problem, const MirrorContact& contact,
+                           const Regions& regions, const std::vector<bool>& reversed);
 
 }  // namespace tdbem

@@ -108,8 +108,11 @@ WeakForm::WeakForm(const Discretisation& discretisation) {
   const Problem& problem = discretisation.problem;
   if (problem.boundary != Boundary::soft) {
     add_hard_wall(*this, problem.step_length());
-    if (problem.boundary == Boundary::admittance) add_absorption(*this, problem.step_length());
-    if (!problem.back_admittances.empty()) add_asymmetry(*this, problem.step_length());
+    if (discretisation.components.size() > 1) {
+      add_absorption(*this, problem.step_length());
+      if (std::ranges::any_of(discretisation.walls, &Wall::has_own_back))
+        add_asymmetry(*this, problem.step_length());
+    }
   } else if (problem.time_basis() == TimeBasis::box) {
     add_summed_soft_wall(*this);
   } else {

@@ -41,18 +41,23 @@ TileSizes sample_tiles(const Discretisation& discretisation, const std::vector<C
   TileAssembler assembler(discretisation, form, make_integrator(discretisation, form, {}), {});
   const int64_t count = std::ssize(clusters);
   const int64_t elements = std::ssize(discretisation.elements) / count + 1;
-  const int64_t samples = std::clamp<int64_t>(most_sampled_pairs / (elements * elements), 1, count);
+  const int64_t images = std::ssize(discretisation.images);
+  const int64_t samples =
+      std::clamp<int64_t>(most_sampled_pairs / (images * elements * elements), 1, count);
   const double weight = static_cast<double>(count) / static_cast<double>(samples);
   constexpr double golden_ratio = 0.6180339887498949;
   TileSizes sizes;
   for (int64_t sample = 0; sample < samples; ++sample) {
     const int64_t row = sample * count / samples;
-    sizes.add(assembler, assembler.lay_out(clusters[row], clusters[row]), weight);
+    for (int32_t image = 0; image < images; ++image)
+      sizes.add(assembler, assembler.lay_out(clusters[row], clusters[row], image), weight);
     if (count == 1) break;
     const auto others = static_cast<double>(count - 1);
     const double along = std::fmod(golden_ratio * static_cast<double>(sample + 1), 1);
     const int64_t column = (row + 1 + static_cast<int64_t>(along * others)) % count;
-    sizes.add(assembler, assembler.lay_out(clusters[row], clusters[column]), weight * others / 2);
+    for (int32_t image = 0; image < images; ++image)
+      sizes.add(assembler, assembler.lay_out(clusters[row], clusters[column], image),
+                weight * others / 2);
   }
   return sizes;
 }

@@ -14,6 +14,7 @@ Marcher::Marcher(const Operator& op, int threads, int sources)
       message_(sources * op.discretisation->unknowns() + 1),
       scratch_(sources * op.discretisation->unknowns()) {
   set_threads(threads);
+  for (int source = 0; source < sources; ++source) walls_.emplace_back(*op.discretisation);
   for (int64_t unknown = 0; unknown < op.discretisation->unknowns(); ++unknown)
     if (op.discretisation->constrained[unknown]) constrained_.push_back(unknown);
 }
@@ -27,6 +28,7 @@ std::span<const double> Marcher::advance(const std::function<std::span<const dou
                                          const Poll& poll) {
   const Processes& processes = op_.settings.context.processes;
   const std::span<double> density = std::span(message_).first(scratch_.size());
+  const int64_t unknowns = op_.discretisation->unknowns();
   history_->prepare(poll);
   std::exception_ptr failure;
   try {
@@ -35,6 +37,8 @@ std::span<const double> Marcher::advance(const std::function<std::span<const dou
     history_->apply(step_, density, poll);
     // One process's load counts, so that all go on with the same numbers.
     const double share = processes.rank() == 0 ? 1 : 0;
+    for (int64_t source = 0; share > 0 && source < std::ssize(walls_); ++source)
+      walls_[source].add_to(density.subspan(source * unknowns, unknowns));
     for (size_t unknown = 0; unknown < density.size(); ++unknown)
       density[unknown] = share * given[unknown] - density[unknown];
   } catch (...) {
@@ -48,17 +52,22 @@ std::span<const double> Marcher::advance(const std::function<std::span<const dou
     });
   }
 
-  const int64_t unknowns = op_.discretisation->unknowns();
   const auto solve = [&](int64_t source, int) {
     const std::span<double> own = density.subspan(source * unknowns, unknowns);
     for (const int64_t unknown : constrained_) own[unknown] = 0;
-    op_.factorisation.solve(own, std::span(scratch_).subspan(source * unknowns, unknowns));
+    const std::span<double> scratch = std::span(scratch_).subspan(source * unknowns, unknowns);
+    if (op_.junctions.empty()) return op_.factorisation.solve(own, scratch);
+    op_.junctions.restrict_to(own, scratch);
+    op_.factorisation.solve(scratch, own);
+    op_.junctions.prolong(scratch, own);
   };
   parallel_for(threads_, std::ssize(density) / unknowns, std::cref(solve));
   if (!std::ranges::all_of(density, [](double value) { return std::isfinite(value); }))
     fail(TDBEM_ERROR_NUMERICAL, "the density of step ", step_,
          " is not finite: the source is too strong, or the entries are too inexact for a stable "
          "run");
+  for (int64_t source = 0; source < std::ssize(walls_); ++source)
+    walls_[source].push(density.subspan(source * unknowns, unknowns));
   history_->push(step_++, density);
   return density;
 }

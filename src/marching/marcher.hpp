@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "marching/operator.hpp"
+#include "marching/wall_memory.hpp"
 
 namespace tdbem {
 
@@ -22,8 +23,10 @@ class Marcher {
     threads_ = threads;
   }
 
-  /// See History::restart.
+  /// See History::restart. It leaves the memory of the walls to the caller.
   void restart(int64_t step, std::span<const double> densities);
+
+  [[nodiscard]] WallMemory& walls(int64_t source) { return walls_[source]; }
 
   /// Takes a step on all processes, or fails on all and changes nothing. `load` gives the step's
   /// right-hand side; it and `poll` may throw. The density lasts until the next call.
@@ -33,6 +36,7 @@ class Marcher {
  private:
   const Operator& op_;
   std::unique_ptr<History> history_;
+  std::vector<WallMemory> walls_;
   std::vector<int64_t> constrained_;
   /// The residual, which becomes the density, and a count of failures: one sum a step gives both.
   std::vector<double> message_;

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <utility>
 
-#include "formulation/walls.hpp"
+#include "formulation/wall_checks.hpp"
 #include "history/fast/fast_history.hpp"
 #include "mesh/topology.hpp"
 #include "support/error.hpp"
@@ -27,10 +27,25 @@ void check_pivot(const Discretisation& discretisation, int64_t unknown, double p
   const Mesh& mesh = *discretisation.problem.mesh;
   const int64_t dof = unknown - component.offset;
   fail(TDBEM_ERROR_NUMERICAL, "the matrix A_0 is not definite at ",
-       component.space == Space::p0 ? describe_face(mesh, dof)
-                                    : text("vertex ", dof, " at ", mesh.vertices[dof]),
+       component.space == Space::p0
+           ? describe_face(mesh, dof)
+           : text("vertex ", dof, " at ", discretisation.nodes.points[dof]),
        ": faces there may all but overlap, or the entries need a smaller tolerance or a higher "
        "order");
+}
+
+Prolongation prolongation_at_junctions(const Discretisation& discretisation) {
+  const std::vector<Dependence>& dependences = discretisation.nodes.dependences;
+  if (dependences.empty()) return {};
+  std::vector<Entry> entries;
+  auto next = dependences.begin();
+  for (int32_t unknown = 0; unknown < discretisation.unknowns(); ++unknown) {
+    if (next == dependences.end() || next->node != unknown)
+      entries.push_back({unknown, unknown, 1});
+    for (; next != dependences.end() && next->node == unknown; ++next)
+      entries.push_back({unknown, next->on, next->weight});
+  }
+  return Prolongation(std::move(entries));
 }
 
 }  // namespace
@@ -43,7 +58,7 @@ void Operator::assemble() {
   const Context& context = settings.context;
   const int64_t allowed = allowed_bytes(context.processes, settings.memory_limit);
   context.processes.collectively([&] {
-    warn_of_doubtful_walls(discretisation->problem, context);
+    warn_of_doubtful_walls(*discretisation, context);
     const bool could_be_fast =
         settings.history == HistoryKind::exact && has_fast_elements(discretisation->problem);
     require_memory(
@@ -86,8 +101,13 @@ void Operator::factor() {
   processes.collectively([&] {
     ahead = SparseMatrix(unknowns, next);
     for (const Entry& entry : next) present.push_back({entry.row, entry.column, 2 * entry.value});
+    junctions = prolongation_at_junctions(*discretisation);
+    if (!junctions.empty()) present = junctions.project(present);
+    std::vector<bool> is_given = discretisation->constrained;
+    for (const Dependence& dependence : discretisation->nodes.dependences)
+      is_given[dependence.node] = true;
     for (int32_t unknown = 0; unknown < unknowns; ++unknown)
-      if (discretisation->constrained[unknown]) present.push_back({unknown, unknown, 1});
+      if (is_given[unknown]) present.push_back({unknown, unknown, 1});
     const SparseMatrix upper(unknowns, std::exchange(present, {}));
     factorisation = Factorisation(
         upper, [&](int64_t unknown, double pivot) { check_pivot(*discretisation, unknown, pivot); },
@@ -109,6 +129,7 @@ SparseMatrix Operator::matrix(int64_t lag) const {
     if (form.summed) storage->append_entries(lag - 1, upper);
     for (Entry& entry : upper) entry.value = -entry.value;
     storage->append_entries(lag, upper);
+    if (!junctions.empty()) upper = junctions.project(upper);
   });
   gather_entries(processes, upper);
 

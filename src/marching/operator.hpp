@@ -4,6 +4,7 @@
 
 #include "history/storage.hpp"
 #include "linalg/factorisation.hpp"
+#include "linalg/prolongation.hpp"
 
 namespace tdbem {
 
@@ -28,7 +29,11 @@ struct Operator {
   /// The upper triangle of A_(-1), which has entries only if the problem does not march.
   SparseMatrix ahead;
 
-  /// Of A_0 + 2 A_(-1), with the identity for the constrained unknowns.
+  /// Gives the unknowns at junctions that depend on others; empty if none does. The storage knows
+  /// nothing of it.
+  Prolongation junctions;
+
+  /// Of A_0 + 2 A_(-1), with the identity for the unknowns that are constrained or dependent.
   Factorisation factorisation;
 
   // Of all processes together, and for the Galerkin matrices.

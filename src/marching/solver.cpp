@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "marching/all_at_once.hpp"
-#include "support/text.hpp"
+#include "support/error.hpp"
 
 namespace tdbem {
 
@@ -77,7 +77,20 @@ void Solver::warn_of_growth() const {
 }
 
 void Solver::resume(int64_t steps, std::span<const double> densities) {
+  const int64_t unknowns = op_->discretisation->unknowns();
+  const int64_t first = steps - std::ssize(densities) / unknowns;
+  WallMemory& walls = marcher_->walls(0);
+  context_.processes.collectively([&] {
+    if (!walls.empty() && first > 0 && (steps_ < first || steps_ > steps))
+      fail(TDBEM_ERROR_ARGUMENT,
+           "walls that depend on frequency remember every step, so `density` "
+           "must hold step 0 or the solver's present step ",
+           steps_, ", but it begins at step ", first);
+  });
   marcher_->restart(steps, densities);
+  if (first == 0) std::ranges::fill(walls.state(), 0.0);
+  for (int64_t step = first == 0 ? 0 : steps_; !walls.empty() && step < steps; ++step)
+    walls.push(densities.subspan((step - first) * unknowns, unknowns));
   growth_.restart();
   steps_ = steps;
 }

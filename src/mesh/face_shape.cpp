@@ -78,4 +78,12 @@ FaceFault find_fault(std::span<const Vec3> polygon, double lenience) {
   return find_fault_in_turns(polygon, normal, lenience * allowance);
 }
 
+double touching_distance(std::span<const Vec3> points) {
+  const Box box = bounding_box(points);
+  constexpr double least_share = 2e-6;
+  constexpr double greatest_share = 1e-4;
+  return std::clamp(8 * single_rounding * box.reach(), least_share * box.diagonal(),
+                    greatest_share * box.diagonal());
+}
+
 }  // namespace tdbem

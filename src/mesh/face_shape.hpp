@@ -16,6 +16,10 @@ constexpr double single_rounding = std::numeric_limits<float>::epsilon();
 /// Whether all coordinates are single-precision numbers, as those of a binary STL file are.
 bool is_single_precision(std::span<const Vec3> points);
 
+/// Parts of a mesh with these vertices touch if they are no further apart. It covers single
+/// precision or seven printed digits, unless the mesh is far from the origin for its size.
+double touching_distance(std::span<const Vec3> points);
+
 /// How far a face stretches along its longest direction and across it.
 struct Extent {
   Vec3 along;  ///< Of length 1, or zero for a point.

@@ -17,6 +17,7 @@ struct Mesh {
   std::vector<int64_t> face_starts = {0};
   std::vector<int64_t> groups;   ///< For each face.
   std::vector<int64_t> origins;  ///< For each face, the one it came from before any repair.
+  int64_t given_faces = 0;       ///< That the origins count.
   std::map<int64_t, std::string> group_names;
   /// Faces that are in the same further groups share a list of them. `list_of_face` has an index
   /// for each face, or is empty.

@@ -93,10 +93,6 @@ Orientation find_orientation(const Mesh& mesh, const Edges& edges) {
 }
 
 void require_two_sides(const Mesh& mesh, const Orientation& orientation, const char* purpose) {
-  if (orientation.junction)
-    fail(TDBEM_ERROR_UNSUPPORTED, purpose,
-         " needs a surface with two sides, but there is a junction of three faces or more at ",
-         describe_edge(mesh, *orientation.junction));
   if (orientation.twist)
     fail(TDBEM_ERROR_UNSUPPORTED, purpose,
          " needs a surface with two sides, but this one is not orientable, like a Moebius strip: "

@@ -30,15 +30,11 @@ struct Orientation {
 /// Works on any mesh, in any winding. Surfaces that cannot be oriented are left as they are.
 Orientation find_orientation(const Mesh& mesh, const Edges& edges);
 
-/// Throws TDBEM_ERROR_UNSUPPORTED with the place if the mesh has a junction or a Moebius strip.
+/// Throws TDBEM_ERROR_UNSUPPORTED with the place if the mesh has a Moebius strip.
 /// The message begins with `purpose`, such as "a hard boundary".
 void require_two_sides(const Mesh& mesh, const Orientation& orientation, const char* purpose);
 
 /// Reverses the faces that `reversed` marks. Each keeps its first corner.
 void reverse_faces(Mesh& mesh, const std::vector<bool>& reversed);
-
-/// For each face, the number of other closed surfaces that enclose its surface: 0 for a body in the
-/// open, 1 for a body or screen in a room. Surfaces that cross do not enclose each other.
-std::vector<int64_t> nesting_depths(const Mesh& mesh, const Orientation& orientation);
 
 }  // namespace tdbem

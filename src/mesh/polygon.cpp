@@ -117,4 +117,18 @@ std::vector<CornerTriple> triangulate_convex(std::span<const Vec3> polygon) {
   return triangles;
 }
 
+double distance_to_segment(const Vec3& from, const Vec3& to, const Vec3& point) {
+  const Vec3 along = to - from;
+  const Vec3 offset = point - from;
+  if (along == Vec3{}) return norm(offset);
+  return norm(offset - std::clamp(dot(offset, along) / dot(along, along), 0.0, 1.0) * along);
+}
+
+bool lies_over(std::span<const Vec3> polygon, const Vec3& normal, const Vec3& point) {
+  for (size_t i = 0; i < polygon.size(); ++i)
+    if (dot(cross(polygon[(i + 1) % polygon.size()] - polygon[i], point - polygon[i]), normal) < 0)
+      return false;
+  return true;
+}
+
 }  // namespace tdbem

@@ -29,6 +29,11 @@ double smallest_angle(std::span<const Vec3> polygon);
 /// The greatest distance between two of the points, of which there may be millions.
 double diameter(std::span<const Vec3> points);
 
+double distance_to_segment(const Vec3& from, const Vec3& to, const Vec3& point);
+
+/// Whether a point lies on a convex polygon or straight above or below it, given its normal.
+bool lies_over(std::span<const Vec3> polygon, const Vec3& normal, const Vec3& point);
+
 /// Three positions in a polygon's list of corners.
 using CornerTriple = std::array<int64_t, 3>;
 

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "mesh/polygon.hpp"
+
 namespace tdbem {
 namespace {
 
@@ -43,18 +45,19 @@ BoxTree tree_of_faces(const Mesh& mesh, std::span<const int64_t> faces) {
   return BoxTree(boxes);
 }
 
-bool is_enclosed(const Vec3& point, const Mesh& mesh, std::span<const int64_t> faces,
-                 const BoxTree& tree) {
-  // Three rays vote, in case one grazes an edge.
-  int votes = 0;
-  for (const Vec3& direction : std::span(oblique_directions).first(3)) {
-    bool inside = false;
-    tree.search(
-        [&](const Box& box) { return ray_meets(point, direction, box); },
-        [&](int64_t i) { inside = inside != ray_crosses(point, direction, mesh, faces[i]); });
-    votes += inside ? 1 : 0;
-  }
-  return votes >= 2;
+std::vector<RayHit> cast_ray(const Vec3& from, const Vec3& direction, const Mesh& mesh,
+                             std::span<const int64_t> faces, const BoxTree& tree) {
+  std::vector<RayHit> hits;
+  const auto try_face = [&](int64_t index) {
+    if (!ray_crosses(from, direction, mesh, faces[index])) return;
+    const Polygon polygon = mesh.polygon(faces[index]);
+    const Vec3 normal = area_vector(polygon);
+    if (const double slope = dot(direction, normal); slope != 0)
+      hits.push_back({dot(polygon[0] - from, normal) / slope, faces[index], slope > 0});
+  };
+  tree.search([&](const Box& box) { return ray_meets(from, direction, box); }, try_face);
+  std::ranges::sort(hits, {}, &RayHit::distance);
+  return hits;
 }
 
 }  // namespace tdbem

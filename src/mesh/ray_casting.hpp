@@ -3,6 +3,7 @@
 #include <array>
 #include <cstdint>
 #include <span>
+#include <vector>
 
 #include "mesh/box_tree.hpp"
 #include "mesh/mesh.hpp"
@@ -18,8 +19,14 @@ constexpr std::array<Vec3, 4> oblique_directions = {{{0.5377, 0.6133, 0.5786},
 
 BoxTree tree_of_faces(const Mesh& mesh, std::span<const int64_t> faces);
 
-/// Whether an odd number of the closed surfaces that these faces form enclose the point.
-bool is_enclosed(const Vec3& point, const Mesh& mesh, std::span<const int64_t> faces,
-                 const BoxTree& tree);
+struct RayHit {
+  double distance = 0;
+  int64_t face = 0;
+  bool from_behind = false;
+};
+
+/// Those of the faces that a ray passes through, the nearest first.
+std::vector<RayHit> cast_ray(const Vec3& from, const Vec3& direction, const Mesh& mesh,
+                             std::span<const int64_t> faces, const BoxTree& tree);
 
 }  // namespace tdbem

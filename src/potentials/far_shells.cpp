@@ -58,7 +58,7 @@ Delays delays_of(const FarTarget& target, const Triangle& corners) {
 // A face that is broadside to the direction may meet a density's jump all at once. Rounding must
 // not decide on which side: as for a distant probe, it is the earlier one.
 double FarTarget::delay(const Vec3& point) const {
-  const double steps = -dot(direction, point) / step_length;
+  const double steps = offset - dot(direction, point) / step_length;
   const double whole = std::rint(steps);
   return std::abs(steps - whole) <= rounding ? whole : steps;
 }

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <utility>
 
+#include "formulation/fluid_region.hpp"
 #include "formulation/surface_distance.hpp"
 #include "support/error.hpp"
 #include "support/simd_target.hpp"
@@ -31,14 +32,19 @@ Field::Field(const Discretisation& discretisation, Traces traces, int64_t cache_
   if (traces_.series == 0) traces_.series = discretisation.unknowns();
 }
 
-void Field::add_source(const SharedSource& source) {
+void Field::add_source(const SharedSource& source, const Context& context) {
   if (const auto* point = std::get_if<PointSource>(source.get())) {
     Box box = bounding_box(discretisation_);
     box.add(point->position);
     for (size_t i = 0; i < traces_.probes.size(); ++i)
-      if (norm(traces_.probes[i] - point->position) <= rounding_distance(box))
-        fail(TDBEM_ERROR_ARGUMENT, "probe ", i + 1, " lies on the point source at ",
-             point->position, ", where the total field is infinite");
+      for (const Image& image : discretisation_.images)
+        if (norm(image.of_point(traces_.probes[i]) - point->position) <= rounding_distance(box))
+          fail(TDBEM_ERROR_ARGUMENT, "probe ", i + 1, " lies on the point source at ",
+               point->position, ", where the total field is infinite");
+    if (const std::string doubt =
+            FluidRegion(discretisation_).describe_sealed_off(point->position, traces_.probes);
+        !doubt.empty())
+      context.warn(doubt);
   }
   sources_.push_back(band_limited(source, discretisation_.problem.time_step()));
 }
@@ -122,12 +128,20 @@ void Field::add_incident(const Context& context, IndexRange traces, IndexRange s
   if (traces_.probes.empty() || sources_.empty()) return;
   const Problem& problem = discretisation_.problem;
   Progress progress(context, "incident wave");
+  std::vector<Vec3> points;
+  for (const Image& image : discretisation_.images)
+    for (const Vec3& probe : std::span(traces_.probes).subspan(traces.first, traces.count))
+      points.push_back(image.of_point(probe));
+  std::vector<double> waves(points.size());
   for (int64_t k = 0; k < samples.count; ++k) {
     const double time = static_cast<double>(samples.first + k) * problem.time_step();
+    std::ranges::fill(waves, 0.0);
     for (const SharedSource& source : sources_)
-      add_incident_wave(*source, problem.speed, time,
-                        std::span(traces_.probes).subspan(traces.first, traces.count),
-                        values.subspan(k * traces_.count + traces.first, traces.count));
+      add_incident_wave(*source, problem.speed, time, points, waves);
+    auto wave = waves.begin();
+    for (const Image& image : discretisation_.images)
+      for (double& value : values.subspan(k * traces_.count + traces.first, traces.count))
+        value += image.sign * *wave++;
     progress.report(static_cast<double>(k + 1) / static_cast<double>(samples.count));
   }
 }

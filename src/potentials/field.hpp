@@ -33,7 +33,8 @@ class Field {
   /// Empty unless some probes are not in the fluid.
   [[nodiscard]] const std::string& warning() const { return traces_.warning; }
 
-  void add_source(const SharedSource& source);
+  /// Warns of probes that the source cannot reach.
+  void add_source(const SharedSource& source, const Context& context = {});
 
   /// The steps that some samples need.
   [[nodiscard]] IndexRange steps_for(IndexRange samples) const;

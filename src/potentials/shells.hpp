@@ -66,6 +66,7 @@ struct FarTarget {
   Vec3 direction;
   double step_length = 0;
   double rounding = 0;  ///< Of a delay. One so near a whole number is taken for it.
+  double offset = 0;    ///< Of all delays.
 
   [[nodiscard]] double delay(const Vec3& point) const;
   void find_shells(std::span<const TriangleBlock> blocks, std::span<ShellRanges> ranges) const;

@@ -46,7 +46,9 @@ void lift_off_surface(const Discretisation& discretisation, std::vector<Vec3>& p
   for (const Element& element : discretisation.elements)
     boxes.push_back(bounding_box(element.corners).widened(touching));
   const BoxTree tree(boxes);
-  for (Vec3& point : points) {
+  for (Vec3& given : points) {
+    const Image folding = discretisation.contact.folding(given);
+    const Vec3 point = folding.of_point(given);
     // Weighted by their angles, the normals point into the fluid from any edge or corner.
     Vec3 normal;
     const auto reaches = [&](const Box& box) { return box.meets({point, point}); };
@@ -55,7 +57,7 @@ void lift_off_surface(const Discretisation& discretisation, std::vector<Vec3>& p
       if (distance_to(element, point) <= touching)
         normal += angle_round(element, point, touching) * element.normal;
     });
-    if (norm(normal) > 0) point += lift * normalised(normal);
+    if (norm(normal) > 0) given += lift * folding.of_direction(normalised(normal));
   }
 }
 
@@ -76,6 +78,25 @@ std::string place_in_fluid(const Discretisation& discretisation, bool across_wal
   if (count == 0) return "";
   return text(names, count > most_named ? text(" and ", count - most_named, " more") : "",
               count == 1 ? " lies " : " lie ", region.describe_outside());
+}
+
+/// The field of the surface's images is its own at the images of the target. `of_image` gives the
+/// filter for one of those.
+template <class OfImage>
+Filter with_images(const std::vector<Image>& images, const OfImage& of_image) {
+  Filter sum = of_image(images[0]);
+  for (const Image& image : std::span(images).subspan(1)) {
+    const Filter own = of_image(image);
+    sum.segments.insert(sum.segments.end(), own.segments.begin(), own.segments.end());
+    for (const double weight : own.weights) sum.weights.push_back(image.sign * weight);
+  }
+  return sum;
+}
+
+FarTarget image_of(FarTarget target, const Image& image) {
+  target.offset = -dot(target.direction, image.shift) / target.step_length;
+  target.direction = image.of_direction(target.direction);
+  return target;
 }
 
 /// The mean over some elements of the density's first layer, at the middle of the step.
@@ -131,8 +152,11 @@ Traces probe_traces(const Discretisation& discretisation, std::vector<Vec3> poin
   const int64_t count = std::ssize(points);
   return {count,
           all_of(lags),
-          [potential, step_length, places = std::move(places)](int64_t i) {
-            return potential->filter(PointTarget{places[i], step_length});
+          [potential, step_length, images = discretisation.images,
+           places = std::move(places)](int64_t i) {
+            return with_images(images, [&](const Image& image) {
+              return potential->filter(PointTarget{image.of_point(places[i]), step_length});
+            });
           },
           std::move(points),
           std::move(warning),
@@ -151,14 +175,19 @@ Traces far_traces(const Discretisation& discretisation, std::vector<Vec3> direct
     DelaySpan delays;
     targets.push_back({unit_direction(directions[i], text("direction ", i + 1)), step_length,
                        rounding_distance(box) / step_length});
-    for (const Element& element : discretisation.elements)
-      for (const Vec3& corner : element.corners) delays.add(targets.back().delay(corner));
+    for (const Image& image : discretisation.images) {
+      const FarTarget target = image_of(targets.back(), image);
+      for (const Element& element : discretisation.elements)
+        for (const Vec3& corner : element.corners) delays.add(target.delay(corner));
+    }
     lags.push_back(delays.lags(*potential));
   }
   return {std::ssize(directions),
           all_of(lags),
-          [potential, targets = std::move(targets)](int64_t i) {
-            return potential->filter(targets[i]);
+          [potential, images = discretisation.images, targets = std::move(targets)](int64_t i) {
+            return with_images(images, [&](const Image& image) {
+              return potential->filter(image_of(targets[i], image));
+            });
           },
           {},
           {},

@@ -34,19 +34,17 @@ constexpr double most_faces_that_all_absorb = 1000;
 constexpr double least_absorbing_share = 0.125;
 /// A face alone among rigid ones absorbs best with an admittance above 1.
 constexpr double greatest_back_admittance = 4;
-/// It absorbs nothing, but keeps the back of a moving face at rest.
-constexpr double vanishing_admittance = 1e-12;
 
 void check_resolution(const ResponseSettings& settings, const Context& context) {
   Problem on_mesh = settings.problem;
   on_mesh.requested_time_step = 0;
   const double highest = settings.band.highest;
   if (const double ratio = highest / on_mesh.highest_frequency(); ratio > 1) {
-    const std::string message =
-        text("the band reaches ", highest, ", but the mesh resolves only ",
-             three_digits(on_mesh.highest_frequency()), ": it needs edges of ",
-             three_digits(on_mesh.panel_size / ratio), " in place of ",
-             three_digits(on_mesh.panel_size));
+    const std::string message = text(
+        "the band reaches ", highest, ", but the mesh resolves only ",
+        three_digits(on_mesh.highest_frequency()), ": it needs edges of ",
+        three_digits(on_mesh.panel_size / ratio), " in place of ", three_digits(on_mesh.panel_size),
+        ", from --max-edge (tdbem_mesh_refine_for_wavelength)");
     if (ratio > hopeless_band_ratio)
       fail(TDBEM_ERROR_ARGUMENT, message, "; check the speed and the mesh's unit");
     context.warn(message);
@@ -58,6 +56,18 @@ void check_resolution(const ResponseSettings& settings, const Context& context) 
     if (ratio > hopeless_step_ratio) fail(TDBEM_ERROR_ARGUMENT, message);
     context.warn(message);
   }
+}
+
+void warn_of_short_tables(const Discretisation& given, FrequencyBand band, const Context& context) {
+  constexpr double harmless_ratio = 1.05;
+  const auto is_short = [&](const Wall& wall) {
+    return wall.material != nullptr && (wall.material->lowest > harmless_ratio * band.lowest ||
+                                        harmless_ratio * wall.material->highest < band.highest);
+  };
+  if (const auto wall = std::ranges::find_if(given.walls, is_short); wall != given.walls.end())
+    context.warn(text("the impedance of face ", wall - given.walls.begin(), " is known only from ",
+                      wall->material->lowest, " to ", wall->material->highest,
+                      ", and is extrapolated over the rest of the band: extend its table"));
 }
 
 /// `own` is the mean admittance of a room, or else 0.
@@ -75,7 +85,7 @@ double step_for(Problem problem, double highest, double own) {
 
 void warn_of_false_damping(const Discretisation& room, double highest, const Context& context) {
   const double added = admittance_of_step(room.problem, highest);
-  const double own = mean_admittance(room);
+  const double own = mean_admittance(room, highest);
   if (added <= noticeable_false_damping * own) return;
   context.warn(text("the time step damps the room like an admittance of about ",
                     three_digits(added), " at the frequency ", highest,
@@ -96,21 +106,25 @@ std::vector<bool> faces_that_move(const ResponseSettings& settings) {
 }
 
 /// Which faces absorb does not depend on the sources, so each has the result of its own run.
-void absorb_inside_bodies(const ResponseSettings& settings, Problem& problem) {
-  const std::vector<Behind> behind = behind_faces(problem);
-  const auto body_faces = static_cast<double>(std::ranges::count(behind, Behind::cavity));
+void absorb_inside_bodies(const ResponseSettings& settings, std::span<const Wall> walls,
+                          Problem& problem) {
+  const auto body_faces =
+      static_cast<double>(std::ranges::count(walls, Behind::cavity, &Wall::behind));
   if (problem.boundary == Boundary::soft || body_faces == 0) return;
-  if (problem.boundary == Boundary::hard) std::ranges::fill(problem.admittances, 0.0);
+  if (problem.boundary == Boundary::hard) {
+    std::ranges::fill(problem.admittances, 0.0);
+    problem.face_materials.clear();
+  }
   problem.boundary = Boundary::admittance;
   const double share = std::max(most_faces_that_all_absorb / body_faces, least_absorbing_share);
   const std::vector<bool> moves = faces_that_move(settings);
   constexpr double golden_ratio = 0.6180339887498949;  // Its multiples spread most evenly.
-  problem.back_admittances.assign(behind.size(), std::nan(""));
-  for (size_t face = 0; face < behind.size(); ++face) {
-    if (behind[face] != Behind::cavity) continue;
+  problem.back_admittances.assign(walls.size(), std::nan(""));
+  for (size_t face = 0; face < walls.size(); ++face) {
+    if (walls[face].behind != Behind::cavity) continue;
     double& back = problem.back_admittances[face];
     back = moves[face] ? vanishing_admittance : 0;
-    if (problem.admittances[face] > 0) back = 1;
+    if (walls[face].front > 0) back = 1;
     if (std::fmod(golden_ratio * static_cast<double>(face), 1) < share)
       back = std::clamp(1 / share, 1.0, greatest_back_admittance);
   }
@@ -124,11 +138,13 @@ Discretisation adapted_problem(const ResponseSettings& settings, const Context& 
   if (!problem.marches())
     fail(TDBEM_ERROR_UNSUPPORTED, "a response is marched, so a soft wall needs box or dg1 in time");
   check_resolution(settings, context);
+  warn_of_short_tables(given, settings.band, context);
   const bool is_room = problem.side == FluidSide::inside;
   if (problem.requested_time_step == 0)
     problem.requested_time_step =
-        step_for(problem, settings.band.highest, is_room ? mean_admittance(given) : 0);
-  absorb_inside_bodies(settings, problem);
+        step_for(problem, settings.band.highest,
+                 is_room ? mean_admittance(given, settings.band.highest) : 0);
+  absorb_inside_bodies(settings, given.walls, problem);
   Discretisation adapted(std::move(problem));
   if (is_room) warn_of_false_damping(adapted, settings.band.highest, context);
   return adapted;

@@ -98,7 +98,7 @@ std::vector<double> decay_parameters(const TransferFunction& function) {
                                    10 * std::log10((1 - late) / late), 1 - curve.late_share(0.05)});
     const double added = admittance_of_step(plan.problem(), centre);
     if (plan.is_room() &&
-        added > most_false_share * (added + mean_admittance(*plan.discretisation)))
+        added > most_false_share * (added + mean_admittance(*plan.discretisation, centre)))
       std::fill(octaves.end() - decay_parameter_count, octaves.end(), unknown);
   }
   return octaves;

@@ -131,6 +131,8 @@ void Pass::resume() {
     }
   }
   marcher_->restart(state_.steps, past);
+  for (const Member& member : members_)
+    std::ranges::copy(state_.recordings[member.source].walls, walls_of(member).begin());
 }
 
 int64_t Pass::advance(const Context& context, const Poll& poll) {
@@ -174,6 +176,7 @@ void Pass::march(const Context& context, int64_t steps, const Poll& poll) {
       std::vector<double>& kept = state_.recordings[member.source].densities;
       kept.reserve((needed_steps_ + block_of(plan_, receivers_)) * free.size());
       kept.resize((state_.kept_steps + steps) * free.size());
+      state_.recordings[member.source].walls.resize(walls_of(member).size());
     }
   });
   const auto load = [&] {
@@ -240,6 +243,7 @@ void Pass::record(int64_t steps) noexcept {
     Recording& recording = state_.recordings[member.source];
     std::vector<double>& kept = recording.densities;
     kept.erase(kept.begin(), kept.begin() + dropped * std::ssize(receivers_.free_unknowns));
+    std::ranges::copy(walls_of(member), recording.walls.begin());
     if (recording.finished) continue;
     recording.traces.insert(recording.traces.end(), member.block_of_traces.begin(),
                             member.block_of_traces.end());
@@ -249,7 +253,8 @@ void Pass::record(int64_t steps) noexcept {
   }
   if (!all_finished) return;
   for (const Member& member : members_)
-    state_.recordings[member.source].densities = std::vector<double>();
+    for (const auto kept : {&Recording::densities, &Recording::walls})
+      state_.recordings[member.source].*kept = std::vector<double>();
   state_.first_source += state_.sources;
   state_.sources = state_.steps = state_.kept_steps = 0;
 }

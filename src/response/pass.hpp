@@ -48,6 +48,10 @@ class Pass {
     std::optional<double> tail;
   };
 
+  [[nodiscard]] std::span<double> walls_of(const Member& member) {
+    return marcher_->walls(member.source - members_.front().source).state();
+  }
+
   void resume();
   void fill_loads(const Context& context, int64_t step);
   void march(const Context& context, int64_t steps, const Poll& poll);

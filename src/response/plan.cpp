@@ -5,9 +5,9 @@
 
 #include "formulation/damping.hpp"
 #include "formulation/fluid_region.hpp"
+#include "formulation/images.hpp"
 #include "formulation/surface_distance.hpp"
 #include "mesh/polygon.hpp"
-#include "mesh/topology.hpp"
 #include "response/adapted_problem.hpp"
 #include "sources/right_hand_side.hpp"
 #include "support/error.hpp"
@@ -49,10 +49,11 @@ void check_point_source(const Plan& plan, const FluidRegion& region, const Vec3&
     fail(TDBEM_ERROR_ARGUMENT, "the point source at ", position, " lies ",
          region.describe_outside());
   const std::vector<Vec3>& probes = plan.settings.probes;
-  if (const auto at = std::ranges::find(probes, position);
-      at != probes.end() && plan.settings.quantity == Quantity::total)
-    fail(TDBEM_ERROR_ARGUMENT, "probe ", at - probes.begin() + 1, " lies on the point source at ",
-         position, ", where the total field is infinite");
+  for (const Image& image : plan.discretisation->images)
+    if (const auto at = std::ranges::find(probes, image.of_point(position));
+        at != probes.end() && plan.settings.quantity == Quantity::total)
+      fail(TDBEM_ERROR_ARGUMENT, "probe ", at - probes.begin() + 1, " lies on the point source at ",
+           position, ", where the total field is infinite");
 }
 
 /// The least way that a source's wave has to the surface.
@@ -61,10 +62,14 @@ double path_to_surface(const Discretisation& discretisation, const Source& sourc
   const auto* const point = std::get_if<PointSource>(&source);
   if (plane == nullptr && point == nullptr) return 0;
   double least = Box::far;
-  for (const Element& element : discretisation.elements) {
-    if (point != nullptr) least = std::min(least, distance_to(element, point->position));
-    for (const Vec3& corner : element.corners)
-      if (plane != nullptr) least = std::min(least, dot(plane->direction, corner));
+  for (const Image& image : discretisation.images) {
+    for (const Element& element : discretisation.elements) {
+      if (point != nullptr)
+        least = std::min(least, distance_to(element, image.of_point(point->position)));
+      for (const Vec3& corner : element.corners)
+        if (plane != nullptr)
+          least = std::min(least, dot(plane->direction, image.of_point(corner)));
+    }
   }
   return least;
 }
@@ -97,13 +102,17 @@ void choose_length(Plan& plan) {
            problem.time_step());
     return static_cast<int64_t>(steps);
   };
-  const double crossing = diameter(used_points(*problem.mesh)) / problem.speed;
+  const double crossing = diameter(unfolded_points(*plan.discretisation)) / problem.speed;
   const double pulse = 2 * plan.pulse.half_length();
   plan.round_trip = steps_in(2 * crossing);
   plan.passage = steps_in(pulse + 2 * crossing);
   double expected = usual_crossings * crossing;
   double most = most_crossings * crossing;
-  if (const double admittance = mean_admittance(*plan.discretisation); plan.is_room()) {
+  if (plan.is_room()) {
+    const auto [lowest, highest] = plan.settings.band;
+    double admittance = Box::far;
+    for (const double frequency : {lowest, std::sqrt(lowest * highest), highest})
+      admittance = std::min(admittance, mean_admittance(*plan.discretisation, frequency));
     expected = admittance > 0 ? reverberation_time(*plan.discretisation, admittance) : most;
     if (admittance > 0)
       most = std::clamp(slowest_mode_ratio * expected, most, most_crossings_of_room * crossing);
@@ -130,8 +139,12 @@ Plan::Plan(ResponseSettings asked, const Context& context)
   if (!probes.warning.empty()) fail(TDBEM_ERROR_ARGUMENT, probes.warning);
   const FluidRegion region(*discretisation);
   for (const Source& source : settings.sources) {
-    if (const auto* point = std::get_if<PointSource>(&source))
+    if (const auto* point = std::get_if<PointSource>(&source)) {
       check_point_source(*this, region, point->position);
+      if (const std::string doubt = region.describe_sealed_off(point->position, settings.probes);
+          !doubt.empty())
+        context.warn(doubt);
+    }
     sources.push_back(timed(*this, source));
   }
   choose_length(*this);

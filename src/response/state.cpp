@@ -5,6 +5,7 @@
 #include <bit>
 #include <cmath>
 
+#include "marching/wall_memory.hpp"
 #include "support/error.hpp"
 
 namespace tdbem {
@@ -52,6 +53,19 @@ double hash_of_sources(const ResponseSettings& settings) {
   return hash.value();
 }
 
+double hash_of_walls(const Problem& problem) {
+  Hash hash;
+  hash.add(problem.admittances)
+      .add_choices(problem.boundary, problem.space(), problem.time_basis());
+  for (const int32_t material : problem.face_materials) hash.add(material);
+  for (const auto& material : problem.materials)
+    for (const auto& [mass, resistance, stiffness] : material->branches)
+      hash.add(Vec3{mass, resistance, stiffness});
+  for (const Mirror& mirror : problem.mirrors)
+    hash.add_choices(mirror.axis, mirror.level, mirror.soft);
+  return hash.value();
+}
+
 /// All that decides the traces, by the names that a message gives the parts.
 std::array<std::pair<const char*, double>, 9> fingerprint(const Plan& plan) {
   const ResponseSettings& settings = plan.settings;
@@ -60,10 +74,7 @@ std::array<std::pair<const char*, double>, 9> fingerprint(const Plan& plan) {
       {"mesh", Hash().add(problem.mesh->vertices).add(problem.mesh->corners).value()},
       {"fluid",
        Hash().add(problem.speed).add(problem.fluid_density).add_choices(problem.side).value()},
-      {"wall", Hash()
-                   .add(problem.admittances)
-                   .add_choices(problem.boundary, problem.space(), problem.time_basis())
-                   .value()},
+      {"wall or mirror", hash_of_walls(problem)},
       {"band", Hash().add(settings.band.lowest).add(settings.band.highest).value()},
       {"kind of response", settings.quantity == Quantity::head_related ? 1 : 0},
       {"time step", plan.problem().time_step()},
@@ -99,6 +110,8 @@ void for_each_part(const Plan& plan, const ResponseState& state, const Write& wr
   for (int64_t member = 0; member < state.sources; ++member)
     write(std::span(state.recordings[state.first_source + member].densities)
               .first(state.kept_steps * free_unknowns(plan)));
+  for (int64_t member = 0; member < state.sources && state.steps > 0; ++member)
+    write(state.recordings[state.first_source + member].walls);
 }
 
 class StateReader {
@@ -170,6 +183,9 @@ ResponseState unpack(const Plan& plan, std::span<const double> numbers) {
   for (int64_t member = 0; member < state.sources; ++member)
     state.recordings[state.first_source + member].densities =
         reader.take(state.kept_steps, free_unknowns(plan));
+  const int64_t wall_numbers = std::ssize(WallMemory(*plan.discretisation).state());
+  for (int64_t member = 0; member < state.sources && state.steps > 0; ++member)
+    state.recordings[state.first_source + member].walls = reader.take(1, wall_numbers);
   reader.require_end();
   return state;
 }

@@ -14,6 +14,7 @@ struct Recording {
   double tail = 1;  ///< See tail_share.
   /// While it is in a pass, [step][unknown that is not constrained] of the last steps.
   std::vector<double> densities;
+  std::vector<double> walls;  ///< While it is in a pass; see WallMemory::state.
 };
 
 /// Sources are marched in passes, a few together. This is all that is needed to go on.

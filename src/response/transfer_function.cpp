@@ -29,18 +29,26 @@ double reference_time(const Plan& plan, const Vec3& probe) {
   return plan.settings.quantity == Quantity::head_related ? norm(probe) / plan.problem().speed : 0;
 }
 
+/// The way that an incident wave has come at a place.
+double path_of_wave(const Source& wave, const Vec3& place) {
+  if (const auto* plane = std::get_if<PlaneWave>(&wave)) return dot(plane->direction, place);
+  return norm(place - std::get<PointSource>(wave).position);
+}
+
 /// From the centre of a source's pulse until its sound can first be at a probe.
 double arrival_time(const Plan& plan, int64_t source, int64_t probe) {
   const Source& kind = *plan.sources[source].source;
-  const Vec3& place = plan.settings.probes[probe];
   double path = Box::far;
-  if (const auto* plane = std::get_if<PlaneWave>(&kind)) path = dot(plane->direction, place);
-  if (const auto* point = std::get_if<PointSource>(&kind)) path = norm(place - point->position);
-  if (const auto* velocity = std::get_if<SurfaceSignal>(&kind))
-    for_each_moving_element(plan, *velocity, [&](const Element& element) {
-      path = std::min(path, distance_to(element, place));
-    });
-  return path / plan.problem().speed - reference_time(plan, place);
+  for (const Image& image : plan.discretisation->images) {
+    const Vec3 place = image.of_point(plan.settings.probes[probe]);
+    if (const auto* velocity = std::get_if<SurfaceSignal>(&kind))
+      for_each_moving_element(plan, *velocity, [&](const Element& element) {
+        path = std::min(path, distance_to(element, place));
+      });
+    else
+      path = std::min(path, path_of_wave(kind, place));
+  }
+  return path / plan.problem().speed - reference_time(plan, plan.settings.probes[probe]);
 }
 
 }  // namespace
@@ -96,11 +104,14 @@ std::vector<Complex> TransferFunction::sum_over_samples(std::span<const double> 
 }
 
 Complex TransferFunction::incident(double frequency) const {
-  if (!probe_ || plan_.settings.quantity != Quantity::total) return 0;
-  if (std::holds_alternative<PlaneWave>(source_)) return delayed(frequency, onset_);
-  if (const auto* point = std::get_if<PointSource>(&source_))
-    return delayed(frequency, onset_) / (2 * two_pi * norm(*probe_ - point->position));
-  return 0;
+  if (!probe_ || plan_.settings.quantity != Quantity::total || !is_wave(source_)) return 0;
+  Complex sum = 0;
+  for (const Image& image : plan_.discretisation->images) {
+    const double path = path_of_wave(source_, image.of_point(*probe_));
+    sum += image.sign * delayed(frequency, path / plan_.problem().speed) /
+           (std::holds_alternative<PointSource>(source_) ? 2 * two_pi * path : 1);
+  }
+  return sum;
 }
 
 std::vector<Complex> TransferFunction::at(std::span<const double> frequencies) const {

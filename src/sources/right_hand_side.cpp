@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "formulation/fluid_region.hpp"
+#include "formulation/images.hpp"
 #include "formulation/surface_distance.hpp"
 #include "sources/signal_check.hpp"
 #include "support/text.hpp"
@@ -24,20 +25,52 @@ SharedSource placed_in_fluid(const Context& context, const Discretisation& discr
   return std::make_shared<const Source>(PointSource{point->signal, *place});
 }
 
+/// Passes on the warnings of the first context that has any, since images repeat them.
+class FirstWarnings {
+ public:
+  explicit FirstWarnings(const Context& context) : context_(context) {}
+
+  Context next_context() {
+    Context next = context_;
+    next.warning_user = this;
+    next.warning = [](const char* message, void* user) {
+      static_cast<FirstWarnings*>(user)->has_warned_ = true;
+      static_cast<FirstWarnings*>(user)->context_.warn(message);
+    };
+    if (has_warned_) next.warning = nullptr;
+    return next;
+  }
+
+ private:
+  const Context& context_;
+  bool has_warned_ = false;
+};
+
 }  // namespace
 
 RightHandSide::RightHandSide(std::shared_ptr<const Discretisation> discretisation)
-    : discretisation_(std::move(discretisation)) {}
+    : discretisation_(std::move(discretisation)) {
+  for (const Image& image : std::span(discretisation_->images).subspan(1))
+    images_.push_back(image_of(*discretisation_, image));
+}
 
 void RightHandSide::add(const Context& context, const SharedSource& given) {
   const Problem& problem = discretisation_->problem;
   SharedSource source = band_limited(given, problem.time_step());
   if (source != given) check_filtered(context, problem, *signal_of(*given));
   source = placed_in_fluid(context, *discretisation_, source);
-  std::unique_ptr<SourceLoad> load = std::visit(
-      [&](const auto& kind) { return make_load(context, *discretisation_, kind); }, *source);
+  std::vector<SignedLoad> loads;
+  FirstWarnings warnings(context);
+  for (size_t image = 0; image <= (is_wave(*source) ? images_.size() : 0); ++image) {
+    const Discretisation& surface = image == 0 ? *discretisation_ : images_[image - 1];
+    const Context own = warnings.next_context();
+    loads.push_back(
+        {std::visit([&](const auto& kind) { return make_load(own, surface, kind); }, *source),
+         discretisation_->images[image].sign});
+  }
+  loads_.reserve(loads_.size() + loads.size());
   sources_.push_back(source);
-  loads_.push_back(std::move(load));
+  std::ranges::move(loads, back_inserter(loads_));
   if (const auto* array = std::get_if<SurfaceArray>(source.get()))
     available_steps_ =
         std::min(available_steps_, array->whole_steps(discretisation_->problem.time_step()));
@@ -45,10 +78,16 @@ void RightHandSide::add(const Context& context, const SharedSource& given) {
 
 void RightHandSide::integrate(const Context& context, Datum datum, Space space, int64_t first_step,
                               int64_t steps, std::span<double> moments) {
-  std::ranges::fill(moments.first(steps * discretisation_->size(space)), 0.0);
+  moments = moments.first(steps * discretisation_->size(space));
+  std::ranges::fill(moments, 0.0);
   if (steps == 0) return;
-  for (const std::unique_ptr<SourceLoad>& load : loads_)
-    load->add_moments(context, datum, space, first_step, steps, moments);
+  for (const double sign : {-1, 1}) {
+    for (const SignedLoad& own : loads_)
+      if (own.sign == sign)
+        own.load->add_moments(context, datum, space, first_step, steps, moments);
+    if (sign < 0 && !images_.empty())
+      std::ranges::transform(moments, moments.begin(), std::negate());
+  }
 }
 
 }  // namespace tdbem

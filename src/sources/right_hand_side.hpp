@@ -27,9 +27,16 @@ class RightHandSide final : public Excitation {
   [[nodiscard]] int64_t available_steps() const override { return available_steps_; }
 
  private:
+  struct SignedLoad {
+    std::unique_ptr<SourceLoad> load;
+    double sign;
+  };
+
   std::shared_ptr<const Discretisation> discretisation_;
+  /// A wave's image acts on the surface as the wave itself does on the surface's image.
+  std::vector<Discretisation> images_;
   std::vector<SharedSource> sources_;  ///< The loads refer to these.
-  std::vector<std::unique_ptr<SourceLoad>> loads_;
+  std::vector<SignedLoad> loads_;
   int64_t available_steps_ = std::numeric_limits<int64_t>::max();
 };
 

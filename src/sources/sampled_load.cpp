@@ -53,14 +53,6 @@ struct Samplers {
   Sampler velocity;  ///< v
 };
 
-/// The factor of a face's acceleration in a flux.
-double share_of_motion(const Problem& problem, int64_t face, Datum datum) {
-  const bool moves_whole = !problem.has_own_back(face) || problem.summed_admittance(face) == 0;
-  if (moves_whole) return datum == Datum::mean_flux ? 1 : 0;
-  return (datum == Datum::mean_flux ? problem.back_admittance(face) : 1) /
-         problem.summed_admittance(face);
-}
-
 class SampledLoad final : public SourceLoad {
  public:
   /// Means over a step are taken on `parts` parts of it.
@@ -69,7 +61,14 @@ class SampledLoad final : public SourceLoad {
         sites_(std::move(sites)),
         samplers_(std::move(samplers)),
         parts_(parts),
-        values_(sites_.points.size()) {}
+        values_(sites_.points.size()) {
+    for (const Element* element : sites_.elements)
+      if (const Wall& wall = discretisation.walls[element->face];
+          samplers_.velocity && wall.behind == Behind::rigid_mirror && wall.material != nullptr)
+        fail(TDBEM_ERROR_UNSUPPORTED, "face ", element->face,
+             " lies in a rigid mirror and has a material, "
+             "so it cannot move: give it a constant admittance");
+  }
 
   void add_moments(const Context& context, Datum datum, Space space, int64_t first_step,
                    int64_t steps, std::span<double> moments) override {
@@ -90,8 +89,10 @@ class SampledLoad final : public SourceLoad {
         add_values(-to_flux, sums);
         sample(samplers_.velocity, first_step + k + 1, 0);
         add_values(to_flux, sums);
-        for (size_t i = 0; i < sums.size(); ++i)
-          sums[i] *= share_of_motion(problem, sites_.elements[i]->face, datum);
+        for (size_t i = 0; i < sums.size(); ++i) {
+          const Wall& wall = discretisation_.walls[sites_.elements[i]->face];
+          sums[i] *= datum == Datum::mean_flux ? wall.motion_in_flux : wall.motion_in_jump;
+        }
       } else if (datum == Datum::pressure) {
         sample(plain, first_step + k, 0);
         add_values(1, sums);

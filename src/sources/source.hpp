@@ -69,6 +69,12 @@ using Source = std::variant<PlaneWave, PointSource, WaveCallback, SurfaceSignal,
                             SurfaceArray>;
 using SharedSource = std::shared_ptr<const Source>;
 
+/// Whether it is an incident wave, and not data on the surface.
+inline bool is_wave(const Source& source) {
+  return std::holds_alternative<PlaneWave>(source) || std::holds_alternative<PointSource>(source) ||
+         std::holds_alternative<WaveCallback>(source);
+}
+
 /// For each face, whether the signal acts on it.
 std::vector<bool> moving_faces(const Mesh& mesh, const SurfaceSignal& source);
 

@@ -72,4 +72,12 @@ tdbem_status destroy_handle(Object** handle, const char* name) noexcept {
   });
 }
 
+/// The enumerators of each setting count from 0 to `last`.
+template <class Setting>
+Setting setting(int value, Setting last, const char* name) {
+  if (value < 0 || value > static_cast<int>(last))
+    fail(TDBEM_ERROR_ARGUMENT, value, " is not a ", name);
+  return static_cast<Setting>(value);
+}
+
 }  // namespace tdbem

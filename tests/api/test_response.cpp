@@ -14,11 +14,16 @@ const Numbers some_frequencies = {0.03, 0.08, 0.14};
 const Numbers here = {0.3, 0.2, 1.6};
 const Numbers there = {-2, 0.5, 0};
 
-Response between(const Numbers& source, const Numbers& probe, double scale = 1) {
+Response between(const Numbers& source, const Numbers& probe, double scale = 1,
+                 bool is_lined = false) {
   const Mesh mesh = sphere(0);
   assert_ok(tdbem_mesh_scale(mesh, scale));
   const Problem problem(tdbem_problem_create, mesh);
   assert_ok(tdbem_problem_set_boundary(problem, TDBEM_BOUNDARY_HARD));
+  const Numbers branch = {4, 0.5, 1};
+  const Owned<tdbem_material, tdbem_material_destroy> lining(tdbem_material_create, branch.data(),
+                                                             3);
+  if (is_lined) assert_ok(tdbem_problem_set_material(problem, lining));
   Response response(tdbem_response_create, problem, 0.02 / scale, 0.15 / scale);
   assert_ok(tdbem_response_set_context(response, serial()));
   assert_ok(tdbem_response_add_point_source(response, source.data(), 3));
@@ -48,7 +53,7 @@ void a_source_and_a_probe_can_change_places_and_units(void**) {
 }
 
 void a_state_goes_on_in_another_response(void**) {
-  const Response first = between(here, there);
+  const Response first = between(here, there, 1, true);
   const Operator op(tdbem_response_create_operator, first);
   assert_ok(tdbem_operator_assemble(op));
   assert_ok(tdbem_response_advance(first, op, 1));
@@ -58,10 +63,12 @@ void a_state_goes_on_in_another_response(void**) {
   assert_ok(tdbem_response_get_count(first, TDBEM_RESPONSE_STATE_SIZE, &count));
   Numbers state(count);
   assert_ok(tdbem_response_get_state(first, state.data(), count));
-  assert_fails(tdbem_response_set_state(between(there, here), state.data(), count),
+  assert_fails(tdbem_response_set_state(between(here, there), state.data(), count),
+               TDBEM_ERROR_STATE, "wall");
+  assert_fails(tdbem_response_set_state(between(there, here, 1, true), state.data(), count),
                TDBEM_ERROR_STATE, "sources");
 
-  const Response second = between(here, there);
+  const Response second = between(here, there, 1, true);
   constexpr int64_t first_count = 10;
   for (int64_t place = first_count; place < first_count + 6; ++place) {
     for (const double wrong : {-1.0, 0.5, 1e18}) {

@@ -15,6 +15,7 @@ from pathlib import Path
 
 import histories
 import responses
+import rooms
 import sections
 from elements import errors
 from flat_faces import flat
@@ -24,7 +25,8 @@ SECTIONS = {section.__name__: section for section in [
     sections.peer, sections.threads, sections.meshes, sections.probes, sections.reading,
     sections.checks, sections.elements, errors, sections.boundaries, sections.mpi,
     sections.cancelling, sections.simd, sections.memory, sections.sizes, flat, histories.growth,
-    histories.choice, histories.sharing, responses.damping, responses.sources, responses.hrtf]}
+    histories.choice, histories.sharing, responses.damping, responses.sources, responses.hrtf,
+    rooms.mirror, rooms.repairs, rooms.rooms]}
 
 
 def absolute(path: str) -> Path:
@@ -40,7 +42,7 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("--peer", type=absolute, help="a build of github.com/johtausch/welle")
     parser.add_argument("--meshes", type=absolute, default=os.environ.get("TDBEM_PUBLIC_MESHES"),
                         help="the folder with cube_tets.msh, xyz_cube.stl and cylinder.stl")
-    parser.add_argument("--jobs", type=absolute, help="the folder with head.ply and head_left.csv")
+    parser.add_argument("--jobs", type=absolute, help="the folder with the head and the two rooms")
     parser.add_argument("--numcalc", type=absolute, help="the program NumCalc of Mesh2HRTF")
     parser.add_argument("--plot", type=absolute, help="default: BUILD/elements.png")
     parser.add_argument("--trial", action="store_true", help="tiny sizes, to try the script")

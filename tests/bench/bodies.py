@@ -48,8 +48,10 @@ def moved(body: Body, shift: Triple = (0, 0, 0), turn: Triple = (0, 0, 0),
     return Rotation.from_rotvec(turn).apply(body[0] * stretch) + shift, body[1]
 
 
-def joined(first: Body, second: Body) -> Body:
-    return np.vstack([first[0], second[0]]), np.vstack([first[1], second[1] + len(first[0])])
+def joined(*parts: Body) -> Body:
+    starts = np.cumsum([0] + [len(xyz) for xyz, _ in parts])
+    return (np.vstack([xyz for xyz, _ in parts]),
+            np.vstack([corners + start for (_, corners), start in zip(parts, starts)]))
 
 
 def write_off(path: Path, body: Body) -> Path:

@@ -25,18 +25,18 @@ def start(line, launcher=None, **options):
                             text=True, **options)
 
 
-def finish(process, status=0):
+def finish(process, status=0, timeout=120):
     try:
-        out, err = process.communicate(timeout=120)
+        out, err = process.communicate(timeout=timeout)
     finally:
         process.terminate()
     assert process.returncode == status, err
     return out, err
 
 
-def tdbem(line, **options):
+def tdbem(line, timeout=120, **options):
     """Returns standard output and error of a call that succeeds."""
-    return finish(start(line, **options))
+    return finish(start(line, **options), 0, timeout)
 
 
 def report(line, **options):

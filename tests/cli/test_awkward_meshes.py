@@ -61,11 +61,11 @@ L_SHAPE = np.array([[-1, -1], [0, -1], [0, 0], [1, 0], [1, 1], [0, 1], [-1, 1], 
 
 # Each encloses SOURCE. The words, if any, are those with which a hard wall is refused.
 BODIES = {
-    "hanging nodes": (HANGING, "hanging nodes"),
-    "crossing bodies": (CUBE + box((0.3, 0.2, 0.1)), "crosses"),
-    "crossing along edges": (CUBE + box((0, 0, 0), cells=(4,) * 6), "crosses"),
-    "a screen standing on it": (CUBE + grid((0.5, 0.1, -0.2), (1, 0, 0), (0, 0, 0.6)), "ends on"),
-    "a screen on a corner": (CUBE + grid((0.5, 0.5, 0.5), (1, 0, 0.3), (0, 1, 0.3)), "touches"),
+    "hanging nodes": (HANGING, None),
+    "crossing bodies": (CUBE + box((0.3, 0.2, 0.1)), None),
+    "crossing along edges": (CUBE + box((0, 0, 0), cells=(4,) * 6), None),
+    "a screen standing on it": (CUBE + grid((0.5, 0.1, -0.2), (1, 0, 0), (0, 0, 0.6)), None),
+    "a screen on a corner": (CUBE + grid((0.5, 0.5, 0.5), (1, 0, 0.3), (0, 1, 0.3)), None),
     "a screen nearby": (CUBE + grid((0.501, 0.1, -0.2), (1, 0, 0), (0, 0, 0.6)), None),
     "touching along part of an edge": (CUBE + box((0.5, 0.5, -0.2)), None),
     "thin gap": (CUBE + box((0.5 + 1e-5, -0.3, -0.4)), None),
@@ -78,17 +78,16 @@ BODIES = {
     "nested bodies": (CUBE + box((-0.8, -0.8, -0.8), (1.6, 1.6, 1.6)), None),
     "a speck beside it": (CUBE + box((0.8, 0, 0), (1e-7,) * 3, (1,) * 6), None),
     "touching in a vertex": (CUBE + box((0.5, 0.5, 0.5)), None),
-    "touching in an edge": (CUBE + box((0.5, 0.5, -0.5)), "junction"),
-    "a fin": (CUBE + grid((0.5, 0.5, -0.5), (0.5, 0.5, 0), (0, 0, 1)), "junction"),
+    "touching in an edge": (CUBE + box((0.5, 0.5, -0.5)), None),
+    "a fin": (CUBE + grid((0.5, 0.5, -0.5), (0.5, 0.5, 0), (0, 0, 1)), None),
     "a Moebius strip around it": (CUBE + moebius_strip(), "Moebius")}
 
-# The words, and a point within 1 of the fault.
-FAULTS = {
-    "shared wall": (CUBE + box((0.5, -0.5, -0.5)), "is duplicated by", (0.5, 0, 0)),
-    "reversed duplicate": ([*CUBE, CUBE[0][::-1]], "is duplicated by", CUBE[0].mean(axis=0)),
-    "overlapping walls": (CUBE + box((0.5, 0.1, 0.2)), "lies on", (0.5, 0.3, 0.35)),
-    "gap of rounding": (CUBE + box((0.5 + 1e-8, 0.1, 0.2)), "gap of 1e-08", (0.5, 0.3, 0.35)),
-    "crossed sides": ([*CUBE, plate(3)[0][[0, 2, 1, 3]]], "and its sides cross", (0, 0, 3))}
+# No wall can be solved on these until they are united. Each has its area then.
+TOUCHING = {
+    "shared wall": (CUBE + box((0.5, -0.5, -0.5)), 10),
+    "reversed duplicate": ([*CUBE, CUBE[0][::-1]], 6),
+    "overlapping walls": (CUBE + box((0.5, 0.1, 0.2)), 11.76),
+    "gap of rounding": (CUBE + box((0.5 + 1e-8, 0.1, 0.2)), 11.76)}
 
 
 class Scene:
@@ -151,11 +150,19 @@ def test_awkward_bodies(name):
         scene.assert_silences_the_source(HARD)
 
 
-@pytest.mark.parametrize("name", FAULTS)
-def test_faults_are_refused_with_their_place(name):
-    faces, words, place = FAULTS[name]
+@pytest.mark.parametrize("name", TOUCHING)
+def test_faces_that_overlap_are_united_unless_welding_is_off(name):
+    faces, area = TOUCHING[name]
     scene = Scene(faces)
-    assert np.linalg.norm(scene.assert_refused(words) - scene.place(place), axis=1).max() < 1
+    assert report("info mesh.off")["area"] == pytest.approx(area)
+    scene.assert_silences_the_source(HARD)
+    scene.assert_refused("gap of 1e-08" if "gap" in name else "overlap", "--weld 0")
+
+
+def test_crossed_sides_are_refused_with_their_place():
+    scene = Scene([*CUBE, plate(3)[0][[0, 2, 1, 3]]])
+    places = scene.assert_refused("and its sides cross")
+    assert np.linalg.norm(places - scene.place((0, 0, 3)), axis=1).max() < 1
 
 
 def test_thin_things_scatter_like_a_plate():
@@ -186,9 +193,9 @@ def test_single_precision_far_from_the_origin(distance):
 
     scene = Scene(HANGING, 10 * distance, path="mesh.stl")
     scene.assert_silences_the_source()
-    scene.assert_refused("hanging nodes", HARD)
-    Scene(triangles(FAULTS["overlapping walls"][0]), distance,
-          path="mesh.stl").assert_refused("lies on")
+    scene.assert_silences_the_source(HARD)
+    Scene(triangles(TOUCHING["overlapping walls"][0]), distance, path="mesh.stl")
+    assert report("info mesh.stl")["area"] == pytest.approx(11.76, rel=1e-3)
 
 
 def test_info_works_without_any_area():

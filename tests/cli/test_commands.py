@@ -102,9 +102,9 @@ def test_info_describes_a_box_and_keeps_names_as_text():
 def test_info_says_why_a_mesh_cannot_be_solved():
     Path("bad.off").write_text("OFF\n6 2 0\n0 0 0\n2 0 0\n0 2 0\n.1 .1 0\n1 .1 0\n.1 1 0\n"
                                "3 0 1 2\n3 3 4 5\n")
-    info = report("info bad.off")
+    info = report("info bad.off --weld 0")
     assert info["faces"] == 2 and info["solvable"] is False and "overlap" in info["obstacle"]
-    assert "overlap" in refusal("assemble bad.off --dt 0.1", 1)
+    assert "overlap" in refusal("assemble bad.off --weld 0 --dt 0.1", 1)
 
 
 def test_a_wider_weld_closes_a_crack():

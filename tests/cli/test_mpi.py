@@ -2,6 +2,7 @@
 
 import os
 import shutil
+from pathlib import Path
 
 import pytest
 
@@ -74,3 +75,13 @@ def test_processes_share_the_cpus_that_they_were_given():
         summary = report("assemble sphere:0 --dt 0.5", launcher=processes(count), env=free,
                          preexec_fn=lambda: os.sched_setaffinity(0, cpus))
         assert summary["threads"] == max(len(cpus) // count, 1)
+
+
+@pytest.mark.parametrize("history", ["exact", "fast"])
+def test_materials_and_mirrors_match_the_serial_run(history):
+    Path("sheet.csv").write_text("0.05,0.1\n0.1,0.3\n0.2,0.8\n")
+    line = f"{SMALL} --absorption all=sheet.csv --mirror z=-1.5:soft --history {history} {TRACES}"
+    tdbem(f"{line} --steps 50 --out serial")
+    tdbem(f"{line} --steps 25 --out run")
+    tdbem(f"{line} --steps 50 --out run --resume", launcher=processes(2))
+    assert_same_run("run", "serial", 1e-10 if history == "exact" else 1e-4)

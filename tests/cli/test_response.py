@@ -4,7 +4,6 @@ import json
 import os
 import signal
 import subprocess
-import sys
 import time
 from pathlib import Path
 
@@ -15,11 +14,9 @@ import pytest
 from scipy.io import wavfile
 from scipy.signal import butter, freqs
 
+import acoustics
+from acoustics import error, geometry, spectra, spike
 from command import contents, finish, refusal, report, start, table, tdbem, write_box
-
-sys.path.append(str(Path(__file__).resolve().parents[1] / "support"))
-import acoustics  # noqa: E402
-from acoustics import error, geometry, spectra, spike  # noqa: E402
 
 pytestmark = pytest.mark.filterwarnings("ignore:Chunk")
 SMALL = "response sphere:0 --boundary hard --band 0.02,0.15 --probes points.csv"
@@ -239,7 +236,8 @@ def test_a_finished_response_gives_other_frequencies_and_refuses_other_settings(
 
 @pytest.mark.parametrize("options, status, words", [
     (f"{WAVE} --band 0.2,0.1", 2, "--band"), (f"{WAVE} --band 0,0.1", 2, "--band"),
-    (f"{WAVE} --band 100,1000", 2, "check the speed"),
+    (f"{WAVE} --band 100,1000", 1, "at a --speed of 1"),
+    (f"{WAVE} --band 100,1000 --max-edge 1", 2, "check the speed"),
     (f"{WAVE} --frequencies 0.1,0.3", 2, "0.3 lies outside"),
     (f"{WAVE} --frequencies lines.csv", 1, "lines.csv: the frequency 7"),
     (f"{WAVE} --frequencies 0.1:0.05:0.01", 2, "FIRST:LAST:STEP"),
@@ -258,5 +256,5 @@ def test_a_mistake_is_named_before_the_work(options, status, words):
 
 
 def test_an_unresolved_band_is_told_the_edge_that_it_needs():
-    warning = report(f"{SMALL.replace('0.15', '0.5')} {WAVE} --out out")["warnings"][0]
-    assert "needs edges of 0.333" in warning
+    summary = report(f"{SMALL.replace('0.15', '0.5')} {WAVE} --max-edge 1 --out out")
+    assert "needs edges of 0.333" in summary["warnings"][0]

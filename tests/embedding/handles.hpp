@@ -33,6 +33,7 @@ class Handle {
 using Context = Handle<tdbem_context_s, tdbem_context_destroy>;
 using Decomposition = Handle<tdbem_decomposition_s, tdbem_decomposition_destroy>;
 using Field = Handle<tdbem_field_s, tdbem_field_destroy>;
+using Material = Handle<tdbem_material_s, tdbem_material_destroy>;
 using Mesh = Handle<tdbem_mesh_s, tdbem_mesh_destroy>;
 using Operator = Handle<tdbem_operator_s, tdbem_operator_destroy>;
 using Problem = Handle<tdbem_problem_s, tdbem_problem_destroy>;

@@ -88,6 +88,7 @@ void misuse_context(void**);
 void misuse_mesh(void**);
 void misuse_decomposition(void**);
 void misuse_problem(void**);
+void misuse_scene(void**);
 void misuse_operator(void**);
 void misuse_signal_and_source(void**);
 void misuse_solver(void**);

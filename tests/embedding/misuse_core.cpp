@@ -170,6 +170,44 @@ void misuse_problem(void**) {
   SPOIL(tdbem_problem_destroy, problem.address());
 }
 
+void misuse_scene(void**) {
+  Context context;
+  Material material;
+  Reals frequencies{1, 2}, pairs{2, 0, 2, 0}, coefficients{0.3, 0.3}, branch{0.1, 2, 3};
+  int64_t count = 0;
+  double value = 0;
+  assert_ok(tdbem_context_create(context.renewed()));
+  SPOIL(tdbem_material_create_impedance, context, ARRAY(frequencies), ARRAY(pairs),
+        material.renewed());
+  SPOIL(tdbem_material_create_absorption, context, ARRAY(frequencies), ARRAY(coefficients),
+        material.renewed());
+  SPOIL(tdbem_material_create, ARRAY(branch), material.renewed());
+  SPOIL(tdbem_material_get_branch_count, material, &count);
+  SPOIL(tdbem_material_get_branches, material, ARRAY(branch));
+  SPOIL(tdbem_material_get_fit_error, material, &value);
+  SPOIL(tdbem_material_get_admittances, material, frequencies.data(), any{2}, ARRAY(pairs));
+  SPOIL(tdbem_material_get_absorption, material, frequencies.data(), any{2}, ARRAY(coefficients));
+
+  Mesh mesh;
+  assert_ok(tdbem_mesh_create_sphere(0, mesh.renewed()));
+  SPOIL(tdbem_mesh_unite, mesh, TDBEM_BOUNDARY_HARD, TDBEM_SIDE_OUTSIDE);
+  SPOIL(tdbem_mesh_refine, mesh, 2.0, 0);
+  SPOIL(tdbem_mesh_refine_for_wavelength, mesh, 12.0, 1);
+
+  Problem problem;
+  Integers numbers(48);
+  int kind = 0;
+  assert_ok(tdbem_problem_create(mesh, problem.renewed()));
+  SPOIL(tdbem_problem_set_material, problem, material);
+  SPOIL(tdbem_problem_set_group_material, problem, 0, material);
+  SPOIL(tdbem_problem_set_face_material, problem, numbers.data(), any{2}, material);
+  SPOIL(tdbem_problem_get_face_materials, problem, ARRAY(numbers));
+  SPOIL(tdbem_problem_set_mirror, problem, TDBEM_AXIS_Z, TDBEM_MIRROR_SOFT, -2.0);
+  SPOIL(tdbem_problem_get_mirror, problem, TDBEM_AXIS_Z, &kind, &value);
+  SPOIL(tdbem_problem_create_material, problem, 0, material.renewed());
+  SPOIL(tdbem_material_destroy, material.address());
+}
+
 void misuse_operator(void**) {
   Body body;
   prepare(body, variants[0], 1, call_once);

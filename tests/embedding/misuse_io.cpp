@@ -47,6 +47,7 @@ void misuse_readers(void**) {
   SPOIL(tdbem_mesh_reader_select_group, reader, "wall");
   SPOIL(tdbem_mesh_reader_destroy, reader.address());
   SPOIL(tdbem_mesh_read, folder.path("body.off").c_str(), mesh.renewed());
+  SPOIL(tdbem_mesh_write, mesh, folder.path("saved.obj").c_str());
   SPOIL(tdbem_mesh_read_face_values, mesh, folder.path("faces.csv").c_str(), ARRAY(values));
 
   Signal signal;

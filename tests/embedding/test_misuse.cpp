@@ -32,6 +32,7 @@ int main() {
       cmocka_unit_test(misuse_mesh),
       cmocka_unit_test(misuse_decomposition),
       cmocka_unit_test(misuse_problem),
+      cmocka_unit_test(misuse_scene),
       cmocka_unit_test(misuse_operator),
       cmocka_unit_test(misuse_signal_and_source),
       cmocka_unit_test(misuse_solver),

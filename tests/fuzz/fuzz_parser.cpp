@@ -8,6 +8,7 @@
 #include "io/meshes/parsers.hpp"
 #include "io/meshes/surface.hpp"
 #include "io/sound/samples.hpp"
+#include "io/tables/material_tables.hpp"
 #include "io/tables/points.hpp"
 #include "io/text/encoding.hpp"
 #include "support/error.hpp"
@@ -72,6 +73,12 @@ void fuzz_table(const InputFile& file) {
   require(table.rows() > 0 && table.values.size() == table.rows() * table.columns);
 }
 
+void fuzz_material(const InputFile& file) {
+  const bool is_impedance = file.bytes().size() % 2 == 1;
+  const std::vector<double> rows = parse_material_table(file, is_impedance, {.si = true});
+  require(all_finite(rows) && !rows.empty() && rows.size() % (is_impedance ? 3 : 2) == 0);
+}
+
 void fuzz_signal(const InputFile& file) {
   const Samples samples =
       parse_samples(file, {.si = true, .channel = std::ssize(file.bytes()) % 3});
@@ -100,6 +107,7 @@ Target chosen_target() {
                                                       {"mesh2hrtf", fuzz_mesh2hrtf},
                                                       {"any_mesh", fuzz_any_mesh},
                                                       {"table", fuzz_table},
+                                                      {"material", fuzz_material},
                                                       {"signal", fuzz_signal}};
   const char* const name = std::getenv("TDBEM_FUZZ_TARGET");
   return targets.at(name == nullptr ? "any_mesh" : name);

@@ -23,6 +23,7 @@ TARGETS = {
     "mesh2hrtf": ("mesh2hrtf", "meshes/mesh2hrtf"),
     "any_mesh": ("msh stl obj ply off vtk vtu bdf inp mphtxt pair", "meshes/fo"),
     "table": ("csv txt", "tables/"), "signal": ("csv wav txt", "sound/"),
+    "material": ("csv", "tables/"),
 }
 
 

@@ -72,3 +72,40 @@ def spike(actual, expected, lines=10):
     """How far the error departs from the mean of its values some lines away, over the peak."""
     misfit = (actual - expected) / abs(expected).max()
     return float(abs(misfit[2 * lines:] + misfit[:-2 * lines] - 2 * misfit[lines:-lines]).max() / 2)
+
+
+def paris_absorption(admittance):
+    """For random incidence, by quadrature over the angle."""
+    cosines, weights = np.polynomial.legendre.leggauss(200)
+    cosines = (cosines[:, None] + 1) / 2
+    reflection = (cosines - admittance) / (cosines + admittance)
+    return weights @ ((1 - abs(reflection) ** 2) * cosines)
+
+
+def shoebox_pressure(k, size, admittances, source, probe, terms=80):
+    """Of a point source between walls with admittances[axis][low or high]: a sum over the damped
+    modes across y and z, which come from a basis of cosines, of exact waves along x."""
+    squares, products = [], []
+    for axis in (1, 2):
+        numbers = np.pi * np.arange(terms) / size[axis]
+
+        def basis(x):
+            return np.sqrt((2 - (numbers == 0)) / size[axis]) * np.cos(numbers * x)
+        values, vectors = np.linalg.eig(np.diag(numbers ** 2) + sum(
+            1j * k * beta * np.outer(basis(wall), basis(wall))
+            for beta, wall in zip(admittances[axis], (0, size[axis]))))
+        squares.append(values)
+        products.append(
+            basis(probe[axis]) @ vectors * np.linalg.solve(vectors, basis(source[axis])))
+    decay = np.sqrt(np.add.outer(*squares) - k ** 2)
+    low, high = ((decay - 1j * k * beta) / (decay + 1j * k * beta) for beta in admittances[0])
+    near, far = sorted((source[0], probe[0]))
+    along = (np.exp(-decay * (far - near)) * (1 + low * np.exp(-2 * decay * near))
+             * (1 + high * np.exp(-2 * decay * (size[0] - far)))
+             / (2 * decay * (1 - low * high * np.exp(-2 * decay * size[0]))))
+    return products[0] @ along @ products[1]
+
+
+def piston_on_axis(k, radius, distance):
+    """Over ρc, for a velocity of 1 in a rigid baffle."""
+    return np.exp(-1j * k * distance) - np.exp(-1j * k * np.hypot(radius, distance))

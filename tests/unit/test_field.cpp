@@ -249,7 +249,7 @@ std::array<std::vector<double>, 3> brute_force_moments(const Discretisation& dis
                                         rule.height() / r * (rate / c + mean / r)};
       for (size_t d = 0; d < 3; ++d)
         for (size_t i = 0; i < 3; ++i)
-          moments[d][element.vertices[i]] +=
+          moments[d][element.nodes[i]] +=
               static_cast<double>(weight * shares[i] * data[d] / (four_pi * r));
     });
   }

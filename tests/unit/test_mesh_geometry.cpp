@@ -2,6 +2,7 @@
 #include "mesh/ear_clipping.hpp"
 #include "mesh/orientation.hpp"
 #include "mesh/polygon.hpp"
+#include "mesh/regions.hpp"
 #include "mesh/sphere.hpp"
 #include "mesh_shapes.hpp"
 #include "support/safe_call.hpp"
@@ -135,12 +136,13 @@ void nested_bodies_in_any_winding_point_outwards(void**) {
     for (auto&& flip : flipped) flip = random() % 2 == 0;
     reverse_faces(mesh, flipped);
     const Orientation orientation = orientation_of(mesh);
-    const std::vector<int64_t> depths = nesting_depths(mesh, orientation);
+    const Regions regions(mesh, Edges(mesh));
     for (int64_t f = 0; f < mesh.face_count(); ++f) {
       const int64_t surface = orientation.surface_of[f];
       assert_int_equal(orientation.surfaces[surface].closed, surface != 3);
       assert_int_equal(orientation.reversed[f], surface != 3 && flipped[f]);
-      assert_int_equal(depths[f], depth_of_surface[surface]);
+      assert_int_equal(regions.depths[flipped[f] ? regions.behind(f) : regions.in_front_of(f)],
+                       depth_of_surface[surface]);
     }
   }
 }
@@ -151,14 +153,14 @@ void a_screen_follows_most_of_its_area(void**) {
   assert_true(rim_vertices(screen, Edges(screen)) == std::vector<bool>(4, true));
 }
 
-void junctions_and_twists_are_placed(void**) {
+void twists_are_placed(void**) {
   const auto require = [](const Mesh& mesh) {
     return safe_call([&] { require_two_sides(mesh, orientation_of(mesh), "this"); });
   };
   assert_ok(require(box()));
   const Mesh book = mesh_of({{0, 0, 0}, {0, 0, 7}, {1, 0, 0}, {0, 1, 0}, {-1, 0, 0}},
                             {{0, 1, 2}, {0, 1, 3}, {0, 1, 4}});
-  assert_fails(require(book), TDBEM_ERROR_UNSUPPORTED, "edge from (0, 0, 0) to (0, 0, 7)");
+  assert_ok(require(book));
   assert_fails(require(moebius_strip(9)), TDBEM_ERROR_UNSUPPORTED, "Moebius");
 }
 
@@ -173,7 +175,7 @@ int main() {
       cmocka_unit_test(the_sphere_is_refined_on_the_cube_and_then_projected),
       cmocka_unit_test(nested_bodies_in_any_winding_point_outwards),
       cmocka_unit_test(a_screen_follows_most_of_its_area),
-      cmocka_unit_test(junctions_and_twists_are_placed),
+      cmocka_unit_test(twists_are_placed),
   };
   return cmocka_run_group_tests(tests, nullptr, nullptr);
 }

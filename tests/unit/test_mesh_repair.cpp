@@ -7,6 +7,7 @@
 #include "mesh/checks/overlap.hpp"
 #include "mesh/orientation.hpp"
 #include "mesh/polygon.hpp"
+#include "mesh/regions.hpp"
 #include "mesh/repair/repair.hpp"
 #include "mesh/sphere.hpp"
 #include "mesh_shapes.hpp"
@@ -357,8 +358,7 @@ void any_mesh_can_be_repaired(void**) {
     const Mesh mesh = Repaired(trial % 3 == 0 ? placed(given, random, 5) : given).mesh;
     assert_true(std::ranges::is_sorted(mesh.origins));
     assert_int_equal(used_points(mesh).size(), mesh.vertex_count());
-    assert_int_equal(nesting_depths(mesh, find_orientation(mesh, Edges(mesh))).size(),
-                     mesh.face_count());
+    assert_int_equal(Regions(mesh, Edges(mesh)).of_side.size(), 2 * mesh.face_count());
     if (check(mesh) != TDBEM_SUCCESS) assert_null(strstr(tdbem_last_error(), "has no area"));
   }
 }

@@ -214,7 +214,6 @@ void unsupported_walls_are_refused_with_the_place(void**) {
   refused(hanging, hard, "hanging nodes");
   refused(shapes::moebius_strip(12), hard, "bius");
   refused(screen(1), hard, "not on its rim");
-  refused(screen(2), absorbing, "needs a closed surface");
   refused(cube(1), {"", TDBEM_BOUNDARY_HARD, TDBEM_SPACE_P0, TDBEM_TIME_DEFAULT}, "need p1");
   refused(cube(1), {"", TDBEM_BOUNDARY_HARD, TDBEM_SPACE_DEFAULT, TDBEM_TIME_DG1}, "not dg1");
 

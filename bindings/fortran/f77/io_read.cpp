@@ -145,3 +145,8 @@ TDBEM_F77(tdbem_wav_write, tbwwri, const char* path, Real interval, Integer chan
   ierr =
       call(tdbem_wav_write, Text(path, size), interval, channels, values, length, rate, full_scale);
 }
+
+TDBEM_F77(tdbem_mesh_write, tbmwri, tdbem_mesh& mesh, const char* path, Status ierr,
+          size_t path_size) {
+  ierr = call(tdbem_mesh_write, mesh, Text(path, path_size));
+}

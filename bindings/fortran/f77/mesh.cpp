@@ -118,3 +118,13 @@ TDBEM_F77(tdbem_mesh_get_face_property, tbmgfp, tdbem_mesh& mesh, Integer what, 
           Integer length, Status ierr) {
   ierr = tdbem_mesh_get_face_property(mesh, what, values, length);
 }
+
+TDBEM_F77(tdbem_mesh_refine, tbmref, tdbem_mesh& mesh, Real max_edge, Integer keep_faces,
+          Status ierr) {
+  ierr = tdbem_mesh_refine(mesh, max_edge, keep_faces);
+}
+
+TDBEM_F77(tdbem_mesh_refine_for_wavelength, tbmrfw, tdbem_mesh& mesh, Real wavelength,
+          Integer keep_faces, Status ierr) {
+  ierr = tdbem_mesh_refine_for_wavelength(mesh, wavelength, keep_faces);
+}

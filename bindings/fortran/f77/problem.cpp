@@ -99,3 +99,44 @@ TDBEM_F77(tdbem_problem_estimate_damping, tbpdmp, tdbem_problem& problem, Real f
           double& admittance, double& decay_time, Status ierr) {
   ierr = tdbem_problem_estimate_damping(problem, frequency, &admittance, &decay_time);
 }
+
+TDBEM_F77(tdbem_mesh_unite, tbmuni, tdbem_mesh& mesh, Integer boundary, Integer side, Status ierr) {
+  ierr = tdbem_mesh_unite(mesh, boundary, side);
+}
+
+TDBEM_F77(tdbem_problem_set_material, tbpsma, tdbem_problem& problem, tdbem_material& material,
+          Status ierr) {
+  ierr = tdbem_problem_set_material(problem, material);
+}
+
+TDBEM_F77(tdbem_problem_set_group_material, tbpsgm, tdbem_problem& problem, Integer group,
+          tdbem_material& material, Status ierr) {
+  ierr = tdbem_problem_set_group_material(problem, group, material);
+}
+
+TDBEM_F77(tdbem_problem_set_mirror, tbpsmi, tdbem_problem& problem, Integer axis, Integer mirror,
+          Real level, Status ierr) {
+  ierr = tdbem_problem_set_mirror(problem, axis, mirror, level);
+}
+
+TDBEM_F77(tdbem_problem_get_mirror, tbpgmi, tdbem_problem& problem, Integer axis, int& mirror,
+          double& level, Status ierr) {
+  ierr = tdbem_problem_get_mirror(problem, axis, &mirror, &level);
+}
+
+TDBEM_F77(tdbem_problem_create_material, tbpmat, tdbem_problem& problem, Integer index,
+          tdbem_material& material, Status ierr) {
+  ierr = tdbem_problem_create_material(problem, from_one(index), &material);
+}
+
+TDBEM_F77(tdbem_problem_set_face_material, tbpsfm, tdbem_problem& problem, const int* faces,
+          Integer length, tdbem_material& material, Status ierr) {
+  ierr = call(tdbem_problem_set_face_material, problem, In(faces, length, First::one), length,
+              material);
+}
+
+TDBEM_F77(tdbem_problem_get_face_materials, tbpgfm, tdbem_problem& problem, int* materials,
+          Integer length, Status ierr) {
+  ierr =
+      call(tdbem_problem_get_face_materials, problem, Out(materials, length, First::one), length);
+}

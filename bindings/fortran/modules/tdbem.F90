@@ -3,6 +3,7 @@ module tdbem
   use tdbem_contexts
   use tdbem_decompositions
   use tdbem_fields
+  use tdbem_materials
   use tdbem_meshes
   use tdbem_operators
   use tdbem_problems

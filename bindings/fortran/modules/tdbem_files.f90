@@ -262,4 +262,11 @@ contains
     status = c_function(c_text(path), interval, size(values, 1, long), values, length(values), &
                         int(rate, long), full_scale)
   end function
+
+  integer function tdbem_mesh_write(mesh, path) result(status)
+    type(tdbem_mesh), intent(in) :: mesh
+    character(*), intent(in) :: path
+    procedure(takes_text), bind(c, name="tdbem_mesh_write") :: c_function
+    status = c_function(mesh%pointer, c_text(path))
+  end function
 end module

@@ -281,4 +281,36 @@ contains
     end interface
     status = c_function(mesh%pointer, int(what, c_int), values, count)
   end function
+
+  integer function tdbem_mesh_refine(mesh, max_edge, keep_faces) result(status)
+    type(tdbem_mesh), intent(in) :: mesh
+    real(c_double), intent(in) :: max_edge
+    integer, intent(in) :: keep_faces
+    interface
+      integer(c_int) function c_function(mesh, max_edge, keep_faces) &
+        bind(c, name="tdbem_mesh_refine")
+        import
+        type(c_ptr), value :: mesh
+        real(c_double), value :: max_edge
+        integer(c_int), value :: keep_faces
+      end function
+    end interface
+    status = c_function(mesh%pointer, max_edge, int(keep_faces, c_int))
+  end function
+
+  integer function tdbem_mesh_refine_for_wavelength(mesh, wavelength, keep_faces) result(status)
+    type(tdbem_mesh), intent(in) :: mesh
+    real(c_double), intent(in) :: wavelength
+    integer, intent(in) :: keep_faces
+    interface
+      integer(c_int) function c_function(mesh, wavelength, keep_faces) &
+        bind(c, name="tdbem_mesh_refine_for_wavelength")
+        import
+        type(c_ptr), value :: mesh
+        real(c_double), value :: wavelength
+        integer(c_int), value :: keep_faces
+      end function
+    end interface
+    status = c_function(mesh%pointer, wavelength, int(keep_faces, c_int))
+  end function
 end module

@@ -179,4 +179,119 @@ contains
     end interface
     status = c_function(problem%pointer, frequency, admittance, decay_time)
   end function
+
+  integer function tdbem_mesh_unite(mesh, boundary, side) result(status)
+    type(tdbem_mesh), intent(in) :: mesh
+    integer, intent(in) :: boundary, side
+    interface
+      integer(c_int) function c_function(mesh, boundary, side) &
+        bind(c, name="tdbem_mesh_unite")
+        import
+        type(c_ptr), value :: mesh
+        integer(c_int), value :: boundary, side
+      end function
+    end interface
+    status = c_function(mesh%pointer, int(boundary, c_int), int(side, c_int))
+  end function
+
+  integer function tdbem_problem_set_material(problem, material) result(status)
+    type(tdbem_problem), intent(in) :: problem
+    type(tdbem_material), intent(in) :: material
+    procedure(takes_handle), bind(c, name="tdbem_problem_set_material") :: c_function
+    status = c_function(problem%pointer, material%pointer)
+  end function
+
+  integer function tdbem_problem_set_group_material(problem, group, material) result(status)
+    type(tdbem_problem), intent(in) :: problem
+    integer, intent(in) :: group
+    type(tdbem_material), intent(in) :: material
+    interface
+      integer(c_int) function c_function(problem, group, material) &
+        bind(c, name="tdbem_problem_set_group_material")
+        import
+        type(c_ptr), value :: problem, material
+        integer(long), value :: group
+      end function
+    end interface
+    status = c_function(problem%pointer, int(group, long), material%pointer)
+  end function
+
+  integer function tdbem_problem_set_mirror(problem, axis, mirror, level) result(status)
+    type(tdbem_problem), intent(in) :: problem
+    integer, intent(in) :: axis, mirror
+    real(c_double), intent(in) :: level
+    interface
+      integer(c_int) function c_function(problem, axis, mirror, level) &
+        bind(c, name="tdbem_problem_set_mirror")
+        import
+        type(c_ptr), value :: problem
+        integer(c_int), value :: axis, mirror
+        real(c_double), value :: level
+      end function
+    end interface
+    status = c_function(problem%pointer, int(axis, c_int), int(mirror, c_int), level)
+  end function
+
+  integer function tdbem_problem_get_mirror(problem, axis, mirror, level) result(status)
+    type(tdbem_problem), intent(in) :: problem
+    integer, intent(in) :: axis
+    integer, intent(inout) :: mirror
+    real(c_double), intent(inout) :: level
+    integer(c_int) :: given_mirror
+    interface
+      integer(c_int) function c_function(problem, axis, mirror, level) &
+        bind(c, name="tdbem_problem_get_mirror")
+        import
+        type(c_ptr), value :: problem
+        integer(c_int), value :: axis
+        integer(c_int), intent(inout) :: mirror
+        real(c_double), intent(inout) :: level
+      end function
+    end interface
+    status = c_function(problem%pointer, int(axis, c_int), given_mirror, level)
+    if (status == TDBEM_SUCCESS) mirror = given_mirror
+  end function
+
+  integer function tdbem_problem_create_material(problem, index, material) result(status)
+    type(tdbem_problem), intent(in) :: problem
+    integer, intent(in) :: index
+    type(tdbem_material), intent(inout) :: material
+    interface
+      integer(c_int) function c_function(problem, index, material) &
+        bind(c, name="tdbem_problem_create_material")
+        import
+        type(c_ptr), value :: problem
+        integer(long), value :: index
+        type(c_ptr), intent(inout) :: material
+      end function
+    end interface
+    status = c_function(problem%pointer, int(index, long) - 1, material%pointer)
+  end function
+
+  integer function tdbem_problem_set_face_material(problem, faces, material) result(status)
+    type(tdbem_problem), intent(in) :: problem
+    integer, intent(in), contiguous :: faces(:)
+    type(tdbem_material), intent(in) :: material
+    integer(long), allocatable :: wide(:)
+    interface
+      integer(c_int) function c_function(problem, faces, faces_length, material) &
+        bind(c, name="tdbem_problem_set_face_material")
+        import
+        type(c_ptr), value :: problem, material
+        integer(long), intent(in) :: faces(*)
+        integer(long), value :: faces_length
+      end function
+    end interface
+    status = TDBEM_SUCCESS
+    call widen(faces, size(faces, kind=long), 1, wide, status)
+    if (status /= TDBEM_SUCCESS) return
+    status = c_function(problem%pointer, wide, size(faces, kind=long), material%pointer)
+  end function
+
+  integer function tdbem_problem_get_face_materials(problem, materials) result(status)
+    type(tdbem_problem), intent(in) :: problem
+    integer, intent(inout) :: materials(:)
+    procedure(passes_longs), bind(c, name="tdbem_problem_get_face_materials") :: c_function
+    status = get_integers(c_function, problem%pointer, 1, materials)
+  end function
 end module

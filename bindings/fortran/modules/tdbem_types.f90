@@ -14,6 +14,10 @@ module tdbem_types
     type(c_ptr) :: pointer = c_null_ptr
   end type
 
+  type :: tdbem_material
+    type(c_ptr) :: pointer = c_null_ptr
+  end type
+
   type :: tdbem_problem
     type(c_ptr) :: pointer = c_null_ptr
   end type

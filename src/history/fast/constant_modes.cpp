@@ -2,9 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 #include <optional>
-
-#include "mesh/disjoint_sets.hpp"
 
 namespace tdbem {
 namespace {
@@ -14,49 +13,47 @@ constexpr double rounding_stiffness = 1e-7;
 
 }  // namespace
 
-std::vector<int32_t> number_closed_surfaces(const Discretisation& discretisation) {
-  const int64_t vertices = discretisation.components[0].size;
-  DisjointSets joined(vertices);
-  for (const Element& element : discretisation.elements)
-    for (const int32_t vertex : element.vertices) joined.join(vertex, element.vertices[0]);
-  std::vector<bool> open(vertices);
-  for (int64_t vertex = 0; vertex < vertices; ++vertex)
-    if (discretisation.constrained[vertex]) open[joined.find(vertex)] = true;
-  std::vector<int32_t> numbers(vertices, -1);
+int32_t count_constant_jumps(const Discretisation& discretisation) {
   int32_t count = 0;
-  for (int64_t vertex = 0; vertex < vertices; ++vertex)
-    if (const int64_t first = joined.find(vertex); !open[first])
-      numbers[vertex] = first == vertex ? count++ : numbers[first];
-  return numbers;
+  for (const auto& [front, back] : discretisation.nodes.constant_jumps)
+    count = std::max({count, front.number + 1, back.number + 1});
+  return count;
 }
 
 ConstantModes::ConstantModes(const Discretisation& discretisation, const FarPart& far)
     : far_(far),
-      surface_of_(number_closed_surfaces(discretisation)),
-      areas_(surface_of_.size()),
-      surfaces_(std::ranges::max(surface_of_) + 1),
-      own_sums_(surface_of_.size()),
-      diagonal_(surface_of_.size()),
+      jumps_(discretisation.nodes.constant_jumps),
+      areas_(jumps_.size()),
+      surfaces_(count_constant_jumps(discretisation)),
+      own_sums_(jumps_.size()),
+      diagonal_(jumps_.size()),
       couplings_(surfaces_.size()) {
   const double spacing = far.parameters.spacing;
   for (const Element& element : discretisation.elements)
-    for (const int32_t vertex : element.vertices)
-      areas_[vertex] += element.area / spacing / spacing / 3;
-  for (int32_t vertex = 0; vertex < std::ssize(surface_of_); ++vertex) {
-    if (surface_of_[vertex] < 0) continue;
-    surfaces_[surface_of_[vertex]].vertices.push_back(vertex);
-    surfaces_[surface_of_[vertex]].area += areas_[vertex];
+    for (const int32_t node : element.nodes) areas_[node] += element.area / spacing / spacing / 3;
+  for (int32_t node = 0; node < std::ssize(jumps_); ++node) {
+    for (const ConstantJump& jump : jumps_[node]) {
+      if (jump.number < 0) continue;
+      surfaces_[jump.number].nodes.push_back(node);
+      surfaces_[jump.number].area += areas_[node];
+    }
   }
 }
 
+int ConstantModes::side_of(int32_t node, int32_t surface) const {
+  return jumps_[node][0].number == surface ? 0 : jumps_[node][1].number == surface ? 1 : -1;
+}
+
 void ConstantModes::add_entry(int32_t row, int32_t column, double moment_0, double moment_1) {
-  const int32_t surface = surface_of_[column];
-  if (surface < 0) return;
-  if (surface_of_[row] == surface) {
-    own_sums_[row] = {own_sums_[row][0] + moment_0, own_sums_[row][1] + moment_1};
-    return;
+  for (const auto& [surface, sign] : jumps_[column]) {
+    if (surface < 0) continue;
+    if (const int side = side_of(row, surface); side >= 0) {
+      own_sums_[row][side][0] += sign * moment_0;
+      own_sums_[row][side][1] += sign * moment_1;
+    } else {
+      surfaces_[surface].foreign.push_back({row, {sign * moment_0, sign * moment_1}});
+    }
   }
-  surfaces_[surface].foreign.push_back({row, {moment_0, moment_1}});
 }
 
 std::span<const ConstantModes::RowSums> ConstantModes::find_diagonal(const Context& context) {
@@ -75,38 +72,69 @@ std::span<const ConstantModes::RowSums> ConstantModes::find_diagonal(const Conte
         [&] { progress.report(index / static_cast<double>(surfaces_.size())); });
     const Surface& surface = surfaces_[index];
     std::ranges::fill(constant, 0.0F);
-    for (const int32_t vertex : surface.vertices) constant[vertex] = 1;
+    for (const int32_t node : surface.nodes)
+      constant[node] = jumps_[node][side_of(node, index)].sign;
     for (int moment = 0; moment < MomentProducts::moments; ++moment) {
       products->multiply(moment, constant, sums);
-      for (const int32_t vertex : surface.vertices) sums[vertex] += own_sums_[vertex][moment];
+      for (const int32_t node : surface.nodes)
+        sums[node] += own_sums_[node][side_of(node, index)][moment];
       for (const ForeignEntry& entry : surface.foreign) sums[entry.row] += entry.moments[moment];
       far_.processes.sum(sums);
-      cancel_row_sums(index, moment, sums);
+      take_row_sums(index, moment, sums);
     }
   }
+  far_.processes.collectively([&] {
+    for (int moment = 0; moment < MomentProducts::moments; ++moment) cancel_row_sums(moment);
+  });
   return diagonal_;
 }
 
-void ConstantModes::cancel_row_sums(int32_t surface, int moment, std::span<const double> sums) {
-  // The sums in the rows of other surfaces couple their constants to this one. The diagonal
-  // outweighs that, and for the stiffness also what their other modes yield.
+// The sums in the rows of other surfaces couple their constants to this one. The diagonal outweighs
+// that, and for the stiffness also what their other modes yield.
+void ConstantModes::take_row_sums(int32_t surface, int moment, std::span<const double> sums) {
   std::ranges::fill(couplings_, 0.0);
   double yielded = 0;
-  for (int64_t vertex = 0; vertex < std::ssize(areas_); ++vertex) {
-    if (surface_of_[vertex] == surface || areas_[vertex] == 0) continue;
-    if (surface_of_[vertex] >= 0) couplings_[surface_of_[vertex]] += sums[vertex];
-    yielded += sums[vertex] * sums[vertex] / areas_[vertex];
+  for (int32_t node = 0; node < std::ssize(areas_); ++node) {
+    if (const int side = side_of(node, surface); side >= 0) {
+      own_sums_[node][side][moment] = jumps_[node][side].sign * sums[node];
+    } else if (areas_[node] > 0) {
+      for (const ConstantJump& jump : jumps_[node])
+        if (jump.number >= 0) couplings_[jump.number] += jump.sign * sums[node];
+      yielded += sums[node] * sums[node] / areas_[node];
+    }
   }
-  double excess = 0;
-  for (const double coupling : couplings_) excess += std::abs(coupling);
-  const Surface& own = surfaces_[surface];
+  Surface& own = surfaces_[surface];
+  for (const double coupling : couplings_) own.excess[moment] += std::abs(coupling);
   if (moment == 0)
-    excess += yielded * static_cast<double>(std::ranges::max(far_.parameters.box)) +
-              rounding_stiffness * own.area;
+    own.excess[0] += yielded * static_cast<double>(std::ranges::max(far_.parameters.box)) +
+                     rounding_stiffness * own.area;
+}
+
+// A partition's node has a sum for each of its two rooms. The diagonal takes their mean, and what
+// is left counts like a sum in the row of another surface.
+void ConstantModes::cancel_row_sums(int moment) {
+  const auto reach = static_cast<double>(std::ranges::max(far_.parameters.box));
+  std::map<std::pair<int32_t, int32_t>, double> left_between;
+  for (size_t node = 0; node < jumps_.size(); ++node) {
+    const auto [front, back] = jumps_[node];
+    double sum = own_sums_[node][0][moment] + own_sums_[node][1][moment];
+    if (front.number >= 0 && back.number >= 0) {
+      sum /= 2;
+      const double left = own_sums_[node][0][moment] - sum;
+      left_between[{front.number, back.number}] += left;
+      for (const int32_t surface : {front.number, back.number})
+        if (moment == 0) surfaces_[surface].excess[0] += reach * left * left / areas_[node];
+    }
+    diagonal_[node][moment] = -sum;
+  }
+  for (const auto& [pair, left] : left_between)
+    for (const int32_t surface : {pair.first, pair.second})
+      surfaces_[surface].excess[moment] += 2 * std::abs(left);
   // A first moment damps if it is negative.
-  for (const int32_t vertex : own.vertices)
-    diagonal_[vertex][moment] =
-        (moment == 0 ? excess : -excess) * areas_[vertex] / own.area - sums[vertex];
+  for (const Surface& surface : surfaces_)
+    for (const int32_t node : surface.nodes)
+      diagonal_[node][moment] +=
+          (moment == 0 ? 1 : -1) * surface.excess[moment] * areas_[node] / surface.area;
 }
 
 }  // namespace tdbem

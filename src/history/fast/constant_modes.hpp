@@ -9,10 +9,9 @@
 
 namespace tdbem {
 
-/// For each vertex, the number of its surface from 0 up, or -1 unless that surface is closed.
-std::vector<int32_t> number_closed_surfaces(const Discretisation& discretisation);
+int32_t count_constant_jumps(const Discretisation& discretisation);
 
-/// A constant jump across a closed surface radiates nothing, so the exact matrices give it neither
+/// A constant jump round an enclosed region radiates nothing, so the exact matrices give it neither
 /// stiffness nor damping: their moments 0 and 1 have no row sums. The least negative value there
 /// would make it grow. This finds the diagonal that takes the fast history's row sums away.
 class ConstantModes {
@@ -24,7 +23,7 @@ class ConstantModes {
   /// Counts an entry of this process that the exact matrices lack, apart from the far part's.
   void add_entry(int32_t row, int32_t column, double moment_0, double moment_1);
 
-  /// For each vertex. All processes call it together, and once.
+  /// For each node. All processes call it together, and once.
   std::span<const RowSums> find_diagonal(const Context& context);
 
  private:
@@ -33,19 +32,24 @@ class ConstantModes {
     RowSums moments;
   };
 
+  /// The nodes round one region.
   struct Surface {
-    std::vector<int32_t> vertices;
+    std::vector<int32_t> nodes;
     double area = 0;
     std::vector<ForeignEntry> foreign;  ///< In its columns and the rows of other surfaces.
+    RowSums excess{};
   };
 
-  void cancel_row_sums(int32_t surface, int moment, std::span<const double> sums);
+  /// Which of a node's two sides belongs to the surface, or -1.
+  [[nodiscard]] int side_of(int32_t node, int32_t surface) const;
+  void take_row_sums(int32_t surface, int moment, std::span<const double> sums);
+  void cancel_row_sums(int moment);
 
   const FarPart& far_;
-  std::vector<int32_t> surface_of_;
-  std::vector<double> areas_;  ///< Of each vertex, in squared grid spacings.
+  std::vector<std::array<ConstantJump, 2>> jumps_;
+  std::vector<double> areas_;  ///< Of each node, in squared grid spacings.
   std::vector<Surface> surfaces_;
-  std::vector<RowSums> own_sums_;
+  std::vector<std::array<RowSums, 2>> own_sums_;  ///< For each side of each node.
   std::vector<RowSums> diagonal_;
   std::vector<double> couplings_;
 };

@@ -17,7 +17,7 @@ using MomentLists = std::vector<std::vector<PairMoments>>;
 class CloseVertices {
  public:
   CloseVertices(const Discretisation& discretisation, const FastParameters& parameters)
-      : points_(discretisation.problem.mesh->vertices),
+      : points_(discretisation.nodes.points),
         constrained_(discretisation.constrained),
         reach_(parameters.correction_reach * parameters.spacing),
         tree_(points_) {}

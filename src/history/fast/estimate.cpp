@@ -36,7 +36,7 @@ TileSizes sample_near_tiles(const Discretisation& discretisation,
   const int64_t most = std::max<int64_t>(most_sampled_pairs / (2 * elements * elements), 1);
   TileSizes sizes;
   const auto add = [&](int32_t row, int32_t column, double weight) {
-    Tile& tile = assembler.lay_out(clusters[row], clusters[column]);
+    Tile& tile = assembler.lay_out(clusters[row], clusters[column], 0);
     window.shorten(clusters[row], clusters[column], tile);
     sizes.add(assembler, tile, weight);
   };
@@ -133,8 +133,7 @@ Cost fast_cost(const Discretisation& discretisation, const OperatorSettings& set
   if (parameters.dipoles)
     setup += seconds_per_corrected_area * elements *
                  std::pow(parameters.correction_reach + stencil_width, 2) +
-             transforms * (moment_count +
-                           2 * (std::ranges::max(number_closed_surfaces(discretisation)) + 1));
+             transforms * (moment_count + 2 * count_constant_jumps(discretisation));
   cost.seconds += (setup + step * steps_to_expect(discretisation, settings)) /
                   effective_cores(settings.context);
   return cost;

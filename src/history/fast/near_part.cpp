@@ -95,7 +95,7 @@ NearPart assemble_near_part(const Discretisation& discretisation, const WeakForm
   part.removed.resize(selection.tiles.size());
   selection.near = &near;
   selection.edit = [&](int64_t number, Tile& tile) {
-    const auto [row, column] = selection.tiles[number];
+    const auto [row, column, image] = selection.tiles[number];
     part.removed[number] = tile_window.apply(window, clusters[row], clusters[column], tile);
   };
   part.tiles = assemble_tiles(discretisation, form, accuracy, context, clusters, selection, counts);

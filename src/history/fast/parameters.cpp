@@ -77,7 +77,7 @@ FastParameters::FastParameters(const Discretisation& discretisation, FastAccurac
   near_reach = preset.near_reach * edge;
   correction_reach = preset.correction_reach * edge;
   dipoles = problem.boundary != Boundary::soft;
-  monopoles = problem.boundary != Boundary::hard;
+  monopoles = discretisation.components.back().layer != Layer::dipole;
 
   const double crossing = std::min(diameter(used_points(*problem.mesh)) / spacing, most_points);
   generations = generation_count;

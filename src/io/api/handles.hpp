@@ -53,6 +53,7 @@ class Owned {
 using OwnedContext = Owned<tdbem_context, tdbem_context_destroy>;
 using OwnedDriver = Owned<tdbem_driver, tdbem_driver_destroy>;
 using OwnedField = Owned<tdbem_field, tdbem_field_destroy>;
+using OwnedMaterial = Owned<tdbem_material, tdbem_material_destroy>;
 using OwnedMesh = Owned<tdbem_mesh, tdbem_mesh_destroy>;
 using OwnedOperator = Owned<tdbem_operator, tdbem_operator_destroy>;
 using OwnedProblem = Owned<tdbem_problem, tdbem_problem_destroy>;

@@ -87,10 +87,14 @@ std::vector<int64_t> faces_of(tdbem_mesh mesh, const std::string& name) {
                             group);
 }
 
+bool means_all(tdbem_mesh mesh, const std::string& name) {
+  return name == "all" && !has_group(mesh, name);
+}
+
 std::vector<int64_t> groups_of_sum(tdbem_mesh mesh, const std::string& sum) {
   std::vector<int64_t> groups;
   for (const std::string& name : has_group(mesh, sum) ? std::vector{sum} : terms_of(sum)) {
-    if (name == "all" && !has_group(mesh, name)) return {};
+    if (means_all(mesh, name)) return {};
     groups.push_back(get<int64_t>(tdbem_mesh_find_group, mesh, name.c_str()));
   }
   std::ranges::sort(groups);

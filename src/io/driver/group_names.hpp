@@ -26,7 +26,10 @@ void add_ball(tdbem_mesh mesh, const std::string& name);
 
 std::vector<int64_t> faces_of(tdbem_mesh mesh, const std::string& name);
 
-/// The groups of a sum, rising; none for "all", unless the mesh has a group of that name.
+/// Whether the name is "all", and the mesh has no group of that name.
+bool means_all(tdbem_mesh mesh, const std::string& name);
+
+/// The groups of a sum, rising; none if one of them means all.
 std::vector<int64_t> groups_of_sum(tdbem_mesh mesh, const std::string& sum);
 
 /// A mesh of the faces in any of these groups or balls.

@@ -1,6 +1,7 @@
 #include <numeric>
 
 #include "io/driver/setup.hpp"
+#include "io/run/disk.hpp"
 
 namespace tdbem::io::driver {
 namespace {
@@ -80,6 +81,14 @@ void describe_damping(tdbem_problem problem, Report& report) {
   if (decay_time > 0) report.add("damping_t60", decay_time);
 }
 
+void save_mesh(const Job& job, tdbem_mesh mesh) {
+  const std::string& path = job.options.saved_mesh;
+  if (!job.options.overwrite && file_exists(path))
+    fail(TDBEM_ERROR_FILE, path,
+         " already exists: choose another --save-mesh, or pass --overwrite");
+  check(tdbem_mesh_write(mesh, path.c_str()));
+}
+
 /// The libraries and their buffers take this much in every run.
 int64_t with_program(int64_t bytes) {
   constexpr int64_t program_bytes = 26'000'000;
@@ -92,7 +101,10 @@ void describe_run(const Job& job, tdbem_mesh mesh, Report& report) {
     OwnedProblem problem;
     OwnedOperator op;
     collectively(job.context, [&] {
-      problem = create_problem(job, mesh);
+      const Walls walls(job);
+      walls.describe(report);
+      walls.describe(solvable);
+      problem = create_problem(job, mesh, walls);
       op = create_operator(job, problem);
     });
     solvable.add("solvable", true)
@@ -120,13 +132,14 @@ Report info(const Job& job) {
   OwnedMesh mesh;
   Report report;
   collectively(job.context, [&] {
-    mesh = create_mesh(job);
+    mesh = create_mesh(job, true);
     report.add("mesh", job.options.problem.mesh);
     describe_topology(mesh, report);
     describe_sizes(mesh, report);
     describe_worst_faces(mesh, report);
     describe_groups(mesh, report);
   });
+  if (!job.options.saved_mesh.empty()) on_writer(job.context, [&] { save_mesh(job, mesh); });
   describe_run(job, mesh, report);
   describe_warnings(job, report);
   return report;

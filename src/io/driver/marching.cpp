@@ -20,6 +20,7 @@ Marching::Marching(const Job& job, tdbem_problem problem, tdbem_operator op, tdb
       unknowns_(count_of(problem, TDBEM_PROBLEM_UNKNOWNS)),
       last_lag_(count_of(op, TDBEM_OPERATOR_LAST_LAG)),
       marches_(count_of(problem, TDBEM_PROBLEM_MARCHES) != 0),
+      has_materials_(count_of(problem, TDBEM_PROBLEM_MATERIALS) > 0),
       solver_(decltype(solver_)::from(tdbem_solver_create, op)) {
   for (int64_t index = 0; index < count_of(run, TDBEM_RUN_SOURCES); ++index)
     check(tdbem_solver_add_source(solver_, OwnedSource::from(tdbem_run_create_source, run, index)));
@@ -51,7 +52,17 @@ void Marching::solve_at_once(int64_t steps) {
 }
 
 void Marching::resume_solver(int64_t done) {
-  const int64_t recent = std::min(done, last_lag_);
+  // A material remembers every step, so the solver is taken through all, a block at a time.
+  const int64_t block = std::max(last_lag_, most_block_values / unknowns_ + 1);
+  for (int64_t reached = 0; has_materials_ && reached < done; reached += block) {
+    job_.monitor.announce("resuming");
+    resume_at(std::min(reached + block, done), block);
+  }
+  if (!has_materials_) resume_at(done, last_lag_);
+}
+
+void Marching::resume_at(int64_t done, int64_t most_steps_read) {
+  const int64_t recent = std::min(done, most_steps_read);
   std::vector<double> history;
   collectively(job_.context, [&] { history.resize(recent * unknowns_); });
   check(tdbem_run_get_density(run_, done - recent, recent, history.data(), std::ssize(history)));

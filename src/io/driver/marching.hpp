@@ -17,6 +17,7 @@ class Marching {
 
  private:
   void resume_solver(int64_t done);
+  void resume_at(int64_t done, int64_t most_steps_read);
   void take_steps(int64_t steps);
   void march_to(int64_t steps);
   void solve_at_once(int64_t steps);
@@ -26,6 +27,7 @@ class Marching {
   int64_t unknowns_;
   int64_t last_lag_;
   bool marches_;
+  bool has_materials_;
   Owned<tdbem_solver, tdbem_solver_destroy> solver_;
   std::vector<double> density_;
   double seconds_ = 0;

@@ -30,8 +30,30 @@ void take_boundary(Word word, ProblemOptions& problem) {
 void take_group_admittance(Word word, ProblemOptions& problem) {
   const size_t sign = word.rfind('=');
   if (sign == std::string::npos) wrong_call("GROUP=BETA is needed, not '", word, "'");
-  problem.group_admittances.emplace_back(word.substr(0, sign),
-                                         unsigned_number(word.substr(sign + 1)));
+  problem.walls.push_back({word.substr(0, sign), unsigned_number(word.substr(sign + 1))});
+}
+
+void take_material(Word word, tdbem_table_kind table, ProblemOptions& problem) {
+  const size_t sign = word.find('=');
+  if (sign == std::string::npos || sign == 0 || sign + 1 == word.size())
+    wrong_call("GROUP=FILE is needed, such as all=wool.csv, not '", word, "'");
+  problem.walls.push_back({word.substr(0, sign), 0, word.substr(sign + 1), table});
+}
+
+void take_mirror(Word word, ProblemOptions& problem) {
+  if (word.size() < 3 || word[0] < 'x' || word[0] > 'z' || word[1] != '=')
+    wrong_call("x=X, y=Y or z=Z is needed, perhaps with :soft, not '", word, "'");
+  const size_t colon = word.find(':');
+  MirrorChoice mirror{word[0] - 'x', TDBEM_MIRROR_RIGID, finite_number(word.substr(2, colon - 2))};
+  if (const std::string kind = colon == std::string::npos ? "" : word.substr(colon);
+      kind == ":soft")
+    mirror.kind = TDBEM_MIRROR_SOFT;
+  else if (!kind.empty() && kind != ":rigid" && kind != ":hard")
+    wrong_call("a mirror is rigid or soft, not '", kind.substr(1), "'");
+  if (std::ranges::count(problem.mirrors, mirror.axis, &MirrorChoice::axis) > 0)
+    wrong_call("there can be only one normal to ", word[0],
+               ", since parallel mirrors have images without end");
+  problem.mirrors.push_back(mirror);
 }
 
 void take_band(Word word, ResponseOptions& response) {
@@ -76,6 +98,13 @@ constexpr OptionParser option_parsers[] = {
     {"scale", [](Given g, Options& o) { o.problem.scale = positive_number(g.value); }},
     {"group", [](Given g, Options& o) { o.problem.groups.push_back(g.value); }, true},
     {"weld", [](Given g, Options& o) { o.problem.weld_tolerance = unsigned_number(g.value); }},
+    {"max-edge", [](Given g, Options& o) { o.problem.max_edge = positive_number(g.value); }},
+    {"save-mesh", [](Given g, Options& o) { o.saved_mesh = g.value; }},
+    {"mirror", [](Given g, Options& o) { take_mirror(g.value, o.problem); }, true},
+    {"impedance",
+     [](Given g, Options& o) { take_material(g.value, TDBEM_TABLE_IMPEDANCE, o.problem); }, true},
+    {"absorption",
+     [](Given g, Options& o) { take_material(g.value, TDBEM_TABLE_ABSORPTION, o.problem); }, true},
     {"dt", [](Given g, Options& o) { o.problem.time_step = positive_number(g.value); }},
     {"speed", [](Given g, Options& o) { o.problem.speed = positive_number(g.value); }},
     {"boundary", [](Given g, Options& o) { take_boundary(g.value, o.problem); }},
@@ -233,8 +262,9 @@ void check_combination(Options& o, tdbem_task task) {
   ProblemOptions& problem = o.problem;
   if (problem.given_mesh && (!problem.groups.empty() || problem.weld_tolerance))
     wrong_call("--group and --weld apply to a mesh that is read from a file");
-  if (!problem.group_admittances.empty() || !problem.admittance_file.empty()) {
-    if (problem.boundary == TDBEM_BOUNDARY_SOFT) wrong_call("a soft boundary has no admittance");
+  if (!problem.walls.empty() || !problem.admittance_file.empty()) {
+    if (problem.boundary == TDBEM_BOUNDARY_SOFT)
+      wrong_call("a soft boundary has no admittance or material");
     problem.boundary = TDBEM_BOUNDARY_ADMITTANCE;
   }
   if (task == TDBEM_TASK_HRTF) make_hrtf(o);
@@ -258,6 +288,10 @@ void check_combination(Options& o, tdbem_task task) {
           "on a soft wall, the fast history needs the default elements, --space p0 and "
           "--time box; the others need --history exact");
   }
+  if (task == TDBEM_TASK_ASSEMBLE &&
+      std::ranges::any_of(problem.walls, [](const WallChoice& wall) { return !wall.path.empty(); }))
+    wrong_call("a material remembers every step, so it has no matrices to assemble");
+  if (task != TDBEM_TASK_RESPONSE && task != TDBEM_TASK_HRTF) o.response = {};
   if (task == TDBEM_TASK_ASSEMBLE) o.history = TDBEM_HISTORY_EXACT;
   if (task == TDBEM_TASK_INFO && o.steps && o.duration)
     wrong_call("only one of --steps and --duration may be given");

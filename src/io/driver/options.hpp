@@ -29,12 +29,28 @@ struct TableOption {
   [[nodiscard]] bool is_given() const { return !path.empty() || !numbers.empty(); }
 };
 
+/// An admittance for some faces, or the file of their material.
+struct WallChoice {
+  std::string group;
+  double admittance = 0;
+  std::string path{};
+  tdbem_table_kind table = TDBEM_TABLE_IMPEDANCE;
+};
+
+struct MirrorChoice {
+  tdbem_axis axis = TDBEM_AXIS_X;
+  tdbem_mirror kind = TDBEM_MIRROR_RIGID;
+  double level = 0;
+};
+
 struct ProblemOptions {
   std::string mesh;
   std::shared_ptr<const OwnedMesh> given_mesh;
   double scale = 1;
   std::vector<std::string> groups;
   std::optional<double> weld_tolerance;
+  std::optional<double> max_edge;
+  std::vector<MirrorChoice> mirrors;
 
   std::optional<double> time_step;
   double speed = 1;
@@ -43,7 +59,7 @@ struct ProblemOptions {
   tdbem_time time = TDBEM_TIME_DEFAULT;
   std::optional<tdbem_boundary> boundary;
   double admittance = 0;
-  std::vector<std::pair<std::string, double>> group_admittances;
+  std::vector<WallChoice> walls;
   std::string admittance_file;
   bool inside = false;
 };
@@ -112,6 +128,7 @@ struct Options {
   ResultOptions results;
   ResponseOptions response;
   std::string out;
+  std::string saved_mesh;
   bool overwrite = false;
 
   std::vector<double> x_polygon;

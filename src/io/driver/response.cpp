@@ -60,7 +60,7 @@ class ResponseTask {
   void prepare() {
     const Options& options = job_.options;
     const OwnedMesh mesh = create_mesh(job_);
-    problem_ = create_problem(job_, mesh);
+    problem_ = create_problem(job_, mesh, walls_.emplace(job_));
     response_ = OwnedResponse::from(tdbem_response_create, problem_, options.response.lowest,
                                     options.response.highest);
     check(tdbem_response_set_context(response_, job_.context));
@@ -193,6 +193,8 @@ class ResponseTask {
         .add("sources", std::move(sources))
         .add("field", name_of(response_field_names, field_, "field"))
         .add("backscatter", options.response.backscatter);
+    on_writer(job_.context, [&] { walls_->write(out_); });
+    walls_->describe(summary);
     describe_warnings(job_, summary);
     summary.add("probe_points", rows_of(probes_, 3))
         .add("far_field_directions", rows_of(directions_, 3));
@@ -204,6 +206,7 @@ class ResponseTask {
   Stopwatch since_start_;
   OutDirectory out_;
   std::unique_ptr<DirectoryLock> lock_;
+  std::optional<Walls> walls_;
   OwnedProblem problem_;
   OwnedResponse response_;
   OwnedOperator op_;

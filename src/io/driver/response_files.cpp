@@ -6,6 +6,7 @@
 
 #include "io/api/errors.hpp"
 #include "io/driver/group_names.hpp"
+#include "io/driver/walls.hpp"
 #include "io/driver/wav_files.hpp"
 #include "io/run/disk.hpp"
 #include "io/sound/sofa_writer.hpp"
@@ -146,7 +147,8 @@ std::vector<std::string> ResponseFiles::existing(const OutDirectory& out) {
     if (name.starts_with(stem) && name.ends_with(".wav"))
       return name.substr(name.find_first_not_of("0123456789_", stem.size())) != ".wav";
     return name != "response.csv" && name != "far_response.csv" && name != "bands.csv" &&
-           name != "decay.csv" && name != "hrtf.sofa" && name != "summary.json";
+           name != "decay.csv" && name != "hrtf.sofa" && name != "summary.json" &&
+           name != Walls::file_name;
   });
   std::ranges::sort(names);
   return names;

@@ -4,52 +4,11 @@
 
 #include <fstream>
 
-#include "io/driver/group_names.hpp"
 #include "io/text/output_file.hpp"
 #include "support/accuracy_limits.hpp"
 
 namespace tdbem::io::driver {
 namespace {
-
-void set_admittances(const ProblemOptions& options, tdbem_mesh mesh, tdbem_problem problem) {
-  check(tdbem_problem_set_admittance(problem, options.admittance));
-  if (const std::string& path = options.admittance_file; !path.empty()) {
-    const auto beta = get_array<double>(count_of(mesh, TDBEM_MESH_FACES),
-                                        tdbem_mesh_read_face_values, mesh, path.c_str());
-    blaming_file(path, [&] {
-      check(tdbem_problem_set_face_admittances(problem, beta.data(), std::ssize(beta)));
-    });
-  }
-  for (const auto& [name, beta] : options.group_admittances)
-    if (!ball_named(name))
-      check(tdbem_problem_set_group_admittance(
-          problem, get<int64_t>(tdbem_mesh_find_group, mesh, name.c_str()), beta));
-  // A ball is a patch on whatever groups it meets.
-  auto all = get_array<double>(count_of(mesh, TDBEM_MESH_FACES), tdbem_problem_get_face_admittances,
-                               problem);
-  for (const auto& [name, beta] : options.group_admittances)
-    if (ball_named(name))
-      for (const int64_t face : faces_of(mesh, name)) all[face] = beta;
-  check(tdbem_problem_set_face_admittances(problem, all.data(), std::ssize(all)));
-}
-
-/// A ball is in scaled units, so the reader cannot select it.
-bool selects_a_ball(const ProblemOptions& options) {
-  return std::ranges::any_of(options.groups,
-                             [](const std::string& name) { return ball_named(name).has_value(); });
-}
-
-OwnedMesh read_mesh(const Job& job) {
-  const ProblemOptions& options = job.options.problem;
-  const auto reader =
-      Owned<tdbem_mesh_reader, tdbem_mesh_reader_destroy>::from(tdbem_mesh_reader_create);
-  check(tdbem_mesh_reader_set_context(reader, job.context));
-  for (const std::string& group : options.groups)
-    if (!selects_a_ball(options)) check(tdbem_mesh_reader_select_group(reader, group.c_str()));
-  if (options.weld_tolerance)
-    check(tdbem_mesh_reader_set_weld_tolerance(reader, *options.weld_tolerance));
-  return OwnedMesh::from(tdbem_mesh_reader_read, reader, options.mesh.c_str());
-}
 
 /// Processes that read different files under one name would wait for each other for ever.
 void require_same_problem(const Job& job, tdbem_problem problem) {
@@ -98,33 +57,19 @@ Bounds::Bounds(const std::vector<double>& xyz) : low(3, HUGE_VAL), high(3, -HUGE
   }
 }
 
-OwnedMesh create_mesh(const Job& job) {
-  const ProblemOptions& options = job.options.problem;
-  OwnedMesh mesh = options.given_mesh ? OwnedMesh::from(tdbem_mesh_create_copy, *options.given_mesh)
-                                      : read_mesh(job);
-  check(tdbem_mesh_set_context(mesh, job.context));
-  if (options.scale != 1) check(tdbem_mesh_scale(mesh, options.scale));
-  if (selects_a_ball(options)) {
-    mesh = part_of(mesh, options.groups);
-    check(tdbem_mesh_set_context(mesh, job.context));
-  }
-  for (const auto& admittance : options.group_admittances) add_ball(mesh, admittance.first);
-  for (const SourceChoice& source : job.options.source.choices)
-    for (const std::string& name : terms_of(source.groups)) add_ball(mesh, name);
-  return mesh;
-}
-
-OwnedProblem create_problem(const Job& job, tdbem_mesh mesh) {
+OwnedProblem create_problem(const Job& job, tdbem_mesh mesh, const Walls& walls) {
   const ProblemOptions& options = job.options.problem;
   auto problem = OwnedProblem::from(tdbem_problem_create, mesh);
   check(tdbem_problem_set_speed(problem, options.speed));
   if (options.time_step) check(tdbem_problem_set_time_step(problem, *options.time_step));
   check(tdbem_problem_set_fluid_density(problem, options.fluid_density));
-  if (options.boundary == TDBEM_BOUNDARY_ADMITTANCE) set_admittances(options, mesh, problem);
+  if (options.boundary == TDBEM_BOUNDARY_ADMITTANCE) walls.apply(mesh, problem);
   check(tdbem_problem_set_boundary(problem, options.boundary.value_or(TDBEM_BOUNDARY_SOFT)));
   check(tdbem_problem_set_space(problem, options.space));
   check(tdbem_problem_set_time(problem, options.time));
   check(tdbem_problem_set_side(problem, options.inside ? TDBEM_SIDE_INSIDE : TDBEM_SIDE_OUTSIDE));
+  for (const MirrorChoice& mirror : options.mirrors)
+    check(tdbem_problem_set_mirror(problem, mirror.axis, mirror.kind, mirror.level));
   check(tdbem_problem_check(problem));
   return problem;
 }
@@ -193,6 +138,17 @@ void describe_problem(tdbem_problem problem, Report& report) {
       .add("dt", measure_of(problem, TDBEM_PROBLEM_TIME_STEP))
       .add("highest_frequency", measure_of(problem, TDBEM_PROBLEM_HIGHEST_FREQUENCY))
       .add("unknowns", count_of(problem, TDBEM_PROBLEM_UNKNOWNS));
+  Report::List mirrors;
+  for (const tdbem_axis axis : {TDBEM_AXIS_X, TDBEM_AXIS_Y, TDBEM_AXIS_Z}) {
+    tdbem_mirror kind = TDBEM_MIRROR_NONE;
+    const auto level = get<double>(tdbem_problem_get_mirror, problem, axis, &kind);
+    if (kind != TDBEM_MIRROR_NONE)
+      mirrors.emplace_back()
+          .add("axis", text("xyz"[axis]))
+          .add("level", level)
+          .add("kind", name_of(mirror_names, kind, "mirror"));
+  }
+  if (!mirrors.empty()) report.add("mirrors", std::move(mirrors));
 }
 
 void describe_integration(const IntegrationOptions& integration, double tolerance, Report& report) {

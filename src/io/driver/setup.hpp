@@ -1,7 +1,8 @@
 #pragma once
 
 #include "io/driver/out_directory.hpp"
-#include "io/driver/tasks.hpp"
+#include "io/driver/surface.hpp"
+#include "io/driver/walls.hpp"
 
 // From options to the library's objects, and back to reports.
 namespace tdbem::io::driver {
@@ -14,8 +15,7 @@ struct Bounds {
   std::vector<double> high;
 };
 
-OwnedMesh create_mesh(const Job& job);
-OwnedProblem create_problem(const Job& job, tdbem_mesh mesh);
+OwnedProblem create_problem(const Job& job, tdbem_mesh mesh, const Walls& walls);
 
 /// The library would refuse it too, but only when it reads the probes or assembles.
 void check_step(tdbem_mesh mesh, tdbem_problem problem);

@@ -16,7 +16,7 @@ namespace {
 /// All that solve and evaluate derive from a run.
 std::vector<std::string> derived_files(const OutDirectory& out) {
   std::vector<std::string> names = {"summary.json", "density.csv", "probes.csv", "far_field.csv",
-                                    "run.xdmf",     "view.xdmf",   "view.h5"};
+                                    "run.xdmf",     "view.xdmf",   "view.h5",    Walls::file_name};
   for (const char* const stem : {"probes", "far_field"})
     for (std::string& name : existing_wav_names(out, stem)) names.push_back(std::move(name));
   return names;
@@ -121,7 +121,7 @@ class Solve {
   /// Everything that a wrong call or a bad input can fail in, before the directory is touched.
   void prepare() {
     const OwnedMesh mesh = create_mesh(job_);
-    problem_ = create_problem(job_, mesh);
+    problem_ = create_problem(job_, mesh, walls_.emplace(job_));
     check_step(mesh, problem_);
     op_ = create_operator(job_, problem_);
     run_ = create_run(job_, mesh, problem_);
@@ -203,7 +203,7 @@ class Solve {
   void remove_stale_results() const {
     std::vector<std::string> stale = derived_files(out_);
     std::vector<std::string> renewed = results_->file_names();
-    renewed.insert(renewed.end(), {"summary.json", "density.csv", "run.xdmf"});
+    renewed.insert(renewed.end(), {"summary.json", "density.csv", "run.xdmf", Walls::file_name});
     std::erase_if(stale, [&](const std::string& name) {
       return std::ranges::count(renewed, name) > 0 || !file_exists(out_.path_of(name));
     });
@@ -255,6 +255,8 @@ class Solve {
         .add("duration", static_cast<double>(steps_) * time_step_)
         .add("source", name_of(source_names, options.source.choices[0].kind, "source"))
         .add("signal", options.source.signal.path.empty() ? "samples" : options.source.signal.path);
+    on_writer(job_.context, [&] { walls_->write(out_); });
+    walls_->describe(summary);
     describe_warnings(job_, summary);
     results_->describe(summary);
     write_summary(job_, out_, summary);
@@ -274,6 +276,7 @@ class Solve {
   const Job& job_;
   Stopwatch since_start_;
   OutDirectory out_;
+  std::optional<Walls> walls_;
   OwnedProblem problem_;
   OwnedOperator op_;
   OwnedRun run_;

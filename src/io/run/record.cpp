@@ -47,6 +47,62 @@ OwnedMesh create_mesh(const Record& record) {
   return mesh;
 }
 
+void record_scene(tdbem_problem problem, Record& record) {
+  record.mirrors = record.branches = {};
+  record.face_materials = record.branch_counts = {};
+  for (const tdbem_axis axis : {TDBEM_AXIS_X, TDBEM_AXIS_Y, TDBEM_AXIS_Z}) {
+    tdbem_mirror kind = TDBEM_MIRROR_NONE;
+    const auto level = get<double>(tdbem_problem_get_mirror, problem, axis, &kind);
+    if (kind != TDBEM_MIRROR_NONE)
+      record.mirrors.insert(record.mirrors.end(),
+                            {static_cast<double>(axis), static_cast<double>(kind), level});
+  }
+  for (int64_t index = 0; index < count_of(problem, TDBEM_PROBLEM_MATERIALS); ++index) {
+    const auto material = OwnedMaterial::from(tdbem_problem_create_material, problem, index);
+    record.branch_counts.push_back(get<int64_t>(tdbem_material_get_branch_count, material));
+    std::ranges::copy(
+        get_array<double>(3 * record.branch_counts.back(), tdbem_material_get_branches, material),
+        back_inserter(record.branches));
+  }
+  if (!record.branch_counts.empty())
+    record.face_materials = get_array<int64_t>(std::ssize(record.face_sizes),
+                                               tdbem_problem_get_face_materials, problem);
+}
+
+/// Release 1.0.0 has no junctions or absorbing screens, and a value of the jump for each vertex.
+bool needs_version_2(const Record& record) {
+  if (!record.mirrors.empty() || !record.branch_counts.empty()) return true;
+  const bool has_junction = count_of(*record.mesh, TDBEM_MESH_JUNCTION_EDGES) > 0;
+  if (record.boundary == "soft") return has_junction && record.side == "inside";
+  if (record.boundary == "hard")
+    return has_junction || record.unknowns > std::ssize(record.vertices) / 3;
+  return has_junction || count_of(*record.mesh, TDBEM_MESH_RIM_EDGES) > 0;
+}
+
+void set_scene(const Record& record, tdbem_problem problem) {
+  const auto require = [](bool holds) {
+    if (!holds) fail(TDBEM_ERROR_ARGUMENT, "its mirrors or materials are incomplete");
+  };
+  require(record.mirrors.size() % 3 == 0);
+  for (size_t i = 0; i < record.mirrors.size(); i += 3) {
+    require(std::abs(record.mirrors[i]) + std::abs(record.mirrors[i + 1]) < 5);
+    check(tdbem_problem_set_mirror(problem, static_cast<int>(record.mirrors[i]),
+                                   static_cast<int>(record.mirrors[i + 1]), record.mirrors[i + 2]));
+  }
+  std::span<const double> branches = record.branches;
+  for (int64_t index = 0; index < std::ssize(record.branch_counts); ++index) {
+    const int64_t count = record.branch_counts[index];
+    require(count >= 0 && count <= std::ssize(branches) / 3);
+    std::vector<int64_t> faces;
+    for (int64_t face = 0; face < std::ssize(record.face_materials); ++face)
+      if (record.face_materials[face] == index) faces.push_back(face);
+    check(tdbem_problem_set_face_material(
+        problem, faces.data(), std::ssize(faces),
+        OwnedMaterial::from(tdbem_material_create, branches.data(), 3 * count)));
+    branches = branches.subspan(3 * count);
+  }
+}
+
 std::vector<int64_t> group_numbers(const std::vector<double>& parameters) {
   std::vector<int64_t> groups;
   for (const double number : parameters) {
@@ -106,6 +162,8 @@ void record_problem(tdbem_problem problem, Record& record) {
   record.admittances.resize(record.face_sizes.size());
   check(tdbem_problem_get_face_admittances(problem, record.admittances.data(),
                                            std::ssize(record.admittances)));
+  record_scene(problem, record);
+  record.format_version = needs_version_2(record) ? 2 : 1;
 }
 
 OwnedProblem create_problem(const Record& record) {
@@ -115,6 +173,7 @@ OwnedProblem create_problem(const Record& record) {
   check(tdbem_problem_set_fluid_density(problem, record.fluid_density));
   check(tdbem_problem_set_face_admittances(problem, record.admittances.data(),
                                            std::ssize(record.admittances)));
+  set_scene(record, problem);
   check(tdbem_problem_set_boundary(problem, value_of(boundary_names, record.boundary)));
   check(tdbem_problem_set_side(problem, value_of(side_names, record.side)));
   check(tdbem_problem_set_space(problem, value_of(space_names, record.space)));
@@ -147,6 +206,7 @@ std::optional<std::string> first_difference(const Record& saved, const Record& w
   compare("the mesh's coordinates", saved.vertices, wanted.vertices);
   compare("the mesh's face sizes", saved.face_sizes, wanted.face_sizes);
   compare("the mesh's corners", saved.corners, wanted.corners);
+  compare("the mirrors", saved.mirrors, wanted.mirrors);
   // Otherwise they do not matter, and a later release may find groups where an earlier saw none.
   if (std::ranges::any_of(wanted.sources, moves_some_groups))
     compare("the mesh's groups", saved.groups, wanted.groups);
@@ -154,6 +214,9 @@ std::optional<std::string> first_difference(const Record& saved, const Record& w
     compare(text("the setting '", name, "'"), saved.*member, wanted.*member);
   });
   compare("the admittances", saved.admittances, wanted.admittances);
+  compare("the faces' materials", saved.face_materials, wanted.face_materials);
+  compare("the materials' sizes", saved.branch_counts, wanted.branch_counts);
+  compare("the materials' branches", saved.branches, wanted.branches);
   compare("the number of sources", std::ssize(saved.sources), std::ssize(wanted.sources));
   for (size_t index = 0; index < saved.sources.size() && !compare.difference; ++index) {
     const SourceRecord& there = saved.sources[index];
@@ -175,6 +238,7 @@ std::optional<std::string> first_difference(const Record& saved, tdbem_problem p
   Comparison compare;
   compare("the mesh's coordinates", saved.vertices, wanted.vertices);
   compare("the mesh's corners", saved.corners, wanted.corners);
+  compare("the mirrors", saved.mirrors, wanted.mirrors);
   compare("the speed", saved.speed, wanted.speed);
   compare("the time step", saved.time_step, wanted.time_step);
   compare("the boundary", saved.boundary, wanted.boundary);

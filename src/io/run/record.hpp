@@ -41,6 +41,13 @@ struct Record {
   std::string time;
   int64_t unknowns = 0;
 
+  /// The oldest version of the format that holds the problem. The arrays below need 2.
+  int64_t format_version = 1;
+  std::vector<double> mirrors;  ///< Rows of a tdbem_axis, a tdbem_mirror and a level.
+  std::vector<int64_t> face_materials;
+  std::vector<int64_t> branch_counts;  ///< Of each material.
+  std::vector<double> branches;
+
   std::string method = "auto";
   double tolerance = default_tolerance;
   int64_t order = 0;

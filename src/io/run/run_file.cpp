@@ -5,12 +5,12 @@
 namespace tdbem::io {
 namespace {
 
-constexpr int64_t format_version = 1;
+constexpr int64_t newest_format_version = 2;
 constexpr const char* format_name = "tdbem run";
 
 /// Calls `visit(dataset, member, width)` for each of a record's own arrays.
 template <class Visit>
-void for_each_array(const Visit& visit) {
+void for_each_array(int64_t version, const Visit& visit) {
   visit("/mesh/vertices", &Record::vertices, 3);
   visit("/mesh/corners", &Record::corners, 0);
   visit("/mesh/face_sizes", &Record::face_sizes, 0);
@@ -19,6 +19,11 @@ void for_each_array(const Visit& visit) {
   visit("/mesh/named_groups", &Record::named_groups, 0);
   visit("/mesh/group_names", &Record::group_names, 0);
   visit("/settings/admittances", &Record::admittances, 0);
+  if (version < 2) return;
+  visit("/settings/mirrors", &Record::mirrors, 3);
+  visit("/settings/face_materials", &Record::face_materials, 0);
+  visit("/settings/branch_counts", &Record::branch_counts, 0);
+  visit("/settings/branches", &Record::branches, 3);
 }
 
 template <class Element>
@@ -55,7 +60,8 @@ int64_t record_bytes(const Record& record) {
   const auto add = [&](const auto& values) {
     bytes += Hdf5Writer::dataset_overhead + std::ssize(std::as_bytes(std::span(values)));
   };
-  for_each_array([&](const char*, auto member, int64_t) { add(record.*member); });
+  for_each_array(record.format_version,
+                 [&](const char*, auto member, int64_t) { add(record.*member); });
   for (const SourceRecord& source : record.sources)
     for_each_source_array([&](const char*, const auto& values) { add(values); }, source);
   return bytes;
@@ -63,14 +69,14 @@ int64_t record_bytes(const Record& record) {
 
 void write_record(Hdf5Writer& file, const Record& record, const RunState& state) {
   file.set<std::string>("/", "format", format_name);
-  file.set("/", "format_version", format_version);
+  file.set("/", "format_version", record.format_version);
   file.set<std::string>("/", "written_by", text("tdbem ", tdbem_version_string()));
   file.set("/", "id", state.id);
   file.set("/", "steps", state.finished_steps);
   for (const char* group : {"/mesh", "/settings", "/sources"}) file.add_group(group);
   for_each_setting(
       [&](const char* name, auto member) { file.set("/settings", name, record.*member); });
-  for_each_array([&](const char* name, auto member, int64_t width) {
+  for_each_array(record.format_version, [&](const char* name, auto member, int64_t width) {
     file.write(name, record.*member, width);
   });
   file.set<int64_t>("/sources", "count", std::ssize(record.sources));
@@ -88,9 +94,10 @@ void write_record(Hdf5Writer& file, const Record& record, const RunState& state)
 
 RunState read_state(const Hdf5Reader& file, const std::string& path) {
   const auto version = file.get<int64_t>("/", "format_version");
-  if (version > format_version)
+  if (version > newest_format_version)
     fail(TDBEM_ERROR_FORMAT, path, " has format version ", version, ", which is newer than the ",
-         format_version, " that tdbem ", tdbem_version_string(), " reads: use a later release");
+         newest_format_version, " that tdbem ", tdbem_version_string(),
+         " reads: use a later release");
   if (version < 1) file.refuse(text("its format version is ", version));
   if (file.get<std::string>("/", "format") != format_name) file.refuse("it holds no tdbem run");
   return {file.get<int64_t>("/", "id"), file.get<int64_t>("/", "steps")};
@@ -111,8 +118,10 @@ Record read_record(const Hdf5Reader& file) {
     if (name != std::string_view("history")) record.*member = file.get<Value>("/settings", name);
   });
   record.history = read_history(file);
-  for_each_array(
-      [&](const char* name, auto member, int64_t) { read_into(file, name, record.*member); });
+  record.format_version = file.get<int64_t>("/", "format_version");
+  for_each_array(record.format_version, [&](const char* name, auto member, int64_t) {
+    read_into(file, name, record.*member);
+  });
   const auto sources = file.get<int64_t>("/sources", "count");
   for (int64_t index = 0; index < sources; ++index)
     record.sources.push_back(read_source(file, text("/sources/", index)));

@@ -5,6 +5,7 @@
 
 #include "io/api/getters.hpp"
 #include "io/sound/samples.hpp"
+#include "io/tables/material_tables.hpp"
 #include "io/tables/points.hpp"
 #include "io/tables/reader.hpp"
 #include "io/text/encoding.hpp"
@@ -31,6 +32,10 @@ tdbem_table_s read_table(const char* path, tdbem_table_kind kind, const TableSet
     const InputFile file(file_of_points(path));
     return {3, parse_points(file, kind == TDBEM_TABLE_DIRECTIONS, settings).values};
   }
+  if (kind == TDBEM_TABLE_IMPEDANCE)
+    return {3, parse_material_table(InputFile(path), true, settings)};
+  if (kind == TDBEM_TABLE_ABSORPTION)
+    return {2, parse_material_table(InputFile(path), false, settings)};
   if (kind != TDBEM_TABLE_SAMPLES) fail(TDBEM_ERROR_ARGUMENT, kind, " is not a tdbem_table_kind");
   const Samples samples = parse_samples(InputFile(path), settings);
   tdbem_table_s table{2, {}};
@@ -91,7 +96,8 @@ tdbem_status tdbem_mesh_read_face_values(tdbem_mesh mesh, const char* path, doub
     const std::vector<int64_t> origins = face_origins_of(mesh);
     const int64_t original_faces = origins.empty() ? 0 : std::ranges::max(origins) + 1;
     const Table table = parse_table(InputFile(&required(path, "path")), 1);
-    if (std::ssize(table.values) != original_faces)
+    if (std::ssize(table.values) != original_faces &&
+        std::ssize(table.values) != count_of(mesh, TDBEM_MESH_GIVEN_FACES))
       fail(TDBEM_ERROR_FORMAT, as_utf8(path), ": there are ", table.rows(),
            " values, but the mesh has ", original_faces, " faces",
            original_faces == faces ? "" : " before repair, up to the last that it kept");

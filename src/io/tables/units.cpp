@@ -16,7 +16,7 @@ struct UnitSpellings {
   std::string_view names;  ///< The first is the one for messages.
 };
 
-constexpr std::array<UnitSpellings, 26> unit_spellings = {{
+constexpr std::array<UnitSpellings, 30> unit_spellings = {{
     {Quantity::length, 1, "m metre metres meter meters"},
     {Quantity::length, 1e3, "km kilometre kilometres kilometer kilometers"},
     {Quantity::length, 1e-1, "dm decimetre decimetres decimeter decimeters"},
@@ -34,6 +34,10 @@ constexpr std::array<UnitSpellings, 26> unit_spellings = {{
     {Quantity::time, 1e-6, "\u00B5s \u03BCs us usec \u00B5sec \u03BCsec microsecond microseconds"},
     {Quantity::time, 1e-9, "ns nsec nanosecond nanoseconds"},
     {Quantity::time, 1e-12, "ps psec picosecond picoseconds"},
+    {Quantity::frequency, 1, "Hz hertz"},
+    {Quantity::frequency, 1e3, "kHz kilohertz"},
+    {Quantity::frequency, 1e6, "MHz megahertz"},
+    {Quantity::frequency, 0.5 / std::numbers::pi, "rad/s"},
     {Quantity::angle, 1, "degrees degree deg \u00B0"},
     {Quantity::angle, 180 / std::numbers::pi, "radians radian rad"},
     {Quantity::amplitude, 1, "Pa m/s"},

@@ -6,7 +6,7 @@
 namespace tdbem::io {
 
 /// A signal's amplitude is a pressure or a velocity.
-enum class Quantity { length, time, angle, amplitude };
+enum class Quantity { length, time, angle, amplitude, frequency };
 
 struct Unit {
   std::string_view name;

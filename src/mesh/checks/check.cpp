@@ -55,7 +55,7 @@ bool have_same_corners(const Mesh& mesh, int64_t first, int64_t second) {
 
 }  // namespace
 
-void check_mesh(const Mesh& mesh, const Context& context) {
+void check_faces(const Mesh& mesh) {
   if (mesh.face_count() == 0) fail(TDBEM_ERROR_MESH, "the mesh has no faces with an area");
   Polygon polygon;
   for (int64_t face = 0; face < mesh.face_count(); ++face) {
@@ -67,12 +67,17 @@ void check_mesh(const Mesh& mesh, const Context& context) {
     if (fault != FaceFault::none)
       fail(TDBEM_ERROR_MESH, describe_face(mesh, face), " ", describe(fault, polygon));
   }
+}
+
+void check_mesh(const Mesh& mesh, const Context& context) {
+  check_faces(mesh);
   if (const auto overlap = find_overlap(mesh, context)) {
     const auto [first, second] = overlap->faces;
     fail(TDBEM_ERROR_MESH, describe_face(mesh, first),
          have_same_corners(mesh, first, second) ? " is duplicated by " : " lies on ",
          describe_face(mesh, second), "; they overlap at ", overlap->place,
-         describe_gap(mesh, *overlap), ". Remove one of them, or unite the bodies that share them");
+         describe_gap(mesh, *overlap),
+         ". Remove one of them, or unite the surfaces with tdbem_mesh_unite");
   }
 }
 

@@ -5,9 +5,11 @@
 
 namespace tdbem {
 
-/// Throws TDBEM_ERROR_MESH, naming the face and its coordinates, unless there are faces, all are
-/// flat, convex and have an area, and no two overlap. Faces may cross, and corners may lie on a
-/// straight side.
+/// Throws TDBEM_ERROR_MESH, naming the face and its coordinates, unless there are faces, and all
+/// are flat, convex and have an area. Corners may lie on a straight side.
+void check_faces(const Mesh& mesh);
+
+/// The same, and that no two faces overlap. They may cross.
 void check_mesh(const Mesh& mesh, const Context& context = {});
 
 }  // namespace tdbem

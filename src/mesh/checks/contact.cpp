@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 #include <optional>
-#include <set>
 
 #include "mesh/box_tree.hpp"
 #include "mesh/face_shape.hpp"
@@ -77,23 +76,6 @@ std::optional<Vec3> crossing_along(const Mesh& mesh, const Edges& edges, int64_t
   return target.middle_over(from + quarter, to - quarter, -target.flaw);
 }
 
-/// A rim holds the jump at zero, which would pierce a wall that has the same vertex.
-void refuse_rims_on_vertices(const Mesh& mesh, const Edges& edges, const Orientation& orientation,
-                             const char* purpose) {
-  const std::vector<bool> on_rim = rim_vertices(mesh, edges);
-  std::set<std::array<int64_t, 2>> on_rim_of_surface;
-  for (int64_t edge = 0; edge < edges.count(); ++edge)
-    if (edges.is_rim(edge))
-      for (const int64_t vertex : edges.ends[edge])
-        on_rim_of_surface.insert({vertex, orientation.surface_of[edges.sides(edge)[0].face]});
-  for (int64_t face = 0; face < mesh.face_count(); ++face)
-    for (const int64_t vertex : mesh.face(face))
-      if (on_rim[vertex] && !on_rim_of_surface.contains({vertex, orientation.surface_of[face]}))
-        fail(TDBEM_ERROR_UNSUPPORTED, purpose,
-             " needs separate surfaces, but the rim of a screen touches another at ",
-             mesh.vertices[vertex], ": move them apart");
-}
-
 struct Crossing {
   Vec3 place;
   int64_t face = 0;
@@ -122,7 +104,8 @@ std::optional<Crossing> find_crossing(const Mesh& mesh, const Edges& edges, bool
       const Target target{corners, unit_normal(corners), flaw};
       std::optional<Vec3> place = crossing_within(polygon, target);
       for (const int64_t edge : its_edges)
-        if (!place && (rims_count || !edges.is_rim(edge)))
+        if (!place && (rims_count || !edges.is_rim(edge)) &&
+            std::ranges::count(edges.sides(edge), other, &Side::face) == 0)
           place = crossing_along(mesh, edges, edge, target);
       if (place) found = Crossing{*place, other};
     };
@@ -139,17 +122,55 @@ double widest_flaw(const Mesh& mesh, const std::array<int64_t, 2>& edge) {
                     widest_rounded_open * box.diagonal());
 }
 
+void refuse_cracks(const Mesh& mesh, const Edges& edges) {
+  std::vector<std::array<int64_t, 2>> rim;
+  std::vector<Box> boxes;
+  for (int64_t edge = 0; edge < edges.count(); ++edge) {
+    if (!edges.is_rim(edge)) continue;
+    rim.push_back(edges.ends[edge]);
+    const Box box =
+        bounding_box(std::array{mesh.vertices[rim.back()[0]], mesh.vertices[rim.back()[1]]});
+    boxes.push_back(box.widened(widest_flaw(mesh, rim.back())));
+  }
+  if (rim.empty()) return;
+
+  const auto lies_along = [&](const auto& edge, const auto& other) {
+    const Vec3 origin = mesh.vertices[other[0]];
+    const Vec3 along = mesh.vertices[other[1]] - origin;
+    const Vec3 start = mesh.vertices[edge[0]] - origin;
+    const Vec3 end = mesh.vertices[edge[1]] - origin;
+    const double allowed = widest_flaw(mesh, edge) * norm(along);
+    const double middle = dot(start + end, along) / (2 * dot(along, along));
+    return middle >= 0 && middle <= 1 && norm(cross(start, along)) <= allowed &&
+           norm(cross(end, along)) <= allowed;
+  };
+  const BoxTree tree(boxes);
+  for (int64_t edge = 0; edge < std::ssize(rim); ++edge) {
+    tree.search([&](const Box& box) { return box.meets(boxes[edge]); },
+                [&](int64_t other) {
+                  if (other == edge || !lies_along(rim[edge], rim[other])) return;
+                  fail(TDBEM_ERROR_UNSUPPORTED,
+                       "hard and absorbing walls need faces that meet edge to edge, but ",
+                       describe_edge(mesh, rim[edge]), " lies along ",
+                       describe_edge(mesh, rim[other]),
+                       " without being joined to it: weld the vertices, or mend hanging nodes with "
+                       "tdbem_mesh_unite");
+                });
+  }
+}
+
 void require_separate_surfaces(const Mesh& mesh, const Edges& edges, const Orientation& orientation,
                                const char* purpose) {
-  if (orientation.surfaces.size() < 2) return;
-  refuse_rims_on_vertices(mesh, edges, orientation, purpose);
+  if (orientation.surfaces.size() < 2 && !orientation.junction) return;
   const auto crossing = find_crossing(mesh, edges, true, [&](int64_t face, int64_t other) {
-    return orientation.surface_of[other] != orientation.surface_of[face];
+    return orientation.junction ? other != face
+                                : orientation.surface_of[other] != orientation.surface_of[face];
   });
   if (crossing)
     fail(TDBEM_ERROR_UNSUPPORTED, purpose,
-         " needs separate surfaces, but one crosses or ends on another at ", crossing->place,
-         ", in ", describe_face(mesh, crossing->face), ": unite the bodies, or move them apart");
+         " needs surfaces that meet edge to edge, but one crosses or ends on another at ",
+         crossing->place, ", in ", describe_face(mesh, crossing->face),
+         ": unite them with tdbem_mesh_unite, or move them apart");
 }
 
 std::optional<Vec3> find_self_intersection(const Mesh& mesh, const Edges& edges) {

@@ -25,13 +25,17 @@ struct Opening {
 
 /// By their surface, and then by their lowest vertex.
 std::map<int64_t, std::map<int64_t, Opening>> find_openings(const Mesh& mesh, const Edges& edges,
-                                                            const Orientation& orientation) {
+                                                            const Orientation& orientation,
+                                                            const MirrorContact& contact) {
+  const auto is_open = [&](int64_t edge) {
+    return edges.is_rim(edge) && contact.holding(edges.ends[edge]) == 0;
+  };
   DisjointSets loops(mesh.vertex_count());
   for (int64_t edge = 0; edge < edges.count(); ++edge)
-    if (edges.is_rim(edge)) loops.join(edges.ends[edge][0], edges.ends[edge][1]);
+    if (is_open(edge)) loops.join(edges.ends[edge][0], edges.ends[edge][1]);
   std::map<int64_t, std::map<int64_t, Opening>> openings;
   for (int64_t edge = 0; edge < edges.count(); ++edge) {
-    if (!edges.is_rim(edge)) continue;
+    if (!is_open(edge)) continue;
     const Side side = edges.sides(edge)[0];
     const int64_t first = loops.find(edges.ends[edge][0]);
     const Vec3& from = mesh.vertices[edges.ends[edge][0]];
@@ -49,14 +53,14 @@ std::map<int64_t, std::map<int64_t, Opening>> find_openings(const Mesh& mesh, co
 }  // namespace
 
 void warn_of_openings(const Mesh& mesh, const Edges& edges, const Orientation& orientation,
-                      const Context& context) {
+                      const MirrorContact& contact, const Context& context) {
   if (!orientation.rim || orientation.junction || orientation.twist) return;
   std::vector<double> areas(orientation.surfaces.size());
   for (int64_t face = 0; face < mesh.face_count(); ++face)
     areas[orientation.surface_of[face]] += area(mesh.polygon(face));
   std::vector<Vec3> holes;
   std::vector<Vec3> shells;
-  for (const auto& [surface, openings] : find_openings(mesh, edges, orientation)) {
+  for (const auto& [surface, openings] : find_openings(mesh, edges, orientation, contact)) {
     double open_area = 0;
     for (const auto& [first, opening] : openings) open_area += norm(opening.area_vector);
     if (open_area > widest_opening_of_shell * areas[surface]) continue;
@@ -75,8 +79,9 @@ void warn_of_openings(const Mesh& mesh, const Edges& edges, const Orientation& o
                       "missing faces"));
   if (!shells.empty())
     context.warn(text("the surface is an open shell, with its opening round ", shells[0],
-                      ", and sound reaches both of its sides; if it is a part of a symmetric body, "
-                      "mesh the whole body"));
+                      ", and sound reaches both of its sides; if it is a part of a symmetric body "
+                      "or stands on the ground, "
+                      "give that plane with --mirror (tdbem_problem_set_mirror)"));
 }
 
 }  // namespace tdbem

@@ -115,24 +115,19 @@ void orient(Mesh& mesh, RepairCount& reversed) {
 }
 
 void report(const Notes& notes, const Context& context) {
-  const auto note = [&](const RepairCount& repairs, const char* verb, const char* one,
-                        const char* many, const char* rest) {
-    if (repairs.count == 0) return;
-    context.warn(text(verb, " ", repairs.count, " ", repairs.count == 1 ? one : many, rest,
-                      repairs.count == 1 ? ", at " : ", the first at ", repairs.first));
-  };
-  note(notes.welded, "welded", "vertex", "vertices", " to others in the same place");
+  notes.welded.report(context, "welded", "vertex", "vertices", " to others in the same place");
   if (const RepairCount& seam = notes.seams.edges; seam.count > 0)
     context.warn(text("closed a seam of ", seam.count, " edges that was up to ",
                       notes.seams.widest_gap, " wide, at ", seam.first,
                       "; if the gap is meant, keep it with --weld 0"));
-  note(notes.unused, "dropped", "unused vertex", "unused vertices", "");
-  note(notes.tidied, "removed repeated corners from", "face", "faces", "");
-  note(notes.dropped, "dropped", "face", "faces", " without area");
-  note(notes.warped, "split", "warped face", "warped faces", " into triangles");
-  note(notes.not_convex, "split", "non-convex face", "non-convex faces", " into triangles");
-  note(notes.reversed, "reversed", "face", "faces",
-       " to orient closed bodies outwards and screens alike");
+  notes.unused.report(context, "dropped", "unused vertex", "unused vertices", "");
+  notes.tidied.report(context, "removed repeated corners from", "face", "faces", "");
+  notes.dropped.report(context, "dropped", "face", "faces", " without area");
+  notes.warped.report(context, "split", "warped face", "warped faces", " into triangles");
+  notes.not_convex.report(context, "split", "non-convex face", "non-convex faces",
+                          " into triangles");
+  notes.reversed.report(context, "reversed", "face", "faces",
+                        " to orient closed bodies outwards and screens alike");
 }
 
 }  // namespace

@@ -2,6 +2,8 @@
 
 #include <cstdint>
 
+#include "support/context.hpp"
+#include "support/text.hpp"
 #include "support/vec3.hpp"
 
 namespace tdbem {
@@ -13,6 +15,14 @@ struct RepairCount {
 
   void add(const Vec3& place) {
     if (count++ == 0) first = place;
+  }
+
+  /// One warning, unless there was no such repair.
+  void report(const Context& context, const char* verb, const char* one, const char* many,
+              const char* rest) const {
+    if (count == 0) return;
+    context.warn(text(verb, " ", count, " ", count == 1 ? one : many, rest,
+                      count == 1 ? ", at " : ", the first at ", first));
   }
 };
 

@@ -6,6 +6,7 @@ import sys
 from pathlib import Path
 
 from .fields import draw_run
+from .materials import draw_materials
 from .responses import draw_response
 
 
@@ -26,6 +27,8 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("--source", type=int, default=1, metavar="N", help="of a response [1]")
     parser.add_argument("--frequencies", type=number_list, metavar="F1,F2,...",
                         help="of the polar patterns [octaves down from the highest]")
+    parser.add_argument("--materials", action="store_true",
+                        help="draws the fits of the walls' tables instead [DIR/materials.png]")
     return parser.parse_args()
 
 
@@ -33,13 +36,16 @@ def plot(arguments: argparse.Namespace) -> Path:
     directory: Path = arguments.directory
     summary_path = directory / "summary.json"
     summary = json.loads(summary_path.read_bytes()) if summary_path.exists() else {}
-    if "band" not in summary:
+    if arguments.materials:
+        figure = draw_materials(directory, summary)
+    elif "band" not in summary:
         figure = draw_run(directory, summary, arguments.times, arguments.body, arguments.movie)
     elif arguments.movie:
         raise ValueError("a response has no frames")
     else:
         figure = draw_response(directory, summary, arguments.source, arguments.frequencies)
-    path: Path = arguments.out or directory / "plot.png"
+    name = "materials.png" if arguments.materials else "plot.png"
+    path: Path = arguments.out or directory / name
     figure.savefig(path, dpi=120)
     return path
 

@@ -1,0 +1,67 @@
+#include "formulation/wall_checks.hpp"
+
+#include <algorithm>
+
+#include "mesh/checks/contact.hpp"
+#include "mesh/checks/openings.hpp"
+#include "support/error.hpp"
+
+namespace tdbem {
+namespace {
+
+/// A sheet whose jump is zero everywhere would let all sound through.
+void refuse_bare_screens(const Discretisation& discretisation, const Orientation& orientation) {
+  const Mesh& mesh = *discretisation.problem.mesh;
+  std::vector<bool> has_unknown(orientation.surfaces.size());
+  for (const Element& element : discretisation.elements)
+    for (const int32_t node : element.nodes)
+      if (!discretisation.nodes.is_zero[node] ||
+          discretisation.walls[element.face].behind == Behind::rigid_mirror)
+        has_unknown[orientation.surface_of[element.face]] = true;
+  for (int64_t face = 0; face < mesh.face_count(); ++face)
+    if (!has_unknown[orientation.surface_of[face]])
+      fail(TDBEM_ERROR_UNSUPPORTED,
+           "a hard screen needs a vertex that is not on its rim, and the one that holds ",
+           describe_face(mesh, face), " has none: refine it with --max-edge (tdbem_mesh_refine)");
+}
+
+}  // namespace
+
+void check_walls(const Discretisation& discretisation, const Edges& edges,
+                 const Orientation& orientation) {
+  const Problem& problem = discretisation.problem;
+  const Mesh& mesh = *problem.mesh;
+  if (problem.boundary != Boundary::soft) {
+    const bool absorbing = problem.boundary == Boundary::admittance;
+    const char* const purpose = absorbing ? "an absorbing boundary" : "a hard boundary";
+    require_two_sides(mesh, orientation, purpose);
+    refuse_cracks(mesh, edges);
+    require_separate_surfaces(mesh, edges, orientation, purpose);
+    refuse_bare_screens(discretisation, orientation);
+  }
+  if (problem.side == FluidSide::inside && discretisation.regions->count() == 1) {
+    for (int64_t edge = 0; edge < edges.count(); ++edge)
+      if (edges.is_rim(edge) && discretisation.contact.holding(edges.ends[edge]) == 0)
+        fail(TDBEM_ERROR_UNSUPPORTED,
+             "an open surface has no inside: ", describe_edge(mesh, edges.ends[edge]),
+             " has only one face");
+    require_two_sides(mesh, orientation, "a room");
+    fail(TDBEM_ERROR_UNSUPPORTED, "the surface encloses nothing, so it has no inside");
+  }
+  if (std::ranges::count(discretisation.constrained, false) == 0)
+    fail(TDBEM_ERROR_UNSUPPORTED, "the whole surface lies in a mirror, where it changes nothing");
+}
+
+void warn_of_doubtful_walls(const Discretisation& discretisation, const Context& context) {
+  const Mesh& mesh = *discretisation.problem.mesh;
+  const Edges edges(mesh);
+  warn_of_openings(mesh, edges, find_orientation(mesh, edges), discretisation.contact, context);
+  // A single layer is right on any surface.
+  if (discretisation.problem.boundary == Boundary::soft) return;
+  if (const auto place = find_self_intersection(mesh, edges))
+    context.warn(
+        text("the surface crosses itself at ", *place,
+             ", so it leaks and rings there: unite its parts in the program that made it"));
+}
+
+}  // namespace tdbem
