@@ -20,7 +20,7 @@ build_packages=(
 )
 test_packages=(
   libcmocka-dev make locales gmsh time python3-pytest python3-meshio python3-mpmath python3-scipy
-  libmysofa-utils
+  libmysofa-utils python3-pip python3-setuptools python3-venv python3-wheel
 )
 tool_packages=(
   clang libomp-dev libclang-rt-dev llvm clang-format clang-tidy flake8 mypy shellcheck

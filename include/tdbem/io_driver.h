@@ -10,6 +10,7 @@
 
 #include <tdbem/context.h>
 #include <tdbem/mesh.h>
+#include <tdbem/response.h>
 
 #ifdef __cplusplus
 extern "C" {
@@ -75,6 +76,17 @@ TDBEM_API tdbem_status tdbem_driver_check(tdbem_driver driver, tdbem_task task);
 
 /** Checks the options and does the task. After a failure there is no report. */
 TDBEM_API tdbem_status tdbem_driver_run(tdbem_driver driver, tdbem_task task);
+
+/** Creates the problem that the options describe, on the mesh as TDBEM_TASK_INFO reports it. The
+ *  caller destroys it. It does not communicate. */
+TDBEM_API tdbem_status tdbem_driver_create_problem(tdbem_driver driver, tdbem_problem* problem);
+
+/** The same for that problem's operator, with the options' settings and not yet assembled. */
+TDBEM_API tdbem_status tdbem_driver_create_operator(tdbem_driver driver, tdbem_operator* op);
+
+/** Hands over the finished response of the last task, which the caller destroys. It fails with
+ *  TDBEM_ERROR_STATE unless that task was a response or an HRTF, and succeeded. */
+TDBEM_API tdbem_status tdbem_driver_take_response(tdbem_driver driver, tdbem_response* response);
 
 /** Gives the length that tdbem_driver_get_report needs, counting the null. */
 TDBEM_API tdbem_status tdbem_driver_get_report_size(tdbem_driver driver, int64_t* size);

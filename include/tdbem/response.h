@@ -178,7 +178,7 @@ TDBEM_API tdbem_status tdbem_response_get_decay(tdbem_response response, int64_t
 
 /** Gives values[n][probes], as many rows as fit: the impulse responses within the band, at the
  * times TDBEM_RESPONSE_IMPULSE_START + k / rate. They are over `rate`, so their discrete transform
- * is H. */
+ * has the magnitude of H. A causal filter below the band changes its phase. */
 TDBEM_API tdbem_status tdbem_response_get_impulse(tdbem_response response, int64_t source,
                                                   double rate, double* values,
                                                   int64_t values_length);

@@ -61,9 +61,9 @@ def repairs(runner: Runner) -> str:
 
 def rooms(runner: Runner) -> str:
     """Two public rooms as they were saved, with an admittance of 0.1, on two threads"""
-    jobs = runner.jobs
-    if jobs is None or runner.trial:
+    if runner.jobs is None or runner.trial:
         return "This needs --jobs, and is not tried."
+    jobs: Path = runner.jobs
 
     def respond(name: str, band: str, source: str, probe: str, *options: Word) -> Figures:
         seat = runner.scratch / f"{probe}.csv"

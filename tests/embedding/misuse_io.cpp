@@ -176,6 +176,16 @@ void misuse_driver(void**) {
   std::vector<char> report(size);
   SPOIL(tdbem_driver_get_report, driver, ARRAY(report));
   SPOIL(tdbem_driver_get_report_number, driver, "faces", &number);
+  Problem problem;
+  Operator op;
+  Response response;
+  SPOIL(tdbem_driver_create_problem, driver, problem.renewed());
+  SPOIL(tdbem_driver_create_operator, driver, op.renewed());
+  assert_out_of_order(tdbem_driver_take_response(driver, response.renewed()));
+  assert_fails(tdbem_driver_take_response(nullptr, response.renewed()), TDBEM_ERROR_ARGUMENT,
+               "driver");
+  assert_fails(tdbem_driver_take_response(driver, nullptr), TDBEM_ERROR_ARGUMENT, "response");
+  mark_tested("tdbem_driver_take_response");
   SPOIL(tdbem_driver_destroy, driver.address());
 }
 

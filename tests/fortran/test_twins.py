@@ -139,8 +139,9 @@ def test_subroutines_pass_on_their_arguments_in_order():
             assert list(dict.fromkeys(reversed(used))) == declared[::-1], name
 
 
-def test_the_fixed_form_example_needs_no_extension():
-    example = ROOT / "docs" / "examples" / "sphere.f"
+@pytest.mark.parametrize("name", ["sphere.f", "response.f"])
+def test_the_fixed_form_example_needs_no_extension(name):
+    example = ROOT / "docs" / "examples" / name
     run(os.environ.get("FC", "gfortran"), "-std=f95", "-fsyntax-only", example)
     statements = [line for line in example.read_text().splitlines() if not line.startswith("C")]
     assert max(map(len, statements)) <= 72

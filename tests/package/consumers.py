@@ -5,9 +5,15 @@ import os
 import re
 import shlex
 import subprocess
+import sys
 from pathlib import Path
 
+import numpy as np
+
 ROOT = Path(__file__).resolve().parents[2]
+sys.path.append(str(ROOT / "tests" / "support"))
+from acoustics import sphere_far_field  # noqa: E402
+
 EXAMPLES = ROOT / "docs" / "examples"
 BUILD = Path(os.environ.get("TDBEM_BUILD_DIR", ROOT / "build"))
 STRICT = ["-Wall", "-Wextra", "-pedantic", "-Werror"]
@@ -35,6 +41,13 @@ def assert_sphere_error(output):
     """The output's last number is the paper's error for M1 and 400 steps."""
     (row,) = (r for r in reference("sphere_table.csv") if (r["level"], r["steps"]) == ("1", "400"))
     assert abs(float(output.split()[-1]) - float(row["error"])) < 5e-5
+
+
+def assert_target_strengths(output):
+    """The lines have frequencies and levels, for a rigid sphere of 1 m in air."""
+    frequencies, levels = np.loadtxt(output.splitlines()).T
+    exact = 20 * np.log10(abs(sphere_far_field(2 * np.pi * frequencies / 343, -1)))
+    assert len(levels) == 4 and abs(levels - exact).max() < 0.3
 
 
 class Prefix:

@@ -1,13 +1,14 @@
-"""The Debian package, FetchContent, add_subdirectory and the one-definition rule. They take a
-minute, so .ci/run runs them and ctest does not."""
+"""The Debian package, the wheel, FetchContent, add_subdirectory and the one-definition rule. They
+take a minute, so .ci/run runs them and ctest does not."""
 
 import shutil
 import subprocess
+import sys
 
 import pytest
 
-from consumers import (BUILD, ROOT, Prefix, assert_sphere_error, build_project, configure_project,
-                       run)
+from consumers import (BUILD, EXAMPLES, ROOT, Prefix, assert_sphere_error, assert_target_strengths,
+                       build_project, configure_project, run)
 
 SOLVE_THE_SPHERE = """
     add_executable(sphere_c ${EXAMPLES}/sphere.c)
@@ -32,12 +33,29 @@ def test_debian_package(tmp_path):
 
 
 @pytest.fixture(scope="module")
-def fetched_build(tmp_path_factory):
-    tmp_path = tmp_path_factory.mktemp("fetched")
-    repository = tmp_path / "tdbem"
-    shutil.copytree(ROOT, repository, ignore=shutil.ignore_patterns(".*", "build", "build-*"))
+def repository(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("repository") / "tdbem"
+    shutil.copytree(ROOT, folder, ignore=shutil.ignore_patterns(".*", "build", "build-*"))
     for command in ("init -b main", "add .", "-c user.name=test -c user.email=test commit -m all"):
-        run("git", *command.split(), cwd=repository)
+        run("git", *command.split(), cwd=folder)
+    return folder
+
+
+def test_pip_installs_a_wheel_from_a_git_url(repository, tmp_path, monkeypatch):
+    """It takes the libraries from this build, to save compiling them again."""
+    monkeypatch.delenv("TDBEM_BUILD_DIR", raising=False)
+    run(sys.executable, "-m", "pip", "install", "--no-build-isolation", "--no-index", "--no-deps",
+        "--target", tmp_path / "first", f"git+file://{repository}", TDBEM_WHEEL_FROM=BUILD)
+    place = (tmp_path / "first").rename(tmp_path / "moved")
+    for program, words in (("tdbem", "response"), ("tdbem-plot", "--source")):
+        assert words in run(place / "bin" / program, "--help", PYTHONPATH=place)
+    assert_target_strengths(run(sys.executable, EXAMPLES / "response.py", PYTHONPATH=place))
+    assert str(BUILD) not in run("ldd", *(place / "tdbem" / "prefix").glob("[bl]i[nb]/*"))
+
+
+@pytest.fixture(scope="module")
+def fetched_build(repository, tmp_path_factory):
+    tmp_path = tmp_path_factory.mktemp("fetched")
 
     # Unoptimised, merged and for one vector target, to compile quickly. With -flto its objects keep
     # their types, so that the one-definition rule needs no build of its own.

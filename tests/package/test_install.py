@@ -6,8 +6,9 @@ import sys
 
 import numpy as np
 import pytest
-from consumers import (BUILD, EXAMPLES, ROOT, STRICT, Prefix, assert_sphere_error, build_project,
-                       configure_project, is_built, reference, run)
+from consumers import (BUILD, EXAMPLES, ROOT, STRICT, Prefix, assert_sphere_error,
+                       assert_target_strengths, build_project, configure_project, is_built,
+                       reference, run)
 
 needs_fortran = pytest.mark.skipif(not is_built("FORTRAN"), reason="Fortran is not built")
 needs_mpi = pytest.mark.skipif(not is_built("MPI"), reason="MPI is not built")
@@ -32,6 +33,19 @@ def prefix(tmp_path_factory):
                                   pytest.param("sphere.f", marks=needs_fortran)])
 def test_sphere_examples_print_the_papers_error(prefix, tmp_path, name):
     assert_sphere_error(prefix.run_example(name, tmp_path))
+
+
+@pytest.mark.parametrize("name", ["response.c", pytest.param("response.f90", marks=needs_fortran),
+                                  pytest.param("response.f", marks=needs_fortran)])
+def test_response_examples_print_a_spheres_target_strength(prefix, tmp_path, name):
+    assert_target_strengths(prefix.run_example(name, tmp_path))
+
+
+def test_python_finds_the_libraries_of_its_installation(prefix, tmp_path, monkeypatch):
+    monkeypatch.delenv("TDBEM_BUILD_DIR", raising=False)
+    package = next(prefix.path.rglob("py.typed")).parent
+    assert_target_strengths(run(sys.executable, EXAMPLES / "response.py", cwd=tmp_path,
+                                PYTHONPATH=package.parent))
 
 
 def assert_near_series(traces, wall, tolerance=0.03):

@@ -69,3 +69,18 @@ TDBEM_F77(tdbem_driver_get_report_number, tbvgrn, tdbem_driver& driver, const ch
           double& number, Status ierr, size_t size) {
   ierr = call(tdbem_driver_get_report_number, driver, Text(key, size), &number);
 }
+
+TDBEM_F77(tdbem_driver_create_problem, tbvpro, tdbem_driver& driver, tdbem_problem& problem,
+          Status ierr) {
+  ierr = tdbem_driver_create_problem(driver, &problem);
+}
+
+TDBEM_F77(tdbem_driver_create_operator, tbvope, tdbem_driver& driver, tdbem_operator& op,
+          Status ierr) {
+  ierr = tdbem_driver_create_operator(driver, &op);
+}
+
+TDBEM_F77(tdbem_driver_take_response, tbvres, tdbem_driver& driver, tdbem_response& response,
+          Status ierr) {
+  ierr = tdbem_driver_take_response(driver, &response);
+}

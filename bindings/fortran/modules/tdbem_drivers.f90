@@ -150,4 +150,25 @@ contains
     end interface
     status = c_function(driver%pointer, c_text(key), number)
   end function
+
+  integer function tdbem_driver_create_problem(driver, problem) result(status)
+    type(tdbem_driver), intent(in) :: driver
+    type(tdbem_problem), intent(inout) :: problem
+    procedure(creates_from_handle), bind(c, name="tdbem_driver_create_problem") :: c_function
+    status = c_function(driver%pointer, problem%pointer)
+  end function
+
+  integer function tdbem_driver_create_operator(driver, op) result(status)
+    type(tdbem_driver), intent(in) :: driver
+    type(tdbem_operator), intent(inout) :: op
+    procedure(creates_from_handle), bind(c, name="tdbem_driver_create_operator") :: c_function
+    status = c_function(driver%pointer, op%pointer)
+  end function
+
+  integer function tdbem_driver_take_response(driver, response) result(status)
+    type(tdbem_driver), intent(in) :: driver
+    type(tdbem_response), intent(inout) :: response
+    procedure(creates_from_handle), bind(c, name="tdbem_driver_take_response") :: c_function
+    status = c_function(driver%pointer, response%pointer)
+  end function
 end module

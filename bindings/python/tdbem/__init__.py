@@ -1,1 +1,30 @@
-"""Transient sound scattering by space-time Galerkin boundary elements."""
+"""Sound that bodies scatter or radiate, by the space-time Galerkin boundary element method.
+
+    mesh = tdbem.Mesh.read("head.ply", scale=0.001)
+    problem = tdbem.Problem(mesh, speed=343, boundary="hard")
+    result = problem.response([tdbem.PlaneWave([1, 0, 0])], band=(200, 4000), probes=points)
+
+The classes are a thin layer on the C libraries, all of whose functions are in `tdbem.capi`.
+"""
+
+from .decomposition import Decomposition, Hull
+from .errors import ArgumentError, Error, Warning
+from .library import capi
+from .material import Material
+from .mesh import Mesh
+from .problem import Problem
+from .response import Response
+from .run import Run
+from .sources import Gauss, PlaneWave, PointSource, Ricker, Samples, Uniform, Velocity
+from .tables import read_points
+
+__all__ = ["ArgumentError", "Decomposition", "Error", "Gauss", "Hull", "Material", "Mesh",
+           "PlaneWave", "PointSource", "Problem", "Response", "Ricker", "Run", "Samples", "Uniform",
+           "Velocity", "Warning", "capi", "read_points"]
+
+
+def __getattr__(name: str) -> str:
+    # On demand, since pictures need no library.
+    if name == "__version__":
+        return str(capi.version_string())
+    raise AttributeError(f"module 'tdbem' has no attribute '{name}'")

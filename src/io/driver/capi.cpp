@@ -1,6 +1,6 @@
 #include <tdbem/io_driver.h>
 
-#include "io/driver/tasks.hpp"
+#include "io/driver/setup.hpp"
 #include "io/text/words.hpp"
 
 using namespace tdbem;
@@ -12,6 +12,7 @@ struct tdbem_driver_s {
   NoteCallback notes;
   std::vector<Argument> arguments;
   std::optional<Report> report;
+  OwnedResponse response;
 };
 
 namespace {
@@ -43,6 +44,18 @@ const Report& report_of(tdbem_driver driver) {
 void copy_text(const std::string& from, char* to, int64_t length) {
   std::copy_n(from.c_str(), from.size() + 1,
               output_array(to, length, "text", std::ssize(from) + 1).begin());
+}
+
+/// Runs `work(job)`, which does not communicate. What it makes must not keep the job's context.
+template <class Work>
+auto with_job(tdbem_driver driver, const Work& work) {
+  const Options options = options_for(driver, TDBEM_TASK_INFO);
+  Monitor monitor(driver->context, driver->notes);
+  return work(Job{options, monitor.context(), monitor, driver->response});
+}
+
+OwnedProblem problem_of(const Job& job) {
+  return create_problem(job, create_mesh(job), Walls(job));
 }
 
 }  // namespace
@@ -122,6 +135,7 @@ tdbem_status tdbem_driver_check(tdbem_driver driver, tdbem_task task) {
 tdbem_status tdbem_driver_run(tdbem_driver driver, tdbem_task task) {
   return safe_call([&] {
     the(driver).report.reset();
+    driver->response = {};
     Options options;
     std::optional<Monitor> monitor;
     collectively(driver->context, [&] {
@@ -130,7 +144,40 @@ tdbem_status tdbem_driver_run(tdbem_driver driver, tdbem_task task) {
       if (options.threads > 0)
         check(tdbem_context_set_threads(monitor->context(), options.threads));
     });
-    if (monitor) driver->report = tasks[task]({options, monitor->context(), *monitor});
+    if (monitor)
+      driver->report = tasks[task]({options, monitor->context(), *monitor, driver->response});
+  });
+}
+
+tdbem_status tdbem_driver_create_problem(tdbem_driver driver, tdbem_problem* problem) {
+  return safe_call([&] {
+    required(problem, "problem");
+    *problem = with_job(driver, problem_of).release();
+  });
+}
+
+tdbem_status tdbem_driver_create_operator(tdbem_driver driver, tdbem_operator* op) {
+  return safe_call([&] {
+    required(op, "op");
+    *op = with_job(driver, [&](const Job& job) {
+            OwnedOperator made = create_operator(job, problem_of(job));
+            const auto context = OwnedContext::from(tdbem_context_create_copy, driver->context);
+            if (job.options.threads > 0)
+              check(tdbem_context_set_threads(context, job.options.threads));
+            check(tdbem_operator_set_context(made, context));
+            return made;
+          }).release();
+  });
+}
+
+tdbem_status tdbem_driver_take_response(tdbem_driver driver, tdbem_response* response) {
+  return safe_call([&] {
+    required(response, "response");
+    if (the(driver).response == nullptr)
+      fail(TDBEM_ERROR_STATE, "the driver has no response: run TDBEM_TASK_RESPONSE or _HRTF first");
+    // The task's own context has ended with it.
+    check(tdbem_response_set_context(driver->response, driver->context));
+    *response = driver->response.release();
   });
 }
 

@@ -52,6 +52,7 @@ class ResponseTask {
                            measure_of(response_, TDBEM_RESPONSE_TIME_STEP),
                            " and wrote the response to ", job_.options.out, ", in ",
                            std::ceil(100 * since_start_.seconds()) / 100, " s"));
+    job_.finished_response = std::move(response_);
     return summary;
   }
 

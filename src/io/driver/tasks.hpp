@@ -11,6 +11,7 @@ struct Job {
   const Options& options;
   tdbem_context context;
   Monitor& monitor;
+  OwnedResponse& finished_response;  ///< Where a task leaves it for the caller.
 };
 
 Report info(const Job& job);

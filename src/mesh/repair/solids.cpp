@@ -14,7 +14,7 @@ namespace {
 constexpr size_t no_layers = std::numeric_limits<size_t>::max();
 
 /// What bounds a region.
-struct Boundary {
+struct RegionWalls {
   int64_t part = -1;
   size_t fewest_outer_layers = no_layers;  ///< On a face towards the surroundings of its part.
   bool has_room_wall_outside = false;      ///< Among those faces.
@@ -36,7 +36,7 @@ class Classification {
         surroundings[regions_.part_of_face[side / 2]] = regions_.of_side[side];
         continue;
       }
-      Boundary& boundary = boundaries_[regions_.of_side[side]];
+      RegionWalls& boundary = boundaries_[regions_.of_side[side]];
       boundary.part = regions_.part_of_face[side / 2];
       if (!regions_.encloses[side ^ 1])
         boundary.fewest_outer_layers =
@@ -58,7 +58,7 @@ class Classification {
                               boundaries_[largest[boundaries_[region].part]].fewest_outer_layers;
     find_room_walls();
     for (int32_t region = 1; region < regions_.count(); ++region) {
-      const Boundary& boundary = boundaries_[region];
+      const RegionWalls& boundary = boundaries_[region];
       if (!is_in_solid(region) || region == largest[boundary.part]) continue;
       is_overlap_[region] = !is_fluid_[region] && boundary.has_only_room_walls;
       is_fluid_[region] = is_fluid_[region] ? boundary.has_room_wall_outside : is_overlap_[region];
@@ -97,7 +97,7 @@ class Classification {
             (is_solid(2 * face) || is_solid(2 * face + 1) ? -1 : 1);
     for (int64_t side = 0; side < std::ssize(regions_.of_side); ++side) {
       if (!regions_.encloses[side]) continue;
-      Boundary& boundary = boundaries_[regions_.of_side[side]];
+      RegionWalls& boundary = boundaries_[regions_.of_side[side]];
       for (const int64_t layer : arrangement_.layers[side / 2]) {
         const int64_t surface = surfaces_.surface_of[layer];
         if (balance[surface] > 0 && !regions_.encloses[side ^ 1])
@@ -111,7 +111,7 @@ class Classification {
   const Arrangement& arrangement_;
   Orientation surfaces_;
   Regions regions_;
-  std::vector<Boundary> boundaries_;
+  std::vector<RegionWalls> boundaries_;
   std::vector<bool> is_fluid_;
   std::vector<bool> is_overlap_;  ///< Of two rooms.
 };

@@ -13,7 +13,7 @@ def draw_materials(directory: Path, summary: dict[str, Any]) -> Figure:
     if "materials" not in summary:
         raise ValueError("its walls have no --impedance or --absorption")
     materials = summary["materials"]
-    table = np.genfromtxt(directory / "materials.csv", delimiter=",", names=True)
+    table: Any = np.genfromtxt(directory / "materials.csv", delimiter=",", names=True)
     figure = Figure(figsize=(12, 2.8 * len(materials)), layout="constrained")
     all_axes = figure.subplots(len(materials), 2, squeeze=False)
     for number, (material, (absorption, impedance)) in enumerate(zip(materials, all_axes), 1):

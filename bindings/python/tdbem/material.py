@@ -1,0 +1,50 @@
+"""Walls that depend on frequency."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .context import create_context
+from .errors import ArgumentError
+from .library import Array, Closable, as_vector, capi, filled
+
+
+class Material(Closable):
+    """A passive fit to a table over frequency, of one of two kinds.
+
+    `absorption` has a data sheet's coefficients for random incidence. `impedance` has the complex
+    Z / ρc, in which a mass has a positive imaginary part.
+    """
+
+    def __init__(self, frequencies: ArrayLike, absorption: ArrayLike | None = None,
+                 impedance: ArrayLike | None = None) -> None:
+        if (absorption is None) == (impedance is None):
+            raise ArgumentError("a material takes either `absorption` or `impedance`")
+        self.kind = "absorption" if impedance is None else "impedance"
+        given = np.asarray(absorption if impedance is None else impedance)
+        parts = [given] if impedance is None else [given.real, given.imag]
+        values = np.column_stack([as_vector(part, self.kind) for part in parts])
+        rows = as_vector(frequencies, "frequencies")
+        create = getattr(capi, f"material_create_{self.kind}")
+        self._handle = create(create_context(), rows, values)
+        self.table: Array = np.column_stack([rows, values])
+
+    @property
+    def fit_error(self) -> float:
+        """The greatest of the coefficient, or for an impedance of the reflection coefficient."""
+        return float(capi.material_get_fit_error(self.handle))
+
+    def admittance(self, frequencies: ArrayLike) -> Array:
+        """The fit's complex ρc / Z."""
+        return filled(capi.material_get_admittances, np.size(frequencies), self.handle, frequencies,
+                      dtype=np.complex128).reshape(np.shape(frequencies))
+
+    def absorption(self, frequencies: ArrayLike) -> Array:
+        """The fit's coefficients for random incidence."""
+        return filled(capi.material_get_absorption, np.shape(frequencies), self.handle, frequencies)
+
+    def __reduce__(self) -> Any:
+        if self.kind == "absorption":
+            return Material, tuple(self.table.T)
+        return Material, (self.table[:, 0], None, self.table[:, 1:] @ [1, 1j])

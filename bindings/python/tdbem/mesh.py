@@ -1,0 +1,144 @@
+"""Surfaces of flat faces."""
+
+import os
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .context import create_context
+from .errors import ArgumentError
+from .library import Array, Closable, Handle, as_array, as_rows, capi, filled, text_of
+
+FilePath = str | os.PathLike[str]
+LONGEST_NAME = 1 << 16
+
+
+def corners_of(faces: Any) -> tuple[Array, Array]:
+    if isinstance(faces, np.ndarray) and faces.ndim == 2:
+        return as_array(faces, "faces", np.int64), np.full(len(faces), faces.shape[1])
+    rows = [as_array(face, "faces", np.int64) for face in faces] if np.iterable(faces) else []
+    if not rows or any(row.ndim != 1 for row in rows):
+        raise ArgumentError("`faces` must list the vertices of each face, as an array (n, 3) does")
+    return np.concatenate(rows), np.array([len(row) for row in rows])
+
+
+class Mesh(Closable):
+    """Bodies, screens or a room, from vertices (n, 3) and the vertices of each face, from 0 on.
+
+    `groups` gives names to sets of faces, by their numbers or by a mask. Unless `repair` is false,
+    defects with an unambiguous fix are repaired as those of a file are, each with a warning.
+    """
+
+    def __init__(self, vertices: ArrayLike, faces: ArrayLike | Sequence[ArrayLike],
+                 groups: Mapping[str, ArrayLike] | None = None, repair: bool = True) -> None:
+        self._handle = capi.mesh_create(as_rows(vertices, "vertices", 3), *corners_of(faces))
+        capi.mesh_set_context(self.handle, create_context())
+        for number, (name, members) in enumerate((groups or {}).items(), 1):
+            if np.asarray(members).dtype == bool:
+                if np.shape(members) != (self.face_count,):
+                    raise ArgumentError(f"the mask of '{name}' must have a value for each face")
+                members = np.flatnonzero(members)
+            capi.mesh_add_to_group(self.handle, number, members)
+            capi.mesh_set_group_name(self.handle, number, name)
+        if repair:
+            capi.mesh_repair(self.handle)
+
+    @classmethod
+    def from_handle(cls, handle: Handle) -> "Mesh":
+        """Wraps a mesh from tdbem.capi."""
+        mesh = cls.__new__(cls)
+        mesh._handle = handle
+        capi.mesh_set_context(handle, create_context())
+        return mesh
+
+    @classmethod
+    def read(cls, path: FilePath, scale: float = 1, groups: Sequence[str | int] | str = (),
+             weld: float | None = None, repair: bool = True) -> "Mesh":
+        """Reads any file that the command does, or "sphere:K", and keeps these groups or all."""
+        reader = capi.mesh_reader_create()
+        capi.mesh_reader_set_context(reader, create_context())
+        capi.mesh_reader_set_repair(reader, bool(repair))
+        for group in [groups] if isinstance(groups, str) else groups:
+            capi.mesh_reader_select_group(reader, str(group))
+        if weld is not None:
+            capi.mesh_reader_set_weld_tolerance(reader, weld)
+        mesh = cls.from_handle(capi.mesh_reader_read(reader, path))
+        capi.mesh_scale(mesh.handle, scale)
+        return mesh
+
+    def write(self, path: FilePath) -> None:
+        """Writes an .obj, a .vtk or an .off file."""
+        capi.mesh_write(self.handle, path)
+
+    def refined(self, max_edge: float) -> "Mesh":
+        """The same surface and groups, in well-shaped triangles with no longer edge."""
+        mesh = Mesh.from_handle(capi.mesh_create_copy(self.handle))
+        capi.mesh_refine(mesh.handle, max_edge, 0)
+        return mesh
+
+    def _count(self, what: int) -> int:
+        return int(capi.mesh_get_count(self.handle, what))
+
+    @property
+    def face_count(self) -> int:
+        return self._count(capi.MESH_FACES)
+
+    @property
+    def vertices(self) -> Array:
+        """A copy, of the shape (n, 3)."""
+        return filled(capi.mesh_get_vertices, (self._count(capi.MESH_VERTICES), 3), self.handle)
+
+    @property
+    def faces(self) -> Array | list[Array]:
+        """The vertices of each face: one array if all have as many, and else a list."""
+        corners = np.empty(self._count(capi.MESH_CORNERS), np.int64)
+        sizes = filled(capi.mesh_get_faces, self.face_count, self.handle, corners, dtype=np.int64)
+        if len(set(sizes)) == 1:
+            return corners.reshape(len(sizes), -1)
+        return np.split(corners, np.cumsum(sizes))[:-1]
+
+    @property
+    def groups(self) -> dict[str, Array]:
+        """The faces of each group, by its name or else its number."""
+        numbers = np.empty(self._count(capi.MESH_GROUPS), np.int64)
+        sizes = filled(capi.mesh_list_groups, len(numbers), self.handle, numbers, dtype=np.int64)
+        return {self._name_of(number) or str(number):
+                filled(capi.mesh_get_group_faces, size, self.handle, number, dtype=np.int64)
+                for number, size in zip(numbers, sizes)}
+
+    @property
+    def areas(self) -> Array:
+        return filled(capi.mesh_get_face_property, self.face_count, self.handle, capi.FACE_AREA)
+
+    @property
+    def centroids(self) -> Array:
+        return self._vectors(capi.FACE_CENTROID)
+
+    @property
+    def normals(self) -> Array:
+        return self._vectors(capi.FACE_NORMAL)
+
+    def _vectors(self, what: int) -> Array:
+        return filled(capi.mesh_get_face_property, (self.face_count, 3), self.handle, what)
+
+    def _name_of(self, group: int) -> str:
+        return text_of(capi.mesh_get_group_name, LONGEST_NAME, self.handle, group)
+
+    def __getstate__(self) -> dict[str, Any]:
+        numbers = {name: capi.mesh_find_group(self.handle, name) for name in self.groups}
+        return {"vertices": self.vertices, "faces": self.faces,
+                "own": filled(capi.mesh_get_groups, self.face_count, self.handle, dtype=np.int64),
+                "groups": [(numbers[name], self._name_of(numbers[name]), faces)
+                           for name, faces in self.groups.items()]}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        self._handle = Mesh(state["vertices"], state["faces"], repair=False).handle
+        capi.mesh_set_groups(self.handle, state["own"])
+        for number, name, faces in state["groups"]:
+            capi.mesh_add_to_group(self.handle, number, faces)
+            capi.mesh_set_group_name(self.handle, number, name)
+
+    def __repr__(self) -> str:
+        return f"<tdbem.Mesh of {self.face_count} faces>" if self._handle else "<closed tdbem.Mesh>"

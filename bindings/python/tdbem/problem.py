@@ -1,0 +1,122 @@
+"""A surface with its fluid and its walls, and all that can be computed on it."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .context import Progress
+from .driver import Driver
+from .errors import ArgumentError
+from .library import Closable, capi, filled
+from .mesh import FilePath, Mesh
+from .response import Response
+from .run import Run
+from .sources import Option, Signal, Source
+
+
+def options_of(sources: Source | Sequence[Source]) -> list[Option]:
+    given = sources if isinstance(sources, (list, tuple)) else [sources]
+    if not all(isinstance(source, Source) for source in given):
+        raise ArgumentError("a source must be a PlaneWave, a PointSource, a Velocity or Uniform")
+    return [source.option() for source in given]
+
+
+class Problem(Closable):
+    """A mesh with the command's options for the problem, which are spelt with _ for -.
+
+    Among them are `speed`, `boundary`, `inside`, `dt`, `fluid_density`, `max_edge`, `history`,
+    `tolerance` and `threads`. An option that may be repeated takes a list, or a dict by group:
+    `mirror=["x=0", "z=0:soft"]`, `admittance={"carpet": 0.2}`, `absorption={"all": "wool.csv"}`.
+    `admittance` may also be one number, or one for each face as the mesh was given. `materials`
+    takes a Material, or a dict of them by group.
+    """
+
+    def __init__(self, mesh: Mesh, **options: Any) -> None:
+        if not isinstance(mesh, Mesh):
+            raise ArgumentError(f"`mesh` must be a tdbem.Mesh, not {type(mesh).__name__}")
+        self._handle = capi.mesh_create_copy(mesh.handle)
+        self._options = options
+        capi.driver_check(self._driver().handle, capi.TASK_INFO)
+
+    def _driver(self, *sources: Option, progress: Progress = None, **options: Any) -> Driver:
+        given = {name: value for name, value in options.items() if value is not None}
+        return Driver(self.handle, [*(self._options | given).items(), *sources], progress)
+
+    def info(self, **options: Any) -> dict[str, Any]:
+        """The report of `tdbem info`: the mesh as it is solved on, and what a run needs."""
+        return self._driver(**options).run(capi.TASK_INFO)
+
+    def prepared_mesh(self) -> Mesh:
+        """The mesh after uniting and `max_edge`."""
+        problem = capi.driver_create_problem(self._driver().handle)
+        return Mesh.from_handle(capi.problem_create_mesh(problem))
+
+    def solve(self, source: Source | Sequence[Source], signal: Signal | FilePath,
+              duration: float | None = None, steps: int | None = None, out: FilePath | None = None,
+              progress: Progress = None, **options: Any) -> Run:
+        """Marches for a duration or for some steps, as `tdbem solve` does with these options.
+
+        The run is saved in `out`, or else in a temporary folder that goes with the Run. With `out`,
+        `resume=True` goes on after Ctrl-C or extends the run, and `overwrite=True` replaces it.
+        """
+        if out is None:
+            options = {"frames": 1} | options
+        driver = self._driver(
+            *options_of(source), progress=progress, duration=duration, steps=steps,
+            signal=signal.value() if isinstance(signal, Signal) else signal, **options)
+        directory = driver.folder.path_of("run") if out is None else out
+        driver.set("out", directory)
+        summary = driver.run(capi.TASK_SOLVE)
+        threads = (self._options | options).get("threads")
+        return Run(directory, summary, driver.folder, threads)
+
+    def response(self, sources: Source | Sequence[Source], band: ArrayLike,
+                 probes: ArrayLike | None = None, frequencies: ArrayLike | None = None,
+                 far_field: ArrayLike | None = None, out: FilePath | None = None,
+                 progress: Progress = None, **options: Any) -> Response:
+        """Gives each source's frequency response over a band, as `tdbem response` does.
+
+        `far_field` takes directions, and `backscatter=True` puts each plane wave's own first.
+        With `out`, the command's files are kept there.
+        """
+        return self._respond(capi.TASK_RESPONSE, out, self._driver(
+            *options_of(sources), progress=progress, band=band, probes=probes,
+            frequencies=frequencies, far_field=far_field, **options))
+
+    def hrtf(self, left: str, right: str, band: ArrayLike, probes: ArrayLike,
+             frequencies: ArrayLike | None = None, out: FilePath | None = None,
+             progress: Progress = None, **options: Any) -> Response:
+        """Gives the HRTFs of two ears, each a group or a ball. With `out`, it has a SOFA file."""
+        return self._respond(capi.TASK_HRTF, out, self._driver(
+            progress=progress, left=left, right=right, band=band, probes=probes,
+            frequencies=frequencies, **options))
+
+    @staticmethod
+    def _respond(task: int, out: FilePath | None, driver: Driver) -> Response:
+        directory = driver.folder.path_of("response") if out is None else out
+        driver.set("out", directory)
+        summary = driver.run(task)
+        return Response(capi.driver_take_response(driver.handle), summary, directory)
+
+    def matrices(self, progress: Progress = None) -> dict[int, Any]:
+        """The matrices A_d by their lag d, as SciPy's csc_matrix and with the paper's signs."""
+        from scipy.sparse import csc_matrix
+        op = capi.driver_create_operator(self._driver(progress=progress, history="exact").handle)
+        capi.operator_assemble(op)
+        size, first, last = (capi.operator_get_count(op, what) for what in (
+            capi.OPERATOR_UNKNOWNS, capi.OPERATOR_FIRST_LAG, capi.OPERATOR_LAST_LAG))
+        matrices = {}
+        for lag in range(first, last + 1):
+            starts = np.empty(size + 1, np.int64)
+            rows = np.empty(capi.operator_get_matrix_size(op, lag), np.int64)
+            values = filled(capi.operator_get_matrix, len(rows), op, lag, starts, rows)
+            matrices[lag] = csc_matrix((values, rows, starts), shape=(size, size))
+        return matrices
+
+    def __getstate__(self) -> tuple[Mesh, dict[str, Any]]:
+        return Mesh.from_handle(self.handle), self._options
+
+    def __setstate__(self, state: tuple[Mesh, dict[str, Any]]) -> None:
+        self._handle, self._options = state[0].handle, state[1]

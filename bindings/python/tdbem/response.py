@@ -1,0 +1,78 @@
+"""Frequency responses."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .library import Array, Closable, Handle, as_vector, capi, filled
+from .mesh import FilePath
+
+DECAY_PARAMETERS = ("edt", "t20", "t30", "c80", "d50")
+
+
+class Response(Closable):
+    """The spectra of the traces over that of the signal, with the time factor exp(+iωt).
+
+    `values` (sources, probes, F) and `far_values` (sources, directions, F) are complex, at the
+    `frequencies` (F,), as in response.csv and far_response.csv. `summary` is the command's report.
+    """
+
+    def __init__(self, handle: Handle, summary: dict[str, Any], directory: FilePath) -> None:
+        self._handle, self.summary = handle, summary
+        name = "response.csv" if self._count(capi.RESPONSE_PROBES) else "far_response.csv"
+        rows = np.loadtxt(Path(directory, name), delimiter=",", skiprows=1, ndmin=2)
+        self.frequencies: Array = rows[(rows[:, :2] == rows[0, :2]).all(axis=1), 2]
+        self.values = self.at(self.frequencies)
+        self.far_values = self.far_at(self.frequencies)
+
+    def _count(self, what: int) -> int:
+        return int(capi.response_get_count(self.handle, what))
+
+    def _of_sources(self, function: Callable[..., Any], shape: tuple[int, ...], *arguments: Any,
+                    dtype: Any = np.float64) -> Array:
+        sources = self._count(capi.RESPONSE_SOURCES)
+        if 0 in shape:
+            return np.empty((sources, *shape), dtype)
+        return np.stack([filled(function, shape, self.handle, source, *arguments, dtype=dtype)
+                         for source in range(sources)])
+
+    def _spectra(self, function: Callable[..., Any], traces: int, frequencies: ArrayLike) -> Array:
+        lines = as_vector(frequencies, "frequencies")
+        return self._of_sources(function, (self._count(traces), len(lines)), lines,
+                                dtype=np.complex128)
+
+    def at(self, frequencies: ArrayLike) -> Array:
+        """Like `values`, at any frequencies in the band. Nothing is solved again."""
+        return self._spectra(capi.response_evaluate, capi.RESPONSE_PROBES, frequencies)
+
+    def far_at(self, frequencies: ArrayLike) -> Array:
+        """Like `far_values`. For a plane wave, its level in dB is the target strength."""
+        return self._spectra(capi.response_evaluate_far, capi.RESPONSE_DIRECTIONS, frequencies)
+
+    def bands(self) -> tuple[Array, Array]:
+        """The centres of the third octaves in the band, and levels in dB (sources, probes, n)."""
+        count = self._count(capi.RESPONSE_THIRD_OCTAVES)
+        return (filled(capi.response_get_band_centres, count, self.handle, 3), self._of_sources(
+            capi.response_get_band_levels, (self._count(capi.RESPONSE_PROBES), count)))
+
+    def decay(self) -> tuple[Array, dict[str, Array]]:
+        """The centres of the octaves in the band, and edt, t20, t30, c80 and d50 of ISO 3382-1.
+
+        Each has the shape (sources, probes, n), and is NaN where the run cannot tell.
+        """
+        count = self._count(capi.RESPONSE_OCTAVES)
+        values = self._of_sources(capi.response_get_decay, (
+            self._count(capi.RESPONSE_PROBES), count, len(DECAY_PARAMETERS)))
+        return (filled(capi.response_get_band_centres, count, self.handle, 1),
+                dict(zip(DECAY_PARAMETERS, np.moveaxis(values, -1, 0))))
+
+    def impulse(self, rate: float) -> tuple[Array, Array]:
+        """Times at this rate, and the impulse responses in the band (sources, times, probes)."""
+        start, end = (capi.response_get_measure(self.handle, what)
+                      for what in (capi.RESPONSE_IMPULSE_START, capi.RESPONSE_IMPULSE_END))
+        times = start + np.arange(int((end - start) * rate) + 1) / rate
+        return times, self._of_sources(capi.response_get_impulse,
+                                       (len(times), self._count(capi.RESPONSE_PROBES)), rate)
