@@ -5,19 +5,19 @@ set -euo pipefail
 usage() {
   cat <<END
 usage: $0 demo|test|tools [CMAKE_OPTION...]
-  demo   install what is missing, build, and solve a scattering problem
-  test   install what is missing, build, and run the tests
+  demo   install what the command needs, build it, and solve a scattering problem
+  test   install what is missing, build all parts, and run the tests
   tools  only install what is missing, with the tools that .ci/run needs
 END
 }
 
-build_packages=(
-  cmake ninja-build pkg-config g++ gfortran
-  libopenblas-dev libsuitesparse-dev libhwy-dev libfftw3-dev libfftw3-mpi-dev
+command_packages=(
+  cmake ninja-build pkg-config g++ libopenblas-dev libsuitesparse-dev libhwy-dev libfftw3-dev
   libcli11-dev nlohmann-json3-dev libfast-float-dev libpugixml-dev zlib1g-dev
-  liblzma-dev liblz4-dev libhdf5-dev libsndfile1-dev libnetcdf-dev libopenmpi-dev openmpi-bin
+  liblzma-dev liblz4-dev libhdf5-dev libsndfile1-dev libnetcdf-dev
   python3-numpy python3-matplotlib python3-h5py
 )
+build_packages=("${command_packages[@]}" gfortran libopenmpi-dev openmpi-bin libfftw3-mpi-dev)
 test_packages=(
   libcmocka-dev make locales gmsh time python3-pytest python3-meshio python3-mpmath python3-scipy
   libmysofa-utils python3-pip python3-setuptools python3-venv python3-wheel
@@ -69,7 +69,7 @@ build() {
   if [[ ! -e $build_folder/CMakeCache.txt ]] && command -v ninja >/dev/null; then
     generator=(-G Ninja)
   fi
-  cmake -S "$root" -B "$build_folder" "${generator[@]}" -DTDBEM_BUILD_{IO,FORTRAN,MPI}=ON "$@"
+  cmake -S "$root" -B "$build_folder" "${generator[@]}" -DTDBEM_BUILD_IO=ON "$@"
   cmake --build "$build_folder" --parallel "$jobs"
 }
 
@@ -79,13 +79,16 @@ jobs=${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc)}
 
 case ${1:-} in
   demo)
-    install_missing "${build_packages[@]}"
-    build -DTDBEM_BUILD_TESTS=OFF "${@:2}"
+    install_missing "${command_packages[@]}"
+    # A build that is there keeps its parts. Merged sources compile faster.
+    least=(-DTDBEM_BUILD_{FORTRAN,MPI,TESTS}=OFF -DCMAKE_UNITY_BUILD=ON)
+    [[ ! -e $build_folder/CMakeCache.txt ]] || least=()
+    build "${least[@]}" "${@:2}"
     bash "$root/cmake/demo.sh" "$build_folder"
     ;;
   test)
     install_missing "${build_packages[@]}" "${test_packages[@]}"
-    build -DTDBEM_BUILD_TESTS=ON "${@:2}"
+    build -DTDBEM_BUILD_{FORTRAN,MPI,TESTS}=ON "${@:2}"
     ctest --test-dir "$build_folder" --parallel "$jobs" --output-on-failure --no-tests=error
     ;;
   tools)
