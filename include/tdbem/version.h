@@ -9,13 +9,13 @@ extern "C" {
 #endif
 
 #define TDBEM_VERSION_MAJOR 1
-#define TDBEM_VERSION_MINOR 0
+#define TDBEM_VERSION_MINOR 1
 #define TDBEM_VERSION_PATCH 0
 
 /** The library's version. It serves programs built with this major and no later minor version. */
 TDBEM_API tdbem_status tdbem_get_version(int* major, int* minor, int* patch);
 
-/** The same as static text, such as "1.0.0". */
+/** The same as static text, such as "1.1.0". */
 TDBEM_API const char* tdbem_version_string(void);
 
 #ifdef __cplusplus

@@ -1,4 +1,4 @@
-"""Compares a release build's interface with the baseline in this folder, or renews the baseline.
+"""Compares a release build's interface with that of each release, or renews its own baseline.
 
 Four things are checked: the libraries export what the headers declare and nothing else; every
 function is documented; abidiff finds no change but new symbols in a new version node; and no
@@ -125,8 +125,11 @@ def check_additions(released: str, current: str) -> list[str]:
             for name, node in sorted(symbols_of(current) - old) if node in closed]
 
 
-def check_baseline(name: str, current: str) -> list[str]:
-    baseline = HERE / name
+def release() -> str:
+    return ".".join(re.findall(r"#define TDBEM_VERSION_M[A-Z]+ (\d+)", header_text()))
+
+
+def check_baseline(baseline: Path, current: str) -> list[str]:
     if baseline.suffix == ".txt":
         return [f"the constant `{line}` was changed or removed"
                 for line in baseline.read_text().splitlines() if line not in current.splitlines()]
@@ -135,7 +138,7 @@ def check_baseline(name: str, current: str) -> list[str]:
         file.flush()
         result = subprocess.run(["abidiff", "--harmless", "--no-added-syms", baseline, file.name],
                                 text=True, stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
-    changes = [f"{name}:\n{result.stdout}"] if result.returncode != 0 else []
+    changes = [f"{baseline}:\n{result.stdout}"] if result.returncode != 0 else []
     return changes + check_additions(baseline.read_text(), current)
 
 
@@ -151,9 +154,13 @@ def main() -> int:
     current["constants.txt"] = constants()
     for name, text in current.items():
         if arguments.renew:
-            (HERE / name).write_text(text)
-        faults += check_baseline(name, text)
-    print("\n".join(faults) or "The interface keeps all of the baseline.")
+            (HERE / release()).mkdir(exist_ok=True)
+            (HERE / release() / name).write_text(text)
+        for baseline in sorted(HERE.glob(f"*/{name}")):
+            faults += check_baseline(baseline, text)
+    if not (HERE / release()).exists():
+        faults.append(f"release {release()} has no baseline: make it with --renew")
+    print("\n".join(faults) or "The interface keeps all of every baseline.")
     return 1 if faults else 0
 
 

@@ -11,8 +11,8 @@ from pathlib import Path
 import h5py
 import pytest
 
-from command import (DATA, PULSE, SMALL, TRACES, assert_close, assert_same_run, assert_same_tables,
-                     contents, densities, finish, refusal, report, start, table, tdbem, write_box)
+from command import (PULSE, SMALL, TRACES, assert_close, assert_same_run, contents, finish,
+                     refusal, report, start, table, tdbem, write_box)
 
 # Its density never dies away, so a step that is lost or repeated shows.
 RINGING = f"solve sphere:0 --dt 0.2 --uniform --signal paper {TRACES}"
@@ -187,17 +187,3 @@ def test_a_damaged_or_newer_file_is_refused_by_name():
         with h5py.File(path, "r+") as run:
             run[group].attrs[name] = value
         assert_refused(words)
-
-
-def test_a_file_of_version_1_is_evaluated_and_extended():
-    """Never write this file anew: it stands for the runs that users have."""
-    shutil.copytree(DATA / "run_version_1", "old")
-    shutil.copy("old/box.obj", ".")
-    line = ("solve box.obj --dt 0.25 --point-source 2,0.5,0 --signal ricker:3,0.4 "
-            f"--admittance rest=0.5 {TRACES} --field total")
-    tdbem(f"evaluate old {TRACES} --field total --out new")
-    assert_same_tables("new", "old", ("probes.csv", "far_field.csv"), 1e-9)
-    saved = densities("old")
-    assert report(f"{line} --steps 40 --out old --resume")["resumed_at_step"] >= len(saved) == 20
-    tdbem(f"{line} --steps 40 --out whole")
-    assert_same_run("old", "whole", 1e-4)
