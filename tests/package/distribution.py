@@ -41,11 +41,13 @@ def repository(tmp_path_factory):
     return folder
 
 
-def test_pip_installs_a_wheel_from_a_git_url(repository, tmp_path, monkeypatch):
+def test_pip_makes_a_wheel_from_a_git_url(repository, tmp_path, monkeypatch):
     """It takes the libraries from this build, to save compiling them again."""
     monkeypatch.delenv("TDBEM_BUILD_DIR", raising=False)
-    run(sys.executable, "-m", "pip", "install", "--no-build-isolation", "--no-index", "--no-deps",
-        "--target", tmp_path / "first", f"git+file://{repository}", TDBEM_WHEEL_FROM=BUILD)
+    pip = sys.executable, "-m", "pip"
+    run(*pip, "wheel", "--no-build-isolation", "--no-index", f"git+file://{repository}",
+        cwd=tmp_path, TDBEM_WHEEL_FROM=BUILD)
+    run(*pip, "install", "--no-index", "--target", tmp_path / "first", *tmp_path.glob("*.whl"))
     place = (tmp_path / "first").rename(tmp_path / "moved")
     for program, words in (("tdbem", "response"), ("tdbem-plot", "--source")):
         assert words in run(place / "bin" / program, "--help", PYTHONPATH=place)
