@@ -81,7 +81,7 @@ case ${1:-} in
   demo)
     install_missing "${command_packages[@]}"
     # A build that is there keeps its parts. Merged sources compile faster.
-    least=(-DTDBEM_BUILD_{FORTRAN,MPI,TESTS}=OFF -DCMAKE_UNITY_BUILD=ON)
+    least=(-DTDBEM_BUILD_{FORTRAN,MPI,TESTS}"=OFF" -DCMAKE_UNITY_BUILD=ON)
     [[ ! -e $build_folder/CMakeCache.txt ]] || least=()
     build "${least[@]}" "${@:2}"
     bash "$root/cmake/demo.sh" "$build_folder"
