@@ -4,7 +4,7 @@
 
 #include "formulation/surface_distance.hpp"
 #include "mesh/face_shape.hpp"
-#include "support/text.hpp"
+#include "support/error.hpp"
 
 namespace tdbem {
 namespace {
@@ -64,8 +64,18 @@ std::optional<Vec3> FluidRegion::in_fluid(const Vec3& given) const {
   return folding.of_point(point + 2 * rounding_ * normalised(normal));
 }
 
-std::string FluidRegion::describe_sealed_off(const Vec3& source,
-                                             std::span<const Vec3> probes) const {
+void FluidRegion::require_apart(const Vec3& source, std::span<const Vec3> probes) const {
+  Box box = bounds_;
+  box.add(source);
+  for (size_t i = 0; i < probes.size(); ++i)
+    for (const Image& image : discretisation_.images)
+      if (norm(image.of_point(probes[i]) - source) <= rounding_distance(box))
+        fail(TDBEM_ERROR_ARGUMENT, "probe ", i + 1, " lies on the point source at ", source,
+             ", where the total field is infinite");
+}
+
+void FluidRegion::warn_if_sealed_off(const Vec3& source, std::span<const Vec3> probes,
+                                     const Context& context) const {
   const Regions& regions = *discretisation_.regions;
   const auto is_fluid = [&](int32_t region) {
     return holds_fluid(regions, discretisation_.problem.side, region);
@@ -76,11 +86,10 @@ std::string FluidRegion::describe_sealed_off(const Vec3& source,
     others += region != own && is_fluid(region) ? 1 : 0;
   for (size_t i = 0; others > 0 && is_fluid(own) && i < probes.size(); ++i)
     if (const int32_t region = finder_.region_of(probes[i]); region != own && is_fluid(region))
-      return text("probe ", i + 1, " at ", probes[i], " is sealed off from the point source at ",
-                  source,
-                  ", since no wall transmits sound, so all that it hears is error: leave an "
-                  "opening, such as a door");
-  return "";
+      return context.warn(text(
+          "probe ", i + 1, " at ", probes[i], " is sealed off from the point source at ", source,
+          ", since no wall transmits sound, so all that it hears is error: leave an "
+          "opening, such as a door"));
 }
 
 const char* FluidRegion::describe_outside() const {

@@ -2,10 +2,10 @@
 
 #include <optional>
 #include <span>
-#include <string>
 
 #include "formulation/discretisation.hpp"
 #include "mesh/box_tree.hpp"
+#include "support/context.hpp"
 
 namespace tdbem {
 
@@ -18,9 +18,12 @@ class FluidRegion {
   /// behind a wall comes back just in front of it. Any other gives nothing.
   [[nodiscard]] std::optional<Vec3> in_fluid(const Vec3& given) const;
 
-  /// A warning if walls part some probes from a source, though both are in the fluid; else empty.
-  [[nodiscard]] std::string describe_sealed_off(const Vec3& source,
-                                                std::span<const Vec3> probes) const;
+  /// Refuses a probe on the point source or on one of its images, for the total field.
+  void require_apart(const Vec3& source, std::span<const Vec3> probes) const;
+
+  /// Warns if walls part some probes from the source, though both are in the fluid.
+  void warn_if_sealed_off(const Vec3& source, std::span<const Vec3> probes,
+                          const Context& context) const;
 
   /// Where the points are that are not in the fluid, and what to do about it, for a warning.
   [[nodiscard]] const char* describe_outside() const;

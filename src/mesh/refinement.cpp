@@ -11,6 +11,7 @@
 #include "mesh/polygon.hpp"
 #include "mesh/topology.hpp"
 #include "mesh/triangulation.hpp"
+#include "support/accuracy_limits.hpp"
 #include "support/error.hpp"
 #include "support/memory_limit.hpp"
 
@@ -30,8 +31,6 @@ constexpr double greatest_growth = 2.3;
 constexpr double encroaching_cosine = -0.57;
 
 constexpr double area_per_squared_edge = 0.3;
-/// No run takes less, and refining takes a tenth of it.
-constexpr double bytes_per_triangle = 3000;
 constexpr double most_triangles = 2e8;
 
 double longest_edge(const Mesh& mesh) {
@@ -199,7 +198,7 @@ Mesh refine_mesh(const Mesh& mesh, double max_edge, bool keeps_faces, const Cont
       text("a mesh of about ", two_digits(expected), " faces, with edges of ", max_edge, ",");
   if (!(expected <= most_triangles))
     fail(TDBEM_ERROR_MEMORY, what, " is too large to solve on: check the edge and the mesh's unit");
-  require_memory(bytes_per_triangle * expected, allowed_bytes({}, 0), what,
+  require_memory(least_bytes_per_face * expected, allowed_bytes({}, 0), what,
                  "allow longer edges, or check the mesh's unit");
 
   Progress progress(context, "refining the mesh");

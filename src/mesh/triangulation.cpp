@@ -86,7 +86,7 @@ void Triangulation::split_triangle(int32_t triangle, const Vec3& point) {
   note_change(first);
 }
 
-std::array<int32_t, 2> Triangulation::split_edge(int32_t half, const Vec3& point) {
+void Triangulation::split_edge(int32_t half, const Vec3& point) {
   const auto added = static_cast<int32_t>(points.size());
   points.push_back(point);
   std::vector<int32_t> ring = {half};
@@ -103,7 +103,6 @@ std::array<int32_t, 2> Triangulation::split_edge(int32_t half, const Vec3& point
   }
   for (size_t i = 0; i < parts.size(); ++i)
     for (size_t end = 0; end < 2; ++end) twins_[parts[i][end]] = parts[(i + 1) % parts.size()][end];
-  return parts[0];
 }
 
 void Triangulation::flip(int32_t half) {

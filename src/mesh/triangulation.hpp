@@ -40,10 +40,10 @@ class Triangulation {
   [[nodiscard]] bool is_fixed(int32_t half) const { return fixed_[half]; }
   void set_fixed(int32_t half, bool fixed);
 
-  /// These add a point. Splitting an edge gives its part at from(half), and then the other. A fixed
-  /// half-edge keeps its number until a triangle at it is split or flipped.
+  /// These add a point. A fixed half-edge keeps its number until a triangle at it is split or
+  /// flipped.
   void split_triangle(int32_t triangle, const Vec3& point);
-  std::array<int32_t, 2> split_edge(int32_t half, const Vec3& point);
+  void split_edge(int32_t half, const Vec3& point);
 
   /// Replaces an edge that is not fixed by the other diagonal of its two triangles.
   void flip(int32_t half);

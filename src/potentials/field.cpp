@@ -5,7 +5,6 @@
 #include <utility>
 
 #include "formulation/fluid_region.hpp"
-#include "formulation/surface_distance.hpp"
 #include "support/error.hpp"
 #include "support/simd_target.hpp"
 
@@ -33,18 +32,11 @@ Field::Field(const Discretisation& discretisation, Traces traces, int64_t cache_
 }
 
 void Field::add_source(const SharedSource& source, const Context& context) {
-  if (const auto* point = std::get_if<PointSource>(source.get())) {
-    Box box = bounding_box(discretisation_);
-    box.add(point->position);
-    for (size_t i = 0; i < traces_.probes.size(); ++i)
-      for (const Image& image : discretisation_.images)
-        if (norm(image.of_point(traces_.probes[i]) - point->position) <= rounding_distance(box))
-          fail(TDBEM_ERROR_ARGUMENT, "probe ", i + 1, " lies on the point source at ",
-               point->position, ", where the total field is infinite");
-    if (const std::string doubt =
-            FluidRegion(discretisation_).describe_sealed_off(point->position, traces_.probes);
-        !doubt.empty())
-      context.warn(doubt);
+  if (const auto* point = std::get_if<PointSource>(source.get());
+      point != nullptr && !traces_.probes.empty()) {
+    const FluidRegion region(discretisation_);
+    region.require_apart(point->position, traces_.probes);
+    region.warn_if_sealed_off(point->position, traces_.probes, context);
   }
   sources_.push_back(band_limited(source, discretisation_.problem.time_step()));
 }

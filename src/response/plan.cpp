@@ -43,17 +43,15 @@ const ResponseSettings& checked(const ResponseSettings& settings) {
   return settings;
 }
 
-void check_point_source(const Plan& plan, const FluidRegion& region, const Vec3& position) {
+void check_point_source(const Plan& plan, const FluidRegion& region, const Vec3& position,
+                        const Context& context) {
   check_within_reach(position, plan.problem(), "the point source");
   if (!region.in_fluid(position))
     fail(TDBEM_ERROR_ARGUMENT, "the point source at ", position, " lies ",
          region.describe_outside());
-  const std::vector<Vec3>& probes = plan.settings.probes;
-  for (const Image& image : plan.discretisation->images)
-    if (const auto at = std::ranges::find(probes, image.of_point(position));
-        at != probes.end() && plan.settings.quantity == Quantity::total)
-      fail(TDBEM_ERROR_ARGUMENT, "probe ", at - probes.begin() + 1, " lies on the point source at ",
-           position, ", where the total field is infinite");
+  if (plan.settings.quantity == Quantity::total)
+    region.require_apart(position, plan.settings.probes);
+  region.warn_if_sealed_off(position, plan.settings.probes, context);
 }
 
 /// The least way that a source's wave has to the surface.
@@ -139,12 +137,8 @@ Plan::Plan(ResponseSettings asked, const Context& context)
   if (!probes.warning.empty()) fail(TDBEM_ERROR_ARGUMENT, probes.warning);
   const FluidRegion region(*discretisation);
   for (const Source& source : settings.sources) {
-    if (const auto* point = std::get_if<PointSource>(&source)) {
-      check_point_source(*this, region, point->position);
-      if (const std::string doubt = region.describe_sealed_off(point->position, settings.probes);
-          !doubt.empty())
-        context.warn(doubt);
-    }
+    if (const auto* point = std::get_if<PointSource>(&source))
+      check_point_source(*this, region, point->position, context);
     sources.push_back(timed(*this, source));
   }
   choose_length(*this);

@@ -2,7 +2,7 @@
 
 #include <cstdint>
 
-// The accuracy that the C functions may be asked for.
+// The accuracy that the C functions may be asked for, and what limits it.
 namespace tdbem {
 
 constexpr double least_tolerance = 1e-10;
@@ -12,5 +12,8 @@ constexpr int64_t highest_rule_order = 99;
 
 /// That a wave may take to cross a face. The lags of a tile then differ by less than 2^16.
 constexpr double most_steps_across_face = 30000;
+
+/// No run takes less, and refining a mesh takes a tenth of it.
+constexpr double least_bytes_per_face = 3000;
 
 }  // namespace tdbem

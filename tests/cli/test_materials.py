@@ -73,6 +73,13 @@ def test_a_bad_table_is_refused(option, text, words):
     assert "table.csv" in message and words in message and not Path("out").exists()
 
 
+def test_a_material_that_no_face_would_keep_is_refused():
+    Path("table.csv").write_text("1,0.2\n")
+    Path("beta.csv").write_text("0.1\n" * 48)
+    line = f"{SMALL} --steps 1 --absorption all=table.csv --admittance-file beta.csv --out out"
+    assert "none is left for table.csv" in refusal(line, 2)
+
+
 def test_a_constant_table_is_an_admittance_and_groups_take_precedence():
     write_box("box.obj")
     Path("flat.csv").write_text("0.01,2.5,0\n1,2.5,0\n")

@@ -245,6 +245,7 @@ def test_a_finished_response_gives_other_frequencies_and_refuses_other_settings(
     (f"{WAVE} --duration 1", 2, "ends before"), (f"{WAVE} --dt 3", 2, "too long"),
     ("--point-source 0,0,0", 2, "source at (0, 0, 0) lies inside"),
     ("--point-source 2,0,0", 2, "probe 2 lies on the point source"),
+    ("--point-source 2.0000000000000004,0,0", 2, "probe 2 lies on the point source"),
     ("--velocity ball:0,0,3,1", 2, "ball:0,0,3,1 is empty"), ("--velocity ball:0,0,1", 2, "ball:x"),
     ("--velocity cone", 2, "cone"), ("--velocity all --backscatter", 2, "needs a plane wave"),
     ("", 2, "a source is required")])

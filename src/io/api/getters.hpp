@@ -81,6 +81,22 @@ inline std::string group_name(tdbem_mesh mesh, int64_t group) {
   return name.data();
 }
 
+struct MirrorPlane {
+  tdbem_axis axis = TDBEM_AXIS_X;
+  tdbem_mirror kind = TDBEM_MIRROR_RIGID;
+  double level = 0;
+};
+
+inline std::vector<MirrorPlane> mirrors_of(tdbem_problem problem) {
+  std::vector<MirrorPlane> mirrors;
+  for (const tdbem_axis axis : {TDBEM_AXIS_X, TDBEM_AXIS_Y, TDBEM_AXIS_Z}) {
+    MirrorPlane mirror{axis};
+    mirror.level = get<double>(tdbem_problem_get_mirror, problem, axis, &mirror.kind);
+    if (mirror.kind != TDBEM_MIRROR_NONE) mirrors.push_back(mirror);
+  }
+  return mirrors;
+}
+
 /// The steps that some samples of a field need.
 struct StepRange {
   int64_t first = 0;

@@ -44,13 +44,13 @@ void take_mirror(Word word, ProblemOptions& problem) {
   if (word.size() < 3 || word[0] < 'x' || word[0] > 'z' || word[1] != '=')
     wrong_call("x=X, y=Y or z=Z is needed, perhaps with :soft, not '", word, "'");
   const size_t colon = word.find(':');
-  MirrorChoice mirror{word[0] - 'x', TDBEM_MIRROR_RIGID, finite_number(word.substr(2, colon - 2))};
+  MirrorPlane mirror{word[0] - 'x', TDBEM_MIRROR_RIGID, finite_number(word.substr(2, colon - 2))};
   if (const std::string kind = colon == std::string::npos ? "" : word.substr(colon);
       kind == ":soft")
     mirror.kind = TDBEM_MIRROR_SOFT;
   else if (!kind.empty() && kind != ":rigid" && kind != ":hard")
     wrong_call("a mirror is rigid or soft, not '", kind.substr(1), "'");
-  if (std::ranges::count(problem.mirrors, mirror.axis, &MirrorChoice::axis) > 0)
+  if (std::ranges::count(problem.mirrors, mirror.axis, &MirrorPlane::axis) > 0)
     wrong_call("there can be only one normal to ", word[0],
                ", since parallel mirrors have images without end");
   problem.mirrors.push_back(mirror);

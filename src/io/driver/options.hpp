@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "io/api/errors.hpp"
+#include "io/api/getters.hpp"
 
 namespace tdbem::io::driver {
 
@@ -37,12 +38,6 @@ struct WallChoice {
   tdbem_table_kind table = TDBEM_TABLE_IMPEDANCE;
 };
 
-struct MirrorChoice {
-  tdbem_axis axis = TDBEM_AXIS_X;
-  tdbem_mirror kind = TDBEM_MIRROR_RIGID;
-  double level = 0;
-};
-
 struct ProblemOptions {
   std::string mesh;
   std::shared_ptr<const OwnedMesh> given_mesh;
@@ -50,7 +45,7 @@ struct ProblemOptions {
   std::vector<std::string> groups;
   std::optional<double> weld_tolerance;
   std::optional<double> max_edge;
-  std::vector<MirrorChoice> mirrors;
+  std::vector<MirrorPlane> mirrors;
 
   std::optional<double> time_step;
   double speed = 1;

@@ -68,7 +68,7 @@ OwnedProblem create_problem(const Job& job, tdbem_mesh mesh, const Walls& walls)
   check(tdbem_problem_set_space(problem, options.space));
   check(tdbem_problem_set_time(problem, options.time));
   check(tdbem_problem_set_side(problem, options.inside ? TDBEM_SIDE_INSIDE : TDBEM_SIDE_OUTSIDE));
-  for (const MirrorChoice& mirror : options.mirrors)
+  for (const MirrorPlane& mirror : options.mirrors)
     check(tdbem_problem_set_mirror(problem, mirror.axis, mirror.kind, mirror.level));
   check(tdbem_problem_check(problem));
   return problem;
@@ -139,15 +139,11 @@ void describe_problem(tdbem_problem problem, Report& report) {
       .add("highest_frequency", measure_of(problem, TDBEM_PROBLEM_HIGHEST_FREQUENCY))
       .add("unknowns", count_of(problem, TDBEM_PROBLEM_UNKNOWNS));
   Report::List mirrors;
-  for (const tdbem_axis axis : {TDBEM_AXIS_X, TDBEM_AXIS_Y, TDBEM_AXIS_Z}) {
-    tdbem_mirror kind = TDBEM_MIRROR_NONE;
-    const auto level = get<double>(tdbem_problem_get_mirror, problem, axis, &kind);
-    if (kind != TDBEM_MIRROR_NONE)
-      mirrors.emplace_back()
-          .add("axis", text("xyz"[axis]))
-          .add("level", level)
-          .add("kind", name_of(mirror_names, kind, "mirror"));
-  }
+  for (const auto& [axis, kind, level] : mirrors_of(problem))
+    mirrors.emplace_back()
+        .add("axis", text("xyz"[axis]))
+        .add("level", level)
+        .add("kind", name_of(mirror_names, kind, "mirror"));
   if (!mirrors.empty()) report.add("mirrors", std::move(mirrors));
 }
 

@@ -1,6 +1,7 @@
 #include "io/driver/surface.hpp"
 
 #include "io/driver/group_names.hpp"
+#include "support/accuracy_limits.hpp"
 
 namespace tdbem::io::driver {
 namespace {
@@ -25,10 +26,8 @@ OwnedMesh read_mesh(const Job& job) {
 
 /// The mesh itself knows only the machine's memory.
 void require_room_for_faces(const Job& job, tdbem_mesh mesh, double max_edge) {
-  constexpr double area_per_squared_edge = 0.433;
-  constexpr double least_bytes_per_face = 3000;
-  const double faces =
-      measure_of(mesh, TDBEM_MESH_AREA) / (area_per_squared_edge * max_edge * max_edge);
+  constexpr double equilateral_area = 0.433;
+  const double faces = measure_of(mesh, TDBEM_MESH_AREA) / (equilateral_area * max_edge * max_edge);
   if (const auto limit = static_cast<double>(job.options.memory_limit);
       limit > 0 && least_bytes_per_face * faces > limit)
     fail(TDBEM_ERROR_MEMORY, "edges of ", max_edge, " need ", two_digits(faces),

@@ -93,10 +93,14 @@ void Walls::apply_to_faces(const std::vector<int64_t>& faces, const WallChoice& 
 void Walls::apply(tdbem_mesh mesh, tdbem_problem problem) const {
   const ProblemOptions& options = job_.options.problem;
   check(tdbem_problem_set_admittance(problem, options.admittance));
-  for (const WallChoice& choice : options.walls)
-    if (means_all(mesh, choice.group))
-      check(choice.path.empty() ? tdbem_problem_set_admittance(problem, choice.admittance)
-                                : tdbem_problem_set_material(problem, material_of(choice)));
+  for (const WallChoice& choice : options.walls) {
+    if (!means_all(mesh, choice.group)) continue;
+    if (!choice.path.empty() && !options.admittance_file.empty())
+      wrong_call("--admittance-file gives every face a value, so none is left for ", choice.path,
+                 ": name the groups that are of that material");
+    check(choice.path.empty() ? tdbem_problem_set_admittance(problem, choice.admittance)
+                              : tdbem_problem_set_material(problem, material_of(choice)));
+  }
   if (const std::string& path = options.admittance_file; !path.empty()) {
     const auto beta = get_array<double>(count_of(mesh, TDBEM_MESH_FACES),
                                         tdbem_mesh_read_face_values, mesh, path.c_str());

@@ -50,13 +50,9 @@ OwnedMesh create_mesh(const Record& record) {
 void record_scene(tdbem_problem problem, Record& record) {
   record.mirrors = record.branches = {};
   record.face_materials = record.branch_counts = {};
-  for (const tdbem_axis axis : {TDBEM_AXIS_X, TDBEM_AXIS_Y, TDBEM_AXIS_Z}) {
-    tdbem_mirror kind = TDBEM_MIRROR_NONE;
-    const auto level = get<double>(tdbem_problem_get_mirror, problem, axis, &kind);
-    if (kind != TDBEM_MIRROR_NONE)
-      record.mirrors.insert(record.mirrors.end(),
-                            {static_cast<double>(axis), static_cast<double>(kind), level});
-  }
+  for (const auto& [axis, kind, level] : mirrors_of(problem))
+    record.mirrors.insert(record.mirrors.end(),
+                          {static_cast<double>(axis), static_cast<double>(kind), level});
   for (int64_t index = 0; index < count_of(problem, TDBEM_PROBLEM_MATERIALS); ++index) {
     const auto material = OwnedMaterial::from(tdbem_problem_create_material, problem, index);
     record.branch_counts.push_back(get<int64_t>(tdbem_material_get_branch_count, material));

@@ -76,8 +76,8 @@ void check_mesh(const Mesh& mesh, const Context& context) {
     fail(TDBEM_ERROR_MESH, describe_face(mesh, first),
          have_same_corners(mesh, first, second) ? " is duplicated by " : " lies on ",
          describe_face(mesh, second), "; they overlap at ", overlap->place,
-         describe_gap(mesh, *overlap),
-         ". Remove one of them, or unite the surfaces with tdbem_mesh_unite");
+         describe_gap(mesh, *overlap), ". Remove one of them, or unite the surfaces",
+         advice_to_unite);
   }
 }
 

@@ -5,6 +5,7 @@
 #include <optional>
 
 #include "mesh/box_tree.hpp"
+#include "mesh/checks/check.hpp"
 #include "mesh/face_shape.hpp"
 #include "mesh/polygon.hpp"
 #include "support/error.hpp"
@@ -169,8 +170,8 @@ void require_separate_surfaces(const Mesh& mesh, const Edges& edges, const Orien
   if (crossing)
     fail(TDBEM_ERROR_UNSUPPORTED, purpose,
          " needs surfaces that meet edge to edge, but one crosses or ends on another at ",
-         crossing->place, ", in ", describe_face(mesh, crossing->face),
-         ": unite them with tdbem_mesh_unite, or move them apart");
+         crossing->place, ", in ", describe_face(mesh, crossing->face), ": unite them",
+         advice_to_unite, ", or move them apart");
 }
 
 std::optional<Vec3> find_self_intersection(const Mesh& mesh, const Edges& edges) {

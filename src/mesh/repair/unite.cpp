@@ -160,12 +160,13 @@ std::optional<Mesh> unite_surfaces(const Mesh& mesh, SurfaceUse use, const Conte
       progress.report(
           std::tanh(static_cast<double>(polls) / static_cast<double>(mesh.face_count())));
   };
+  const double touching = touching_distance(used_points(mesh));
   std::string first_failure;
   for (const double factor : tolerances) {
     try {
       UnionNotes notes;
-      const double tolerance = factor * touching_distance(used_points(mesh));
-      Mesh united = wetted_faces(arrange(mesh, tolerance, poll, notes), mesh, use.is_room, notes);
+      Mesh united =
+          wetted_faces(arrange(mesh, factor * touching, poll, notes), mesh, use.is_room, notes);
       // The echo of a body hangs on the field at its edges, of which cutting has made more.
       if (!use.is_room && notes.cut.count > 0 && notes.buried.count > 0)
         split_polygons_about_centres(united);
@@ -182,7 +183,7 @@ std::optional<Mesh> unite_surfaces(const Mesh& mesh, SurfaceUse use, const Conte
   }
   fail(TDBEM_ERROR_MESH,
        "the surfaces could not be united, so mend them in the program that made them: ",
-       first_failure.substr(0, first_failure.rfind(" with tdbem_mesh_unite")));
+       first_failure.substr(0, first_failure.rfind(advice_to_unite)));
 }
 
 }  // namespace tdbem
