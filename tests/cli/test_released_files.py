@@ -50,3 +50,12 @@ def test_an_interrupted_response_goes_on():
     assert report(f"{RESPONSE} --out old --resume")["resumed_at_step"] > 0
     tdbem(f"{RESPONSE} --out whole")
     assert_close(table("old/response.csv")[:, 3:5], table("whole/response.csv")[:, 3:5], 1e-4)
+
+
+def test_a_response_finds_its_united_and_refined_mesh_again():
+    shutil.copytree(DATA / "response_version_1_refined", "old")
+    written = table("old/far_response.csv")
+    summary = report("response old/bodies.obj --boundary hard --band 0.1,0.3 --plane-wave 1,0,0 "
+                     "--backscatter --out old --resume")
+    assert summary["resumed_at_step"] == summary["steps"] == 256
+    assert_close(table("old/far_response.csv")[:, 2:5], written[:, 2:5], 1e-9)
