@@ -2,7 +2,7 @@
 """Measures tdbem's speed and memory, and prints Markdown.
 
 It needs a quiet machine, 8 GB, and the build that `cmake/bootstrap.sh test` makes. The exit status
-is 1 if a run failed.
+is 1 if a run failed or gave a warning.
 """
 
 import argparse
@@ -21,12 +21,14 @@ from elements import errors
 from flat_faces import flat
 from runner import RunFailed, Runner
 
-SECTIONS = {section.__name__: section for section in [
-    sections.peer, sections.threads, sections.meshes, sections.probes, sections.reading,
-    sections.checks, sections.elements, errors, sections.boundaries, sections.mpi,
-    sections.cancelling, sections.simd, sections.memory, sections.sizes, flat, histories.growth,
-    histories.choice, histories.sharing, responses.damping, responses.sources, responses.hrtf,
-    rooms.mirror, rooms.repairs, rooms.rooms]}
+SECTIONS = {
+    section.__name__: section
+    for section in [
+        sections.peer, sections.threads, sections.meshes, sections.probes, sections.reading,
+        sections.checks, sections.elements, errors, sections.boundaries, sections.mpi,
+        sections.cancelling, sections.python, sections.simd, sections.memory, sections.sizes, flat,
+        histories.growth, histories.choice, histories.sharing, responses.damping, responses.sources,
+        responses.hrtf, rooms.mirror, rooms.repairs, rooms.rooms]}
 
 
 def absolute(path: str) -> Path:
@@ -77,6 +79,11 @@ def main() -> int:
                 text = SECTIONS[name](runner)
             except RunFailed as failure:
                 text, status = f"No result: {failure}", 1
+            if runner.warnings and not arguments.trial:
+                status = 1
+                text += "".join(f"\n\n`{command}` warns: {warning}"
+                                for warning, command in runner.warnings.items())
+            runner.warnings.clear()
             print(f"\n## {SECTIONS[name].__doc__}\n\n{text}", flush=True)
             print(f"[{name} took {time.perf_counter() - start:.0f} s]", file=sys.stderr)
     return status

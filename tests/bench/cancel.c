@@ -6,6 +6,7 @@
 #include <stdlib.h>
 #include <tdbem/tdbem.h>
 
+#include "check.h"
 #include "clock.h"
 
 enum { PROBES = 200 };
@@ -19,12 +20,6 @@ static int on_progress(const char* stage, double fraction, void* user) {
   longest_gap = fmax(longest_gap, now - last_report);
   last_report = now;
   return fraction >= cancel_at;
-}
-
-static void check(tdbem_status status) {
-  if (status == TDBEM_SUCCESS) return;
-  fprintf(stderr, "%s\n", tdbem_last_error());
-  exit(EXIT_FAILURE);
 }
 
 /* Makes the call twice: cancelled half way, and to its end. */

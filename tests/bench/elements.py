@@ -7,25 +7,23 @@ from matplotlib.figure import Figure
 
 import inputs
 from report import number, seconds, table
-from runner import Runner
+from runner import Runner, environment
 
-SOURCE = np.array([0.2, 0.1, -0.3])
-CENTRE, WIDTH, DURATION = 4.0, 0.8, 10
+DURATION = 10
 STEPS_AT_LEVEL_0 = 50
+SPACES, TIMES = {"p0": 1, "p1": 2}, {"box": 1, "dg1": 2, "hat": 3}
 
 
 def error_and_time(runner: Runner, space: str, time: str, level: int) -> tuple[float, float]:
-    """With a source inside the sphere the total field outside is zero: what is left is error."""
-    probes = inputs.write_probes(runner.scratch / "few_probes.csv", 8)
+    """The time is that of the paper's source, since a callback adds a cost of its own."""
+    probes = np.loadtxt(inputs.write_probes(runner.scratch / "few_probes.csv", 8), delimiter=",")
     steps = STEPS_AT_LEVEL_0 * 2 ** level
-    run = runner.tdbem(
-        "solve", f"sphere:{level}", "--dt", DURATION / steps, "--steps", steps, "--space", space,
-        "--time", time, "--point-source", ",".join(map(str, SOURCE)), "--signal",
-        f"gauss:{CENTRE},{WIDTH}", "--probes", probes, "--field", "total", threads=2)
-    traces = np.loadtxt(run["probes_csv"].splitlines()[1:], delimiter=",")[:, 1:]
-    distances = np.linalg.norm(np.loadtxt(probes, delimiter=",") - SOURCE, axis=1)
-    error = float(abs(4 * np.pi * distances * traces).max())
-    return error, run["assembly_seconds"] + run["marching_seconds"]
+    error = runner.execute([runner.build / "tests" / "bench_error", level, SPACES[space],
+                            TIMES[time], DURATION / steps, steps, *probes.flat], environment(2))
+    run = runner.tdbem("solve", f"sphere:{level}", "--dt", DURATION / steps, "--steps", steps,
+                       "--space", space, "--time", time, "--uniform", "--signal", "paper",
+                       threads=2)
+    return float(error["output"]), run["assembly_seconds"] + run["marching_seconds"]
 
 
 def errors(runner: Runner) -> str:
@@ -40,8 +38,8 @@ def errors(runner: Runner) -> str:
         axes.loglog([t for _, t in results], [e for e, _ in results], line, color=colour,
                     label=f"{space}, {time}")
         rows.append([space, time, *(f"{number(100 * e)} % in {seconds(t)}" for e, t in results)])
-    axes.set(xlabel="assembly and marching (s)", ylabel="largest error / incident peak",
-             title=f"A point source inside sphere:0 to sphere:{levels[-1]}")
+    axes.set(xlabel="assembly and marching (s)", ylabel="largest error / peak",
+             title=f"sphere:0 to sphere:{levels[-1]} radiate as a monopole inside them")
     axes.grid(alpha=0.3)
     axes.legend()
     figure.savefig(runner.plot, dpi=120)

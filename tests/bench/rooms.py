@@ -11,6 +11,8 @@ from runner import Figures, Runner, Word
 
 ROOMS = [("Industrial_hall.ply", "10,60", "2,6,2", "7.5,2.5,4"),
          ("vault.obj", "20,90", "0,1.5,0", "7.6,1.5,0")]
+# These sections time the repairs, so the reports of them are wanted.
+REPORT_OF_A_REPAIR = "(reversed|welded|split|joined|cut|dropped|united|refined) "
 
 
 def mirror(runner: Runner) -> str:
@@ -56,6 +58,7 @@ def repairs(runner: Runner) -> str:
     for name, (small, large) in [("Uniting", united), ("Refining", refined)]:
         rows.append(ratio(f"{name}, {large['faces']:,} and {small['faces']:,} faces",
                           large["wall_seconds"], small["wall_seconds"]))
+    runner.accept_warnings(REPORT_OF_A_REPAIR)
     return ratios("Large", "Small", *rows)
 
 
@@ -89,5 +92,6 @@ def rooms(runner: Runner) -> str:
                      seconds(run["total_seconds"]), gigabytes(run["peak_bytes"]),
                      change(respond(name, band, there, here), run),
                      f"{change(run, finer)}, on {number(finer['faces'])} faces"])
+    runner.accept_warnings(REPORT_OF_A_REPAIR)
     return table(["Room", "Band in Hz", "Faces", "Time", "Memory", "Swapped", "Half the edge"],
                  rows)

@@ -57,6 +57,7 @@ class Runner:
     jobs: Path | None
     numcalc: Path | None
     kept: dict[str, Figures] = field(default_factory=dict)
+    warnings: dict[str, str] = field(default_factory=dict)  # Each with a command that gave it.
 
     def level(self, level: int) -> int:
         return max(level - 2, 0) if self.trial else level
@@ -75,17 +76,21 @@ class Runner:
         seconds = time.perf_counter() - start
         if result.returncode != status:
             raise RunFailed(f"`{' '.join(words)}` gave {result.returncode}: {result.stderr}")
+        for warning in re.findall(r"warning: (.*)", result.stderr):
+            self.warnings[warning] = " ".join(words)
         kibibytes, user, system = map(float, peak.read_text().split())
         return {"output": result.stdout, "wall_seconds": seconds, "cpu_seconds": user + system,
                 "peak_bytes": 1024 * kibibytes}
+
+    def accept_warnings(self, pattern: str) -> None:
+        self.warnings = {warning: command for warning, command in self.warnings.items()
+                         if not re.match(pattern, warning)}
 
     def once(self, words: Sequence[Word], run: Callable[[], Figures]) -> Figures:
         key = " ".join(str(word) for word in words)
         if key not in self.kept:
             print(key, file=sys.stderr)
             self.kept[key] = run() if self.trial else best_of_repeats(run)
-            for warning in self.kept[key].get("warnings", []):
-                print(f"  warning: {warning}", file=sys.stderr)
         return self.kept[key]
 
     def tdbem(self, *arguments: Word, threads: int = 1, processes: int = 0,

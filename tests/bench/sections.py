@@ -1,5 +1,9 @@
 """The benchmark's sections. Each gives Markdown, and its docstring is its heading."""
 
+import statistics
+import sys
+from pathlib import Path
+
 import inputs
 from report import NOT_RUN, Row, gigabytes, number, ratio, ratios, seconds, table
 from runner import DURATION, Figures, Runner, Word, environment
@@ -174,6 +178,27 @@ def cancelling(runner: Runner) -> str:
     command = [str(runner.build / "tests" / "bench_cancel"), str(runner.level(3)), "400"]
     waits = runner.execute(command, environment(1))["output"].split()
     return table(["Assembly", "Marching", "Probes"], [[seconds(float(wait)) for wait in waits]])
+
+
+def python(runner: Runner) -> str:
+    """A whole script against the command, in turns: a hard sphere:3 with probes, two threads"""
+    probes = inputs.write_probes(runner.scratch / "few_probes.csv", 8)
+    mesh = f"sphere:{runner.level(3)}"
+    script = ("import numpy, tdbem\n"
+              f"problem = tdbem.Problem(tdbem.Mesh.read('{mesh}'), boundary='hard')\n"
+              "run = problem.solve(tdbem.PlaneWave([1, 0, 0]), tdbem.Gauss(4, 0.6), duration=30)\n"
+              f"run.probes(numpy.loadtxt('{probes}', delimiter=','))")
+    commands: list[list[Word]] = [
+        [sys.executable, "-c", script],
+        [runner.build / "bin" / "tdbem", "solve", mesh, "--boundary", "hard", "--plane-wave",
+         "1,0,0", "--signal", "gauss:4,0.6", "--duration", 30, "--probes", probes, "--out",
+         runner.scratch / "command", "--overwrite"]]
+    variables = environment(2) | {"PYTHONPATH": str(Path(__file__).parents[2] / "bindings/python"),
+                                  "TDBEM_BUILD_DIR": str(runner.build)}
+    pairs = [[runner.execute(command, variables)[WALL] for command in commands] for _ in range(5)]
+    ours, theirs = (float(statistics.median(times)) for times in zip(*pairs))
+    each = ", ".join(number(first / second) for first, second in pairs)
+    return f"{ratios('Python', 'The command', ratio('Median', ours, theirs))}\n\nBy pairs: {each}."
 
 
 def simd(runner: Runner) -> str:
