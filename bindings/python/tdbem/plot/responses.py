@@ -108,10 +108,15 @@ def draw_curves(row: Any, spectra: Spectra, ring: Ring | None, unit: str) -> Non
             names = {0: "backscatter"} | {key: name for key, name in names.items() if key != 0}
     magnitude, phase = row.subplots(1, 2, width_ratios=(3, 2))
     marker = "." if len(spectra.frequencies) < 30 else None
+    drawn: list[Array] = []
     for trace, name in names.items():
-        magnitude.plot(spectra.frequencies, spectra.levels()[trace], label=name, marker=marker)
-        phase.plot(spectra.frequencies, np.degrees(np.unwrap(np.angle(spectra.values[trace]))),
-                   marker=marker)
+        values = spectra.values[trace]
+        # On a symmetric body, one curve would hide its twin.
+        is_twin = any(abs(values - other).max() < 0.02 * abs(other).max() for other in drawn)
+        drawn.append(values)
+        style = {"marker": marker, "linestyle": (0, (4, 4)) if is_twin else "-"}
+        magnitude.plot(spectra.frequencies, spectra.levels()[trace], label=name, **style)
+        phase.plot(spectra.frequencies, np.degrees(np.unwrap(np.angle(values))), **style)
     bottom, top = magnitude.get_ylim()
     magnitude.set_ylim(max(bottom, top - 2 * LEVEL_RANGE), top)
     magnitude.legend(frameon=False, ncols=2, fontsize=9)
@@ -148,6 +153,8 @@ def draw_directivity(row: Any, spectra: Spectra, ring: Ring, unit: str,
                    np.maximum(levels[order, line], top - LEVEL_RANGE),
                    label=f"{spectra.frequencies[line]:.5g}{unit.replace('(', '').replace(')', '')}")
     polar.set(rlim=(top - LEVEL_RANGE, top), rticks=top - np.arange(0, LEVEL_RANGE, 10))
+    polar.set_thetagrids(range(0, 360, 45), [f"{angle - 360 * (angle > 180)}°".replace("-", "−")
+                                             for angle in range(0, 360, 45)])
     polar.tick_params(labelsize=8)
     polar.legend(loc="upper left", bbox_to_anchor=(1.08, 1), frameon=False, fontsize=9)
 
