@@ -4,7 +4,7 @@
 set -euo pipefail
 
 here=$(cd "$(dirname "${BASH_SOURCE[0]}")" && pwd)
-build=${2:-$here/../../build}
+build=${2:-${here%/docs/examples}/build}
 out=$build/${1:-}
 mesh=$out/mesh.obj
 points=$out/points.csv

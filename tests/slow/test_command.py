@@ -26,7 +26,7 @@ def test_the_tutorial_focuses_the_click_as_ray_theory_says(tmp_path):
     script = "".join(re.findall(r"```sh\n(.*?)```", tutorial, re.DOTALL))
     shown = subprocess.run(["bash", "-ec", script], cwd=tmp_path, capture_output=True, text=True)
     assert shown.returncode == 0 and "warning" not in shown.stderr, shown.stderr
-    quoted = tutorial.split("Among its lines:\n\n")[1].split("\n\n")[0]
+    quoted = tutorial.split("among others:\n\n")[1].split("\n\n")[0]
     assert {line.strip() for line in quoted.splitlines()} <= set(shown.stdout.splitlines())
 
     folder = tmp_path / "build" / "tutorial"
