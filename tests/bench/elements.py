@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 
 import inputs
 from report import number, seconds, table
-from runner import Runner, environment
+from runner import Runner, environment, uniform_source
 
 DURATION = 10
 STEPS_AT_LEVEL_0 = 50
@@ -15,13 +15,13 @@ SPACES, TIMES = {"p0": 1, "p1": 2}, {"box": 1, "dg1": 2, "hat": 3}
 
 
 def error_and_time(runner: Runner, space: str, time: str, level: int) -> tuple[float, float]:
-    """The time is that of the paper's source, since a callback adds a cost of its own."""
+    """The time is that of a uniform source, since a callback adds a cost of its own."""
     probes = np.loadtxt(inputs.write_probes(runner.scratch / "few_probes.csv", 8), delimiter=",")
     steps = STEPS_AT_LEVEL_0 * 2 ** level
     error = runner.execute([runner.build / "tests" / "bench_error", level, SPACES[space],
                             TIMES[time], DURATION / steps, steps, *probes.flat], environment(2))
     run = runner.tdbem("solve", f"sphere:{level}", "--dt", DURATION / steps, "--steps", steps,
-                       "--space", space, "--time", time, "--uniform", "--signal", "paper",
+                       "--space", space, "--time", time, *uniform_source(level),
                        threads=2)
     return float(error["output"]), run["assembly_seconds"] + run["marching_seconds"]
 

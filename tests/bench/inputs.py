@@ -33,9 +33,10 @@ def write_cut_off(path: Path, original: Path) -> Path:
 def write_turned(path: Path, original: Path) -> Path:
     """A Gmsh file's triangles, turned about a skew axis and rounded to single precision."""
     mesh = meshio.read(original, file_format="gmsh")
-    points = Rotation.from_rotvec([0.3, 0.5, 0.7]).apply(mesh.points).astype(np.float32)
+    used, corners = np.unique(mesh.get_cells_type("triangle"), return_inverse=True)
+    points = Rotation.from_rotvec([0.3, 0.5, 0.7]).apply(mesh.points[used]).astype(np.float32)
     meshio.write_points_cells(path, points.astype(np.float64),
-                              [("triangle", mesh.get_cells_type("triangle"))])
+                              [("triangle", corners.reshape(-1, 3))])
     return path
 
 

@@ -34,7 +34,7 @@ def damping(runner: Runner) -> str:
                                 bodies.moved(bodies.box(cells), stretch=[edge] * 3))
         problem: list[Word] = [mesh, "--boundary", "hard", "--inside", "--dt", share * edge]
         run = runner.tdbem("solve", *problem, "--duration", 130, "--point-source=-0.5,-0.3,-0.2",
-                           "--signal", "ricker:5,0.28", "--probes", probe, "--field", "total",
+                           "--signal", "ricker:5,0.26", "--probes", probe, "--field", "total",
                            "--frames", 1, threads=2)
         info = runner.tdbem("info", *problem)
         t, trace = np.loadtxt(run["probes_csv"].splitlines()[1:], delimiter=",").T

@@ -46,6 +46,11 @@ def environment(threads: int) -> dict[str, str]:
                         "OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1"}
 
 
+def uniform_source(level: int) -> list[Word]:
+    """The paper's signal is too sharp for sphere:0, and no cost depends on the signal."""
+    return ["--uniform", "--signal", "paper" if level > 0 else "gauss:6,2"]
+
+
 @dataclass
 class Runner:
     build: Path
@@ -122,7 +127,7 @@ class Runner:
         """The paper's test."""
         steps = self.steps(steps)
         return self.tdbem("solve", f"sphere:{self.level(level)}", "--dt", DURATION / steps,
-                          "--steps", steps, "--uniform", "--signal", "paper", *options,
+                          "--steps", steps, *uniform_source(level), *options,
                           threads=threads, processes=processes, target=target)
 
     def peer(self, level: int, steps: int) -> Figures | None:

@@ -203,13 +203,14 @@ def python(runner: Runner) -> str:
 
 def simd(runner: Runner) -> str:
     """Each vector target: sphere:2, 400 steps, one thread"""
+    offered = [target for target in SIMD_TARGETS if target == runner.tdbem(
+        "assemble", "sphere:0", "--dt", 1, target=target)["simd_target"]]
+    runner.accept_warnings("TDBEM_SIMD_TARGET is ")
     rows = []
-    for target in SIMD_TARGETS:
-        trial = runner.tdbem("assemble", "sphere:0", "--dt", 1, target=target)
-        if trial["simd_target"] == target:
-            run = runner.sphere(2, 400, target=target)
-            rows.append([target, seconds(run[ASSEMBLY]), seconds(run[MARCHING]),
-                         number(marching_rate(run, runner.steps(400)) / 1e9)])
+    for target in offered:
+        run = runner.sphere(2, 400, target=target)
+        rows.append([target, seconds(run[ASSEMBLY]), seconds(run[MARCHING]),
+                     number(marching_rate(run, runner.steps(400)) / 1e9)])
     return table(["Target", "Assembly", "Marching", "Gflop/s"], rows)
 
 
