@@ -45,16 +45,13 @@ void share_operator(const Variant& variant, int64_t threads, tdbem_mesh mesh) {
   Body body;
   prepare(body, variant, threads, call_once, mesh);
   assert_ok(tdbem_operator_assemble(body.op));
-  constexpr std::array centres = {3.5, 4.2};
+  const auto centre = [](int thread) { return 3.5 + 0.1 * thread; };
   std::array<std::vector<double>, host_threads> results;
   run_together([&](int thread, const Caller& caller) {
-    results[thread] = scatter(body, centres[thread % centres.size()], caller);
+    results[thread] = scatter(body, centre(thread), caller);
   });
-  for (size_t pulse = 0; pulse < centres.size(); ++pulse) {
-    const std::vector<double> serial = scatter(body, centres[pulse], call_once);
-    for (size_t thread = pulse; thread < results.size(); thread += centres.size())
-      assert_same(results[thread], serial);
-  }
+  for (int thread = 0; thread < host_threads; ++thread)
+    assert_same(results[thread], scatter(body, centre(thread), call_once));
 }
 
 void solvers_on_one_operator_match_the_serial_result(void**) {
