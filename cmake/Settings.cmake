@@ -41,7 +41,9 @@ option(TDBEM_BUILD_TESTS "Build the tests" ${cmocka_FOUND})
 option(TDBEM_WERROR "Treat warnings as errors" OFF)
 set(TDBEM_IO_OPTIONS "" CACHE STRING "Further compile options for libtdbem_io and the command")
 set(TDBEM_KERNEL_OPTIONS "" CACHE STRING "Further compile options for the integration kernels")
-mark_as_advanced(TDBEM_IO_OPTIONS TDBEM_KERNEL_OPTIONS)
+set(TDBEM_MARCHING_KERNEL_OPTIONS "" CACHE STRING
+    "Further compile options for the kernels of the histories, loads and fields")
+mark_as_advanced(TDBEM_IO_OPTIONS TDBEM_KERNEL_OPTIONS TDBEM_MARCHING_KERNEL_OPTIONS)
 
 foreach(part IO FORTRAN MPI TESTS)
   message(STATUS "TDBEM_BUILD_${part}: ${TDBEM_BUILD_${part}}")

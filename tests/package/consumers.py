@@ -37,9 +37,10 @@ def reference(name):
         return list(csv.DictReader(line for line in file if not line.startswith("#")))
 
 
-def assert_sphere_error(output):
-    """The output's last number is the paper's error for M1 and 400 steps."""
-    (row,) = (r for r in reference("sphere_table.csv") if (r["level"], r["steps"]) == ("1", "400"))
+def assert_sphere_error(output, level=1):
+    """The output's last number is the paper's error for 400 steps."""
+    (row,) = (row for row in reference("sphere_table.csv")
+              if (row["level"], row["steps"]) == (str(level), "400"))
     assert abs(float(output.split()[-1]) - float(row["error"])) < 5e-5
 
 

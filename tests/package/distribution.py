@@ -11,9 +11,9 @@ from consumers import (BUILD, EXAMPLES, ROOT, Prefix, assert_sphere_error, asser
                        build_project, configure_project, run)
 
 SOLVE_THE_SPHERE = """
-    add_executable(sphere_c ${EXAMPLES}/sphere.c)
+    add_executable(sphere_c sphere.c)
     target_link_libraries(sphere_c tdbem::core m)
-    add_executable(sphere_fortran ${EXAMPLES}/sphere.f90)
+    add_executable(sphere_fortran sphere.f90)
     target_link_libraries(sphere_fortran tdbem::fortran)"""
 
 
@@ -58,9 +58,13 @@ def test_pip_makes_a_wheel_from_a_git_url(repository, tmp_path, monkeypatch):
 @pytest.fixture(scope="module")
 def fetched_build(repository, tmp_path_factory):
     tmp_path = tmp_path_factory.mktemp("fetched")
+    for name in ("sphere.c", "sphere.f90"):
+        example = (EXAMPLES / name).read_text()
+        (tmp_path / name).write_text(example.replace("create_sphere(1,", "create_sphere(0,"))
 
-    # Unoptimised, merged and for one vector target, to compile quickly. With -flto its objects keep
-    # their types, so that the one-definition rule needs no build of its own.
+    # Unoptimised, merged and for one vector target, to compile quickly, and so for the coarsest
+    # sphere. With -flto its objects keep their types beside their code, so that the one-definition
+    # rule needs no build of its own.
     return build_project(tmp_path, "C Fortran", f"""
         include(FetchContent)
         set(TDBEM_BUILD_MPI OFF)
@@ -68,13 +72,14 @@ def fetched_build(repository, tmp_path_factory):
         FetchContent_MakeAvailable(tdbem)
         {SOLVE_THE_SPHERE}""", "-DCMAKE_BUILD_TYPE=None", "-DCMAKE_UNITY_BUILD=ON",
                          "-DCMAKE_CXX_COMPILER=g++",
-                         "-DCMAKE_CXX_FLAGS=-DHWY_COMPILE_ONLY_STATIC -flto=auto",
+                         "-DCMAKE_CXX_FLAGS=-DHWY_COMPILE_ONLY_STATIC -flto -ffat-lto-objects",
+                         "-DCMAKE_SHARED_LINKER_FLAGS=-fno-lto",
                          targets=("sphere_c", "sphere_fortran"))
 
 
 def test_fetch_content_from_a_git_url(fetched_build):
     for name in ("sphere_c", "sphere_fortran"):
-        assert_sphere_error(run(fetched_build / name))
+        assert_sphere_error(run(fetched_build / name), level=0)
 
 
 def compare_definitions(build, *more_objects):
