@@ -9,8 +9,11 @@ if(TARGET tdbem_io)
   list(APPEND subroutines io_read io_run io_driver)
   list(APPEND libraries tdbem_io)
 else()
-  set_property(SOURCE modules/tdbem.F90 PROPERTY COMPILE_DEFINITIONS TDBEM_WITHOUT_IO)
+  add_compile_definitions(TDBEM_WITHOUT_IO)
 endif()
+# tdbem.F90 includes these.
+set_property(SOURCE modules/tdbem_materials.f90 modules/tdbem_responses.f90 modules/tdbem_drivers.f90
+             PROPERTY HEADER_FILE_ONLY ON)
 list(TRANSFORM modules REPLACE "(.+)" "modules/\\1.f90")
 list(TRANSFORM subroutines REPLACE "(.+)" "f77/\\1.cpp")
 

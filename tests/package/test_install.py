@@ -155,6 +155,21 @@ def test_fortran_project_finds_shared_and_static_libraries(prefix, tmp_path):
         assert_sphere_error(run(build / name))
 
 
+@needs_fortran
+@pytest.mark.parametrize("last, example, check", [
+    ("tdbem_{files,runs}.f90", "response.f90", assert_target_strengths),
+    ("-DTDBEM_WITHOUT_IO", "sphere.f90", assert_sphere_error)], ids=["whole", "core"])
+def test_modules_compile_from_the_first_releases_list(prefix, tmp_path, last, example, check):
+    run("bash", "-ec", f"""
+        cp {prefix.path}/include/tdbem/fortran/*.{{f90,F90,inc}} .
+        gfortran -fdefault-integer-8 -frecursive \\
+          tdbem_{{types,c_signatures,interop,callbacks}}.f90 \\
+          tdbem_{{contexts,meshes,problems,operators,sources,solvers,fields,decompositions}}.f90 \\
+          {last} tdbem.F90 {EXAMPLES / example} -L {prefix.libraries} -ltdbem_io -ltdbem
+        """, cwd=tmp_path)
+    check(prefix.run(tmp_path / "a.out"))
+
+
 @needs_mpi
 def test_mpi_component_brings_mpi(prefix, tmp_path):
     (tmp_path / "early.c").write_text("""#include <tdbem/mpi.h>

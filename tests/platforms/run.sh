@@ -58,7 +58,7 @@ on_flang() {
   mkdir -p "$work" && cd "$work"
   "$compiler" -c -I "$sources" "$sources"/modules/tdbem_{types,c_signatures,interop,callbacks}.f90 \
     "$sources"/modules/tdbem_{contexts,meshes,problems,operators,sources,solvers,fields}.f90 \
-    "$sources"/modules/tdbem_{decompositions,responses,files,runs,drivers}.f90 \
+    "$sources"/modules/tdbem_{decompositions,files,runs}.f90 \
     "$sources/modules/tdbem.F90" "$root/tests/fortran/checks.f90"
   # libtdbem_fortran serves for the FORTRAN 77 subroutines alone, which are C++.
   for test in "$root"/tests/fortran/test_*.f*; do

@@ -1,3 +1,10 @@
+! Users' makefiles name the files of release 1.0, so the modules added since are compiled here.
+#include "tdbem_materials.f90"
+#include "tdbem_responses.f90"
+#ifndef TDBEM_WITHOUT_IO
+#include "tdbem_drivers.f90"
+#endif
+
 ! The module for users: every function and constant of libtdbem and libtdbem_io.
 module tdbem
   use tdbem_contexts
