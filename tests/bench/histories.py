@@ -10,7 +10,7 @@ from report import NOT_RUN, gigabytes, number, ratio, ratios, seconds, table
 from runner import Figures, Runner, Word
 
 SERIES = Path(__file__).resolve().parents[1] / "data" / "sphere_scattering.csv"
-LEVELS = {"exact": range(2, 5), "fast": range(2, 6)}
+LEVELS = {"exact": range(2, 5), "fast": range(2, 7)}
 
 
 def solve(runner: Runner, problem: list[Word], *source: Word, threads: int = 2,
