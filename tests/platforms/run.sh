@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Builds and tests tdbem with other compilers, libraries and processors than those of CI.
 # usage: run.sh conda|aarch64|flang [FOLDER]
-#   conda    conda-forge's compilers and libraries, through micromamba; without MPI
+#   conda    conda-forge's compilers, libraries and Python, through micromamba; without MPI
 #   aarch64  the core for 64-bit Arm, under qemu; needs g++-aarch64-linux-gnu and qemu-user
 #   flang    the Fortran modules by $FC [flang], against the libraries in $TDBEM_BUILD_DIR [build]
 set -euo pipefail
@@ -16,13 +16,15 @@ options=(-S "$root" -B "$work/build" -G Ninja -DTDBEM_BUILD_TESTS=ON -DTDBEM_BUI
 on_conda() {
   [[ -d $work/conda ]] || micromamba create --yes --quiet --prefix "$work/conda" -c conda-forge \
     {c,cxx,fortran}-compiler cmake ninja pkg-config suitesparse openblas libhwy fftw hdf5 libnetcdf \
-    libsndfile pugixml zlib lz4-c liblzma-devel fast_float nlohmann_json cli11 cmocka
+    libsndfile pugixml zlib lz4-c liblzma-devel fast_float nlohmann_json cli11 cmocka \
+    python numpy scipy h5py matplotlib-base pytest meshio mpmath
   local inside=(micromamba run --prefix "$work/conda")
-  "${inside[@]}" cmake "${options[@]}" -DCMAKE_PREFIX_PATH="$work/conda" -DTDBEM_BUILD_{IO,FORTRAN}=ON
+  "${inside[@]}" cmake "${options[@]}" -DCMAKE_PREFIX_PATH="$work/conda" \
+    -DTDBEM_BUILD_{IO,FORTRAN}=ON -DTDBEM_PYTHON="$work/conda/bin/python"
   "${inside[@]}" cmake --build "$work/build" --parallel "$jobs" -- -k 0
-  # The tests left out use the system's compilers, or load the libraries into the system's Python.
-  PYTEST_ADDOPTS="-k 'not h5py'" "$work/conda/bin/ctest" --test-dir "$work/build" \
-    --parallel "$jobs" --output-on-failure --exclude-regex '^(package_|io_.*_py|cli_experiments)'
+  # The tests left out use the system's compilers.
+  "${inside[@]}" ctest --test-dir "$work/build" --parallel "$jobs" --output-on-failure \
+    --exclude-regex '^package_'
 }
 
 # Debian's packages for Arm are unpacked into the folder, and the system stays as it is.
