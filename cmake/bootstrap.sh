@@ -23,7 +23,7 @@ test_packages=(
   libmysofa-utils python3-pip python3-setuptools python3-venv python3-wheel
 )
 tool_packages=(
-  clang libomp-dev libclang-rt-dev llvm clang-format clang-tidy flake8 mypy shellcheck
+  clang libomp-dev libclang-rt-dev llvm clang-format clang-tidy-22 flake8 mypy shellcheck
   abigail-tools dpkg-dev file git
   doxygen python3-sphinx python3-breathe python3-myst-parser python3-sphinx-rtd-theme
 )

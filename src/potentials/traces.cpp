@@ -43,6 +43,7 @@ void lift_off_surface(const Discretisation& discretisation, std::vector<Vec3>& p
   const double lift =
       root_of_rounding * discretisation.problem.panel_size + clear_of_rounding * touching;
   std::vector<Box> boxes;
+  boxes.reserve(discretisation.elements.size());
   for (const Element& element : discretisation.elements)
     boxes.push_back(bounding_box(element.corners).widened(touching));
   const BoxTree tree(boxes);

@@ -26,18 +26,21 @@ struct Sites {
 
   [[nodiscard]] std::vector<double> positions() const {
     std::vector<Vec3> all;
+    all.reserve(points.size());
     for (const SurfacePoint& point : points) all.push_back(point.position);
     return coordinates_of(all);
   }
 
   [[nodiscard]] std::vector<double> normals() const {
     std::vector<Vec3> all;
+    all.reserve(elements.size());
     for (const Element* element : elements) all.push_back(element->normal);
     return coordinates_of(all);
   }
 
   [[nodiscard]] std::vector<int64_t> faces() const {
     std::vector<int64_t> all;
+    all.reserve(elements.size());
     for (const Element* element : elements) all.push_back(element->face);
     return all;
   }

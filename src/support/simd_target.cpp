@@ -49,7 +49,7 @@ const char* unmet_request() {
     std::array<char, 512> letters{};
     try {
       apply_requested_target().copy(letters.data(), letters.size() - 1);
-    } catch (const std::bad_alloc&) {
+    } catch (const std::bad_alloc&) {  // NOLINT(bugprone-empty-catch)
       // tdbem_simd_target cannot fail, and the default target is as right as any.
     }
     return letters;

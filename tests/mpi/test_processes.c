@@ -13,11 +13,11 @@ static int64_t messages;
 static int64_t numbers_sent;
 
 /* MPI's profiling interface lets the test see what the library sends. */
-int MPI_Allreduce(const void* own, void* result, int count, MPI_Datatype type, MPI_Op operation,
-                  MPI_Comm communicator) {
+int MPI_Allreduce(const void* sendbuf, void* recvbuf, int count, MPI_Datatype datatype, MPI_Op op,
+                  MPI_Comm comm) {
   ++messages;
   numbers_sent += count;
-  return PMPI_Allreduce(own, result, count, type, operation, communicator);
+  return PMPI_Allreduce(sendbuf, recvbuf, count, datatype, op, comm);
 }
 
 /* The first `size` processes make one group, and the rest another. */

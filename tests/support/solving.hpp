@@ -137,6 +137,7 @@ inline ProblemOwner make_problem(const Mesh& mesh, const Kind& kind, double step
   Values xyz;
   for (const Vec3& p : mesh.vertices) xyz.insert(xyz.end(), {p.x, p.y, p.z});
   std::vector<int64_t> sizes;
+  sizes.reserve(mesh.face_count());
   for (int64_t f = 0; f < mesh.face_count(); ++f) sizes.push_back(std::ssize(mesh.face(f)));
   MeshOwner handle;
   assert_ok(tdbem_mesh_create(xyz.data(), std::ssize(xyz), mesh.corners.data(),

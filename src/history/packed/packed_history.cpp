@@ -35,9 +35,9 @@ class AlignedArray {
   explicit AlignedArray(int64_t size) : memory_(size + cache_line) {}
 
   [[nodiscard]] double* data() {
-    constexpr size_t line = cache_line * sizeof(double);
-    const size_t past_line = reinterpret_cast<uintptr_t>(memory_.data()) % line;
-    return memory_.data() + (line - past_line) / sizeof(double);
+    const size_t past_line =
+        reinterpret_cast<uintptr_t>(memory_.data()) / sizeof(double) % cache_line;
+    return memory_.data() + (cache_line - past_line);
   }
 
   void clear() { std::ranges::fill(memory_, 0.0); }

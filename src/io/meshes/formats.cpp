@@ -85,7 +85,7 @@ void refuse_non_meshes(const InputFile& file) {
 
 /// The folder of Mesh2HRTF's pair of files, given that folder, either file or a whole project.
 std::optional<std::string> mesh2hrtf_folder(const std::string& path) {
-  const std::string folder = folder_of(path);
+  std::string folder = folder_of(path);
   if (path == folder + "Nodes.txt" || path == folder + "Elements.txt") return folder;
   for (const char* const below : {"/", "/ObjectMeshes/Reference/"})
     if (is_regular_file(path + below + "Nodes.txt")) return path + below;

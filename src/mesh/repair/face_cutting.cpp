@@ -31,6 +31,7 @@ class FaceCutter {
     cut_.make_delaunay();
     // Neighbours follow each other, which keeps the walks short.
     std::vector<Vec3> inner;
+    inner.reserve(left_.size());
     for (const int64_t point : left_) inner.push_back(points_[point]);
     if (inner.empty()) return;
     const BoxTree tree(inner);
