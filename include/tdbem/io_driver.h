@@ -9,6 +9,7 @@
 #define TDBEM_IO_DRIVER_H
 
 #include <tdbem/context.h>
+#include <tdbem/io_read.h>
 #include <tdbem/mesh.h>
 #include <tdbem/response.h>
 
@@ -45,9 +46,16 @@ TDBEM_API tdbem_status tdbem_driver_add_option(tdbem_driver driver, const char* 
                                                const char* value);
 
 /** Sets an option to one or more numbers, with no rounding. In place of a file, "probes" and
- *  "far-field" take values[n][3], and "signal" takes values[n][2], each a time and a sample. */
+ *  "far-field" take values[n][3], and "signal" takes values[n][2], each a time and a sample.
+ *  "admittance-file" takes values[faces], for the mesh as it is set, or as it is after reading. */
 TDBEM_API tdbem_status tdbem_driver_set_numbers(tdbem_driver driver, const char* name,
                                                 const double* values, int64_t values_length);
+
+/** Gives one more value to "impedance" or "absorption", as `kind` says, with the table's rows in
+ *  place of its file: values[n][3] or values[n][2]. */
+TDBEM_API tdbem_status tdbem_driver_add_material(tdbem_driver driver, const char* group,
+                                                 tdbem_table_kind kind, const double* values,
+                                                 int64_t values_length);
 
 /** Copies out what an option was given, null-terminated, with a newline between repeated values
  *  and commas between numbers. It is empty for an option at its default. */

@@ -1,7 +1,7 @@
 /* Saved runs, their view for ParaView, and matrices to files. Part of libtdbem_io.
  *
  *     to solve:      create, add_source, start, then append and checkpoint in turn, then finish
- *     to look back:  create, load, then create_problem, get_density, evaluate or write_view
+ *     to look back:  create, load, then evaluate_probes, get_density, create_problem or write_view
  *
  * A run has a directory of its own; docs/reference/run-file.md describes the files. Whenever the
  * program is killed or the disk fills, the directory still holds the last checkpoint. With several
@@ -79,8 +79,9 @@ enum {
  *  every mode starts at step 0. */
 TDBEM_API tdbem_status tdbem_run_start(tdbem_run run, const char* directory, tdbem_start_mode mode);
 
-/** Reads the run in a directory, finished or not, and never changes it. A file that is damaged or
- *  of a newer format gives TDBEM_ERROR_FORMAT. */
+/** Reads the run in a directory, or in the run.h5 that is named, and never changes it. An
+ * unfinished run gets a warning. A file that is damaged or of a newer format gives
+ * TDBEM_ERROR_FORMAT. */
 TDBEM_API tdbem_status tdbem_run_load(tdbem_run run, const char* directory);
 
 /** Adds density[n][unknowns] as the next n steps of a started run. */
@@ -146,6 +147,18 @@ TDBEM_API tdbem_status tdbem_run_get_density(tdbem_run run, int64_t first_step, 
  *  made for another mesh, step, speed, wall or elements. */
 TDBEM_API tdbem_status tdbem_run_evaluate(tdbem_run run, tdbem_field field, int64_t first_sample,
                                           int64_t samples, double* values, int64_t values_length);
+
+/** Gives values[steps + 1][n], the whole traces at xyz[n][3], with TDBEM_RUN_STEPS steps. Like the
+ *  command, it warns of a trace that is zero throughout, cut off or drifting. */
+TDBEM_API tdbem_status tdbem_run_evaluate_probes(tdbem_run run, const double* xyz,
+                                                 int64_t xyz_length, tdbem_field_part part,
+                                                 double* values, int64_t values_length);
+
+/** The same for the far field in directions[n][3]. Rows that need later steps than the run has
+ *  stored are NaN, with a warning. */
+TDBEM_API tdbem_status tdbem_run_evaluate_far(tdbem_run run, const double* directions,
+                                              int64_t directions_length, double* values,
+                                              int64_t values_length);
 
 /** Writes A_lag of an assembled operator as a Matrix Market file with 17 digits, in place of any
  *  file at `path`. With several processes, all call it and those with a null `path` write nothing.

@@ -43,6 +43,9 @@ TDBEM_API tdbem_status tdbem_mesh_scale(tdbem_mesh mesh, double factor);
  *  Below the default, narrow seams stay open too. */
 TDBEM_API tdbem_status tdbem_mesh_set_weld_tolerance(tdbem_mesh mesh, double tolerance);
 
+/** Gives that tolerance. */
+TDBEM_API tdbem_status tdbem_mesh_get_weld_tolerance(tdbem_mesh mesh, double* tolerance);
+
 /** Repairs defects whose fix is unambiguous, with a note for each kind: welds vertices, closes
  *  seams, drops unused vertices and faces without area, splits warped and non-convex faces, and
  *  turns closed bodies outwards. Faces keep their order and their groups. It refuses nothing. */
@@ -50,8 +53,8 @@ TDBEM_API tdbem_status tdbem_mesh_repair(tdbem_mesh mesh);
 
 /** Refines into well-shaped triangles with no edge longer than `max_edge`, in L, unless there is no
  *  such edge. The surface and its groups stay. Edges within a flat patch of the same groups may
- * give way to better ones, and a face's origin is then one of its patch; with `keep_faces` 1, each
- * new face lies within its origin. A result that would not fit is TDBEM_ERROR_MEMORY, at once. */
+ *  give way to better ones, and a face's origin is then one of its patch; with `keep_faces` 1, each
+ *  new face lies within its origin. A result that would not fit is TDBEM_ERROR_MEMORY, at once. */
 TDBEM_API tdbem_status tdbem_mesh_refine(tdbem_mesh mesh, double max_edge, int keep_faces);
 
 /** The same with the longest edge that resolves waves down to this length, in L, and with a note.

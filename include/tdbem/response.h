@@ -177,8 +177,9 @@ TDBEM_API tdbem_status tdbem_response_get_decay(tdbem_response response, int64_t
                                                 double* values, int64_t values_length);
 
 /** Gives values[n][probes], as many rows as fit: the impulse responses within the band, at the
- * times TDBEM_RESPONSE_IMPULSE_START + k / rate. They are over `rate`, so their discrete transform
- * has the magnitude of H. A causal filter below the band changes its phase. */
+ *  times TDBEM_RESPONSE_IMPULSE_START + k / rate. They are over `rate`, so their discrete transform
+ *  has the magnitude of H. A causal filter below the band changes its phase. The rate must be at
+ *  least twice the band's top. */
 TDBEM_API tdbem_status tdbem_response_get_impulse(tdbem_response response, int64_t source,
                                                   double rate, double* values,
                                                   int64_t values_length);

@@ -173,6 +173,11 @@ tdbem_status tdbem_mesh_get_measure(tdbem_mesh mesh, tdbem_mesh_measure what, do
   return safe_call([&] { required(value, "value") = measure_of(mesh, what); });
 }
 
+tdbem_status tdbem_mesh_get_weld_tolerance(tdbem_mesh mesh, double* tolerance) {
+  return safe_call(
+      [&] { required(tolerance, "tolerance") = required(mesh, "mesh").weld_tolerance; });
+}
+
 tdbem_status tdbem_mesh_get_vertices(tdbem_mesh mesh, double* xyz, int64_t xyz_length) {
   return safe_call([&] {
     const Mesh& from = shape(mesh);

@@ -135,7 +135,9 @@ tdbem_status tdbem_response_get_impulse(tdbem_response response, int64_t source,
     if (probes == 0) fail(TDBEM_ERROR_STATE, "the response has no probes");
     const int64_t samples = std::max<int64_t>(values_length / probes, 1);
     const auto results = output_array(values, values_length, "values", samples * probes);
-    positive(rate, "rate");
+    if (const double highest = response->settings.band.highest;
+        positive(rate, "rate") < 2 * highest)
+      fail(TDBEM_ERROR_ARGUMENT, "the rate ", rate, " cannot hold a band up to ", highest);
     const double start = planned(response).impulse_times().first;
     for_each_trace(
         response, source, 0, probes, [&](int64_t probe, const TransferFunction& function) {

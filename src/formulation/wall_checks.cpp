@@ -58,7 +58,7 @@ void warn_of_doubtful_walls(const Discretisation& discretisation, const Context&
   warn_of_openings(mesh, edges, find_orientation(mesh, edges), discretisation.contact, context);
   // A single layer is right on any surface.
   if (discretisation.problem.boundary == Boundary::soft) return;
-  if (const auto place = find_self_intersection(mesh, edges))
+  if (const auto place = find_self_intersection(mesh, edges, context))
     context.warn(
         text("the surface crosses itself at ", *place,
              ", so it leaks and rings there: unite its parts in the program that made it"));

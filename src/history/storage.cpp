@@ -32,8 +32,10 @@ bool fast_is_better(const Discretisation& discretisation, const OperatorSettings
   const auto allowed = static_cast<double>(allowed_bytes(processes, settings.memory_limit));
   const auto cost_of = [&](HistoryKind history) {
     Cost cost;
-    processes.collectively(
-        [&] { cost = estimate_cost(discretisation, with_history(settings, history)); });
+    processes.collectively([&] {
+      Progress(settings.context, "set-up").report(0);
+      cost = estimate_cost(discretisation, with_history(settings, history));
+    });
     return cost;
   };
   const auto on_any = [&](bool holds) {

@@ -85,6 +85,8 @@ void misuse_mesh(void**) {
   SPOIL(tdbem_mesh_set_context, mesh, context);
   SPOIL(tdbem_mesh_scale, mesh, 2.0);
   SPOIL(tdbem_mesh_set_weld_tolerance, mesh, 1e-6);
+  double weld = 0;
+  SPOIL(tdbem_mesh_get_weld_tolerance, mesh, &weld);
   SPOIL(tdbem_mesh_repair, mesh);
   SPOIL(tdbem_mesh_check, mesh);
   SPOIL(tdbem_mesh_set_groups, mesh, ARRAY(per_face));

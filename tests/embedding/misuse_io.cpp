@@ -117,6 +117,7 @@ void misuse_run(void**) {
   assert_out_of_order(tdbem_run_create_problem(run, problem.renewed()));
   assert_out_of_order(tdbem_run_get_density(run, 0, 2, ARRAY(density)));
   assert_out_of_order(tdbem_run_evaluate(run, field, 0, 2, ARRAY(values)));
+  assert_out_of_order(tdbem_run_evaluate_far(run, ARRAY(direction), ARRAY(values)));
   assert_out_of_order(tdbem_run_write_view(run, directory));
 
   SPOIL(tdbem_run_set_context, run, body.context);
@@ -147,6 +148,9 @@ void misuse_run(void**) {
   SPOIL(tdbem_run_create_source, run, 1, source.renewed());
   SPOIL(tdbem_run_get_density, run, 0, 2, ARRAY(density));
   SPOIL(tdbem_run_evaluate, run, field, 0, 2, ARRAY(values));
+  std::array<double, 3> trace{};
+  SPOIL(tdbem_run_evaluate_probes, run, ARRAY(direction), TDBEM_FIELD_TOTAL, ARRAY(trace));
+  SPOIL(tdbem_run_evaluate_far, run, ARRAY(direction), ARRAY(trace));
   SPOIL(tdbem_run_write_view, run, directory);
 }
 
@@ -167,6 +171,9 @@ void misuse_driver(void**) {
   SPOIL(tdbem_driver_get_option, driver, "boundary", ARRAY(option));
   SPOIL(tdbem_driver_add_option, driver, "velocity", "all");
   SPOIL(tdbem_driver_set_numbers, driver, "probes", ARRAY(direction));
+  const std::array sheet{0.1, 0.2, 0.3, 0.4};
+  SPOIL(tdbem_driver_add_material, driver, "all", TDBEM_TABLE_ABSORPTION, ARRAY(sheet));
+  assert_ok(tdbem_driver_set_option(driver, "absorption", ""));
   Mesh mesh;
   assert_ok(tdbem_problem_create_mesh(body.problem, mesh.renewed()));
   SPOIL(tdbem_driver_set_mesh, driver, mesh);

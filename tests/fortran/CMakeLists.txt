@@ -5,6 +5,9 @@ add_compile_options(
 
 add_library(fortran_checks STATIC checks.f90)
 target_link_libraries(fortran_checks PUBLIC tdbem_fortran)
+# CMake does not follow modules through an object library, and this one passes them all on.
+file(GLOB module_sources ${PROJECT_SOURCE_DIR}/bindings/fortran/modules/*)
+set_property(SOURCE checks.f90 PROPERTY OBJECT_DEPENDS ${module_sources})
 
 function(tdbem_add_fortran_test source)
   get_filename_component(name ${source} NAME_WE)

@@ -13,6 +13,7 @@ program test_files
   call test_signals()
   call test_runs()
   call test_driver()
+  call test_arrays_for_files()
 
 contains
 
@@ -204,6 +205,51 @@ contains
     call ok(tdbem_problem_destroy(problem))
     call ok(tdbem_run_destroy(run))
     call ok(tdbem_mesh_destroy(mesh))
+  end subroutine
+
+  ! The module and the subroutines give what the driver wrote.
+  subroutine test_arrays_for_files()
+    double precision, parameter :: sheet(2, 2) = reshape([0.05d0, 0.3d0, 0.2d0, 0.5d0], [2, 2])
+    double precision, parameter :: point(3, 1) = reshape([0d0, 0d0, 2d0], [3, 1])
+    character(*), parameter :: options(2, 7) = reshape([character(10) :: "mesh", "sphere:0", &
+      "plane-wave", "0,0,1", "signal", "gauss:6,2", "steps", "50", "field", "total", &
+      "out", "lined", "overwrite", "true"], [2, 7])
+    character(*), parameter :: files(2) = ["lined/probes.csv   ", "lined/far_field.csv"]
+    type(tdbem_driver) :: driver
+    type(tdbem_run) :: run
+    type(tdbem_table) :: table
+    integer :: k, ierr(3)
+    double precision :: traces(2, 51, 2), one(1, 51), old(51)
+    call ok(tdbem_driver_create(driver))
+    do k = 1, size(options, 2)
+      call ok(tdbem_driver_set_option(driver, options(1, k), options(2, k)))
+    end do
+    call ok(tdbem_driver_set_numbers(driver, "probes", [point]))
+    call ok(tdbem_driver_set_numbers(driver, "far-field", [point]))
+    call fails(tdbem_driver_add_material(driver, "all", TDBEM_TABLE_IMPEDANCE, sheet), &
+               TDBEM_ERROR_ARGUMENT, "must be 3")
+    call tbvmat(driver%pointer, "all ", TDBEM_TABLE_ABSORPTION, sheet / 2, 4, ierr(1))
+    call ok(tdbem_driver_add_material(driver, "all", TDBEM_TABLE_ABSORPTION, sheet))
+    call ok(tdbem_driver_run(driver, TDBEM_TASK_SOLVE))
+    call ok(tdbem_driver_destroy(driver))
+    call expect(index(first_line("lined/materials.csv"), "material") == 1, "a material")
+    do k = 1, 2
+      call ok(tdbem_table_read(files(k), 2, table))
+      call ok(tdbem_table_get_values(table, traces(:, :, k)))
+      call ok(tdbem_table_destroy(table))
+    end do
+
+    call ok(tdbem_run_create(run))
+    call ok(tdbem_run_load(run, "lined"))
+    call ok(tdbem_run_evaluate_probes(run, point, TDBEM_FIELD_TOTAL, one))
+    call tbrprb(run%pointer, point, 3, TDBEM_FIELD_TOTAL, old, 51, ierr(2))
+    call near([one, old], [traces(2, :, 1), traces(2, :, 1)], 1d-12, "a probe")
+    call ok(tdbem_run_evaluate_far(run, point, one))
+    call tbrfar(run%pointer, point, 3, old, 51, ierr(3))
+    call near([one, old], [traces(2, :, 2), traces(2, :, 2)], 1d-12, "a far field")
+    call ok(maxval(ierr))
+    call fails(tdbem_run_evaluate_far(run, point, traces(:, :, 1)), TDBEM_ERROR_ARGUMENT, "must be 1")
+    call ok(tdbem_run_destroy(run))
   end subroutine
 
   ! The module solves, and the subroutines evaluate what it saved.

@@ -127,6 +127,11 @@ contains
     call ok(tdbem_mesh_create_triangles(xyz, reshape([1, 1, 2, 1, 2, 3, 1, 3, 4], [3, 3]), mesh))
     call ok(tdbem_mesh_set_groups(mesh, [5, 0, -2]))
     call ok(tdbem_mesh_set_weld_tolerance(mesh, 1d-9))
+    block
+      double precision :: weld
+      call ok(tdbem_mesh_get_weld_tolerance(mesh, weld))
+      call near([weld], [1d-9], 1d-20, "the weld tolerance")
+    end block
     call ok(tdbem_mesh_repair(mesh))
     call ok(tdbem_mesh_scale(mesh, 2d0))
     call ok(tdbem_mesh_check(mesh))

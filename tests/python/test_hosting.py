@@ -16,6 +16,7 @@ import pytest
 import tdbem
 from tdbem import capi
 
+ROOT = Path(__file__).resolve().parents[2]
 WAVE, PULSE = tdbem.PlaneWave([1, 0, 0]), tdbem.Gauss(6, 1.5)
 CORNERS = np.eye(3)
 
@@ -25,7 +26,7 @@ def sphere(level=0, **options):
 
 
 def test_every_function_of_the_headers_can_be_called():
-    headers = (Path(__file__).resolve().parents[2] / "include" / "tdbem").glob("*.h")
+    headers = (ROOT / "include" / "tdbem").glob("*.h")
     text = "".join(path.read_text() for path in headers if path.stem not in ("mpi", "cholmod"))
     names = set(re.findall(r"^TDBEM_API [^(]*\btdbem_(\w+)\(", text, re.M))
     assert len(names) > 250
@@ -45,7 +46,15 @@ def test_every_function_of_the_headers_can_be_called():
     (lambda: tdbem.Mesh.read("absent.obj"), "absent.obj"),
     (lambda: tdbem.Mesh.read(None), "text"),
     (lambda: tdbem.Mesh.read("sphere:0", scale="big"), "big"),
+    (lambda: tdbem.Mesh(CORNERS, [[0, 1, 2]], [0]), "dict"),
     (lambda: tdbem.Problem("sphere:0"), "Mesh"),
+    (lambda: sphere(out="run"), "one result"),
+    (lambda: sphere(admittance=np.ones(7)).solve(WAVE, PULSE, steps=2), "7 admittances.*48 faces"),
+    (lambda: sphere(materials=tdbem.Material([1, 2], [0.1, 0.2])).matrices(), "no matrices"),
+    (lambda: sphere().solve(WAVE, PULSE, steps=2, out=3), "path"),
+    (lambda: sphere().solve(WAVE, PULSE, steps=2, progress="yes"), "progress"),
+    (lambda: sphere().response(WAVE, (0.05, 0.1), [0, 0, 2]).impulse(0.15), "cannot hold"),
+    (lambda: sphere().response(WAVE, (0.05, 0.1), [0, 0, 2]).impulse(-1), "rate"),
     (lambda: sphere(sped=343), "sped"),
     (lambda: sphere(speed=-1), "speed"),
     (lambda: sphere(speed=object()), "speed"),
@@ -88,6 +97,33 @@ def test_a_warning_points_at_the_caller_and_may_be_an_error():
         sharp()
 
 
+@pytest.mark.parametrize("traces, words", [
+    (lambda run: run.probes([100, 0, 0]), "zero throughout"),
+    (lambda run: run.probes([0, 0, 9]), "still rising"),
+    (lambda run: run.probes([0, 0, 0]), "no fluid")])
+def test_traces_get_the_commands_warnings(traces, words):
+    run = sphere().solve(WAVE, PULSE, duration=12)
+    with pytest.warns(tdbem.Warning, match=words):
+        traces(run)
+
+
+def test_a_far_field_beyond_the_stored_steps_is_nan_with_a_warning():
+    mesh = tdbem.Mesh.read("sphere:0")
+    problem = tdbem.Problem(tdbem.Mesh(mesh.vertices + [10, 0, 0], mesh.faces))
+    with pytest.warns(tdbem.Warning, match="ends early"):
+        short = problem.solve(WAVE, PULSE, duration=30).far_field([1, 0, 0])
+    whole = problem.solve(WAVE, PULSE, duration=30, far_field=[1, 0, 0]).far_field([1, 0, 0])
+    known = ~np.isnan(short)
+    assert 0.5 < known.mean() < 0.8 and np.isfinite(whole).all() and abs(whole[known]).max() > 0.1
+    assert abs(short - whole)[known].max() < 1e-9
+
+
+def test_an_unfinished_run_says_so():
+    with pytest.warns(tdbem.Warning, match="unfinished"):
+        run = tdbem.Run(ROOT / "tests" / "data" / "run_version_1_killed" / "run.h5")
+    assert run.summary is None and len(run.times) == run.steps + 1 > 1
+
+
 def test_ctrl_c_stops_the_work_and_the_run_resumes():
     stages = []
 
@@ -98,6 +134,34 @@ def test_ctrl_c_stops_the_work_and_the_run_resumes():
         sphere(1).solve(WAVE, PULSE, steps=10 ** 7, out="run", progress=interrupt)
     assert len(stages) == 1 and signal.getsignal(signal.SIGINT) is signal.default_int_handler
     assert sphere(1).solve(WAVE, PULSE, steps=5, out="run", resume=True).steps == 5
+
+
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM, signal.SIGALRM])
+def test_the_hosts_own_handler_stops_the_work(number):
+    def leave(*_):
+        raise SystemExit(3)
+
+    def send_once(stage, _):
+        # From another thread and later, so that it arrives while the library works.
+        if stage == "marching" and timer.ident is None:
+            timer.start()
+    timer = threading.Timer(0.005, os.kill, [os.getpid(), number])
+    before = signal.signal(number, leave)
+    try:
+        with pytest.raises(SystemExit):
+            sphere(1).solve(WAVE, PULSE, steps=100_000, progress=send_once)
+        assert signal.getsignal(number) is leave
+    finally:
+        timer.join()
+        signal.signal(number, before)
+
+
+def test_progress_is_shown_and_erased(monkeypatch, capsys):
+    monkeypatch.setattr(tdbem.context, "QUIET_SECONDS", 0)
+    context = tdbem.context.create_context(True)
+    capi.context_report_progress(context, "marching", 0.25)
+    capi.context_report_progress(context, "marching", 1)
+    assert capsys.readouterr().err == "\rtdbem: marching 25 %\r\r" + 20 * " " + "\r"
 
 
 def test_an_exception_in_a_callback_reaches_the_caller():

@@ -34,13 +34,16 @@ def spectra(path, shape):
 @pytest.mark.parametrize("field", ["scattered", "total"])
 def test_a_solve_is_the_commands(ball, field):
     run = ball.solve(WAVE, tdbem.Gauss(0.002, 0.0005), duration=0.005)
+    asked = ball.solve(WAVE, tdbem.Gauss(0.002, 0.0005), duration=0.005, field=field)
     command.tdbem(f"solve {BALL} --plane-wave 1,0,0 --signal gauss:0.002,0.0005 --duration 0.005"
                   f" --far-field points.csv --field {field}")
     assert_close(run.times, table("out/probes.csv")[:, 0], 1e-12)
     assert_close(run.probes(POINTS, field), table("out/probes.csv")[:, 1:], 1e-6)
     assert_close(run.far_field(POINTS), table("out/far_field.csv")[:, 1:], 1e-6)
     assert_close(run.density, command.densities("out"), 1e-6)
-    assert_close(tdbem.Run("out").probes(POINTS), run.probes(POINTS), 1e-6)
+    assert_close(tdbem.Run("out").probes(POINTS, "scattered"), run.probes(POINTS), 1e-6)
+    for same in (asked, tdbem.Run("out")):
+        assert_close(same.probes(POINTS), table("out/probes.csv")[:, 1:], 1e-6)
 
 
 def test_a_response_is_the_commands(ball):
@@ -58,6 +61,13 @@ def test_a_response_is_the_commands(ball):
     times, impulses = result.impulse(48000)
     line = np.exp(-2j * np.pi * 432.1 * times) @ impulses[0]
     assert_close(abs(line), abs(result.values[0, :, 1]), 0.02)
+
+
+def test_frequencies_are_as_given_or_as_the_driver_chose(ball):
+    given = np.geomspace(200, 400, 7)
+    assert np.array_equal(ball.response(WAVE, (200, 400), POINTS, given).frequencies, given)
+    chosen = ball.response(WAVE, (200, 400), backscatter=True, far_field=POINTS)
+    assert np.array_equal(chosen.frequencies, np.arange(200, 401))
 
 
 def test_hrtfs_are_the_commands(ball):
@@ -94,6 +104,35 @@ def test_samples_and_an_admittance_for_each_face():
         WAVE, signal, duration=8).probes([0, 0, 2]) for admittance, signal in [
             (0.5, pulse), (np.full(48, 0.5), tdbem.Samples(times, pulse(times)))])
     assert_close(each, one, 1e-4)
+
+
+@pytest.mark.parametrize("options", [{}, {"max_edge": 0.4}])
+def test_admittances_follow_the_faces_of_a_refined_mesh(options):
+    fine = tdbem.Mesh.read("sphere:0").refined(0.6)
+    top = fine.centroids[:, 2] > 0.3
+    grouped = tdbem.Mesh(fine.vertices, fine.faces, {"top": top})
+    assert fine.face_count > 48 == fine.origins.max() + 1
+    problem = tdbem.Problem(fine, admittance=0.8 * top, **options)
+    prepared = problem.prepared_mesh()
+    beta = np.empty(prepared.face_count)
+    made = tdbem.capi.driver_create_problem(problem._driver().handle)
+    tdbem.capi.problem_get_face_admittances(made, beta)
+    assert beta @ prepared.areas == pytest.approx(0.8 * fine.areas[top].sum())
+    assert prepared.centroids[beta > 0, 2].min() > 0.1
+    if not options:
+        expected = tdbem.Problem(grouped, admittance={"top": 0.8}).matrices()[1]
+        assert_close(problem.matrices()[1].toarray(), expected.toarray(), 1e-6)
+
+
+def test_parts_that_were_kept_apart_stay_so_after_pickling():
+    scenes.write_obj("two.obj", [*scenes.box([0, 0, 0], [1, 1, 1], 1),
+                                 *scenes.box([0.5, 0.3, 0.4], [2, 2, 2], 2)])
+    assert tdbem.Problem(tdbem.Mesh.read("two.obj"), boundary="hard").info()["solvable"]
+    apart = tdbem.Problem(tdbem.Mesh.read("two.obj", weld=0), boundary="hard")
+    for problem in (apart, pickle.loads(pickle.dumps(apart))):
+        assert not problem.info()["solvable"]
+    report = command.report("info two.obj --boundary hard --weld 0 --group ball:0,0,0,9")
+    assert not report["solvable"]
 
 
 def test_a_saved_run_is_extended(ball):

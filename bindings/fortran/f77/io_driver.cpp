@@ -38,6 +38,11 @@ TDBEM_F77(tdbem_driver_set_numbers, tbvnum, tdbem_driver& driver, const char* na
   ierr = call(tdbem_driver_set_numbers, driver, Text(name, size), values, length);
 }
 
+TDBEM_F77(tdbem_driver_add_material, tbvmat, tdbem_driver& driver, const char* group, Integer kind,
+          const double* values, Integer length, Status ierr, size_t size) {
+  ierr = call(tdbem_driver_add_material, driver, Text(group, size), kind, values, length);
+}
+
 TDBEM_F77(tdbem_driver_get_option, tbvget, tdbem_driver& driver, const char* name, char* text,
           Status ierr, size_t name_size, size_t size) {
   ierr = call(tdbem_driver_get_option, driver, Text(name, name_size), TextOut(text, size),

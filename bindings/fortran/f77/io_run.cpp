@@ -97,6 +97,16 @@ TDBEM_F77(tdbem_run_evaluate, tbrevl, tdbem_run& run, tdbem_field& field, Intege
   ierr = tdbem_run_evaluate(run, field, from_one(first_sample), samples, values, length);
 }
 
+TDBEM_F77(tdbem_run_evaluate_probes, tbrprb, tdbem_run& run, const double* xyz, Integer xyz_length,
+          Integer part, double* values, Integer length, Status ierr) {
+  ierr = tdbem_run_evaluate_probes(run, xyz, xyz_length, part, values, length);
+}
+
+TDBEM_F77(tdbem_run_evaluate_far, tbrfar, tdbem_run& run, const double* directions,
+          Integer directions_length, double* values, Integer length, Status ierr) {
+  ierr = tdbem_run_evaluate_far(run, directions, directions_length, values, length);
+}
+
 // A blank path stands for C's null: this process takes part but writes nothing.
 TDBEM_F77(tdbem_operator_write_matrix, tbowri, tdbem_operator& op, Integer lag, const char* path,
           Status ierr, size_t size) {

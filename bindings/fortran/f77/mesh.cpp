@@ -40,6 +40,10 @@ TDBEM_F77(tdbem_mesh_set_weld_tolerance, tbmswt, tdbem_mesh& mesh, Real toleranc
   ierr = tdbem_mesh_set_weld_tolerance(mesh, tolerance);
 }
 
+TDBEM_F77(tdbem_mesh_get_weld_tolerance, tbmgwt, tdbem_mesh& mesh, double& tolerance, Status ierr) {
+  ierr = tdbem_mesh_get_weld_tolerance(mesh, &tolerance);
+}
+
 TDBEM_F77(tdbem_mesh_repair, tbmrep, tdbem_mesh& mesh, Status ierr) {
   ierr = tdbem_mesh_repair(mesh);
 }

@@ -69,6 +69,27 @@ contains
     status = c_function(driver%pointer, c_text(name), values, length(values))
   end function
 
+  integer function tdbem_driver_add_material(driver, group, kind, values) result(status)
+    type(tdbem_driver), intent(in) :: driver
+    character(*), intent(in) :: group
+    integer, intent(in) :: kind
+    real(c_double), intent(in), contiguous :: values(:, :)
+    interface
+      integer(c_int) function c_function(driver, group, table, values, values_length) &
+        bind(c, name="tdbem_driver_add_material")
+        import
+        type(c_ptr), value :: driver
+        character(kind=c_char), intent(in) :: group(*)
+        integer(c_int), value :: table
+        real(c_double), intent(in) :: values(*)
+        integer(long), value :: values_length
+      end function
+    end interface
+    status = check_rows("values", size(values, 1), merge(3, 2, kind == TDBEM_TABLE_IMPEDANCE))
+    if (status /= TDBEM_SUCCESS) return
+    status = c_function(driver%pointer, c_text(group), int(kind, c_int), values, length(values))
+  end function
+
   integer function tdbem_driver_get_option(driver, name, text) result(status)
     type(tdbem_driver), intent(in) :: driver
     character(*), intent(in) :: name

@@ -103,6 +103,13 @@ contains
     status = c_function(mesh%pointer, tolerance)
   end function
 
+  integer function tdbem_mesh_get_weld_tolerance(mesh, tolerance) result(status)
+    type(tdbem_mesh), intent(in) :: mesh
+    real(c_double), intent(inout) :: tolerance
+    procedure(gives_real), bind(c, name="tdbem_mesh_get_weld_tolerance") :: c_function
+    status = c_function(mesh%pointer, tolerance)
+  end function
+
   integer function tdbem_mesh_repair(mesh) result(status)
     type(tdbem_mesh), intent(in) :: mesh
     procedure(acts), bind(c, name="tdbem_mesh_repair") :: c_function

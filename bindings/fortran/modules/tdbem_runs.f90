@@ -252,6 +252,48 @@ contains
                         values, length(values))
   end function
 
+  integer function tdbem_run_evaluate_probes(run, xyz, part, values) result(status)
+    type(tdbem_run), intent(in) :: run
+    real(c_double), intent(in), contiguous :: xyz(:, :)
+    integer, intent(in) :: part
+    real(c_double), intent(inout), contiguous :: values(:, :)
+    interface
+      integer(c_int) function c_function(run, xyz, xyz_length, part, values, values_length) &
+        bind(c, name="tdbem_run_evaluate_probes")
+        import
+        type(c_ptr), value :: run
+        real(c_double), intent(in) :: xyz(*)
+        integer(long), value :: xyz_length, values_length
+        integer(c_int), value :: part
+        real(c_double), intent(inout) :: values(*)
+      end function
+    end interface
+    status = check_rows("xyz", size(xyz, 1), 3)
+    if (status == TDBEM_SUCCESS) status = check_rows("values", size(values, 1), size(xyz, 2))
+    if (status /= TDBEM_SUCCESS) return
+    status = c_function(run%pointer, xyz, length(xyz), int(part, c_int), values, length(values))
+  end function
+
+  integer function tdbem_run_evaluate_far(run, directions, values) result(status)
+    type(tdbem_run), intent(in) :: run
+    real(c_double), intent(in), contiguous :: directions(:, :)
+    real(c_double), intent(inout), contiguous :: values(:, :)
+    interface
+      integer(c_int) function c_function(run, directions, directions_length, values, &
+                                         values_length) bind(c, name="tdbem_run_evaluate_far")
+        import
+        type(c_ptr), value :: run
+        real(c_double), intent(in) :: directions(*)
+        integer(long), value :: directions_length, values_length
+        real(c_double), intent(inout) :: values(*)
+      end function
+    end interface
+    status = check_rows("directions", size(directions, 1), 3)
+    if (status == TDBEM_SUCCESS) status = check_rows("values", size(values, 1), size(directions, 2))
+    if (status /= TDBEM_SUCCESS) return
+    status = c_function(run%pointer, directions, length(directions), values, length(values))
+  end function
+
   ! A blank path stands for C's null: this process takes part but writes nothing.
   integer function tdbem_operator_write_matrix(op, lag, path) result(status)
     type(tdbem_operator), intent(in) :: op

@@ -1,5 +1,7 @@
 """The paper's decomposition of a pair of polygons, and quadrature over it."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 
 import numpy as np
@@ -35,6 +37,7 @@ class Decomposition(Closable):
 
     @property
     def hulls(self) -> list[Hull]:
+        """In the order in which `rule` counts them."""
         hulls = []
         for hull in range(capi.decomposition_get_hull_count(self.handle)):
             apices, x_corners, y_corners = capi.decomposition_get_hull_size(self.handle, hull)

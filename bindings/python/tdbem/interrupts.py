@@ -2,8 +2,12 @@
 
 import signal
 import threading
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+
+# From terminals, timers and batch systems.
+STOPPING_SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP, signal.SIGALRM, signal.SIGUSR1,
+                    signal.SIGUSR2)
 
 
 class Pending(threading.local):
@@ -18,19 +22,30 @@ class Pending(threading.local):
 pending = Pending()
 
 
+def deferring(handler: Callable[..., object]) -> Callable[..., None]:
+    def handle(*arguments: object) -> None:
+        try:
+            handler(*arguments)
+        except BaseException as exception:
+            pending.keep(exception)
+    return handle
+
+
 @contextmanager
 def deferred_exceptions() -> Iterator[None]:
-    """Python's own handler could raise on entering a callback, where ctypes would drop it."""
-    takes_over = (threading.current_thread() is threading.main_thread()
-                  and signal.getsignal(signal.SIGINT) is signal.default_int_handler)
+    """A signal's handler would raise on entering a callback, where ctypes drops the exception."""
+    numbers = STOPPING_SIGNALS if threading.current_thread() is threading.main_thread() else ()
+    handlers = {number: (handler, deferring(handler)) for number in numbers
+                if callable(handler := signal.getsignal(number))}
     outer, pending.exception = pending.exception, None
-    if takes_over:
-        signal.signal(signal.SIGINT, lambda *_: pending.keep(KeyboardInterrupt()))
     try:
+        for number, (_, deferred) in handlers.items():
+            signal.signal(number, deferred)
         yield
     finally:
-        if takes_over:
-            signal.signal(signal.SIGINT, signal.default_int_handler)
+        for number, (original, deferred) in handlers.items():
+            if signal.getsignal(number) is deferred:  # A handler may have installed another.
+                signal.signal(number, original)
         own, pending.exception = pending.exception, outer
         if own is not None:
             raise own

@@ -22,12 +22,16 @@ SCALARS: dict[str, Any] = {"double": ctypes.c_double, "float": ctypes.c_float,
                            "int64_t": ctypes.c_int64, "void": None}
 
 
-def as_array(values: object, name: str, dtype: Any = np.float64) -> Array:
-    """Contiguous and of this type, which must hold the values: complex numbers are not real."""
+def as_any_array(values: object, name: str) -> Array:
     try:
-        array = np.asarray(values)
+        return np.asarray(values)
     except ValueError as error:
         raise ArgumentError(f"`{name}` is not an array: {error}") from None
+
+
+def as_array(values: object, name: str, dtype: Any = np.float64) -> Array:
+    """Contiguous and of this type, which must hold the values: complex numbers are not real."""
+    array = as_any_array(values, name)
     if array.size > 0 and array.dtype.kind not in ("iu" if dtype == np.int64 else "iuf"):
         wanted = "whole" if dtype == np.int64 else "real"
         raise ArgumentError(f"`{name}` must hold {wanted} numbers, not {array.dtype}")
@@ -78,7 +82,8 @@ def scalar(parameter: Parameter, value: Any) -> Any:
             return converted
     except (TypeError, OverflowError):
         pass
-    raise ArgumentError(f"`{parameter.name}` must be a {parameter.type}, not {value!r}")
+    wanted = "real number" if parameter.type == "double" else f"whole number ({parameter.type})"
+    raise ArgumentError(f"`{parameter.name}` must be a {wanted}, not {value!r}")
 
 
 def encoded(name: str, value: Any) -> bytes:
@@ -206,9 +211,10 @@ class Library:
 
     def _call(self, name: str, function: Any, *given: Any) -> Any:
         call = Call(self._declarations, name, given)
-        with ExitStack() as locks, deferred_exceptions():
+        with ExitStack() as stack:
             for handle in sorted(call.handles, key=id):
-                locks.enter_context(handle.lock)
+                stack.enter_context(handle.lock)
+            stack.enter_context(deferred_exceptions())  # Last, so that Ctrl-C ends a wait.
             if call.handles:
                 call.handles[0].callbacks |= call.callbacks
             status = function(*call.arguments)

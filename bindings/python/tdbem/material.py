@@ -1,5 +1,7 @@
 """Walls that depend on frequency."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np
@@ -7,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from .context import create_context
 from .errors import ArgumentError
-from .library import Array, Closable, as_vector, capi, filled
+from .library import Array, Closable, as_any_array, as_vector, capi, filled
 
 
 class Material(Closable):
@@ -22,7 +24,7 @@ class Material(Closable):
         if (absorption is None) == (impedance is None):
             raise ArgumentError("a material takes either `absorption` or `impedance`")
         self.kind = "absorption" if impedance is None else "impedance"
-        given = np.asarray(absorption if impedance is None else impedance)
+        given = as_any_array(absorption if impedance is None else impedance, self.kind)
         parts = [given] if impedance is None else [given.real, given.imag]
         values = np.column_stack([as_vector(part, self.kind) for part in parts])
         rows = as_vector(frequencies, "frequencies")
@@ -37,12 +39,14 @@ class Material(Closable):
 
     def admittance(self, frequencies: ArrayLike) -> Array:
         """The fit's complex ρc / Z."""
-        return filled(capi.material_get_admittances, np.size(frequencies), self.handle, frequencies,
-                      dtype=np.complex128).reshape(np.shape(frequencies))
+        given = as_any_array(frequencies, "frequencies")
+        return filled(capi.material_get_admittances, given.size, self.handle, given,
+                      dtype=np.complex128).reshape(given.shape)
 
     def absorption(self, frequencies: ArrayLike) -> Array:
         """The fit's coefficients for random incidence."""
-        return filled(capi.material_get_absorption, np.shape(frequencies), self.handle, frequencies)
+        given = as_any_array(frequencies, "frequencies")
+        return filled(capi.material_get_absorption, given.shape, self.handle, given)
 
     def __reduce__(self) -> Any:
         if self.kind == "absorption":

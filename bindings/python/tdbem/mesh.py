@@ -1,5 +1,7 @@
 """Surfaces of flat faces."""
 
+from __future__ import annotations
+
 import os
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -9,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from .context import create_context
 from .errors import ArgumentError
-from .library import Array, Closable, Handle, as_array, as_rows, capi, filled, text_of
+from .library import Array, Closable, Handle, as_any_array, as_array, as_rows, capi, filled, text_of
 
 FilePath = str | os.PathLike[str]
 LONGEST_NAME = 1 << 16
@@ -35,8 +37,10 @@ class Mesh(Closable):
                  groups: Mapping[str, ArrayLike] | None = None, repair: bool = True) -> None:
         self._handle = capi.mesh_create(as_rows(vertices, "vertices", 3), *corners_of(faces))
         capi.mesh_set_context(self.handle, create_context())
+        if groups is not None and not isinstance(groups, Mapping):
+            raise ArgumentError("`groups` must be a dict that gives the faces for each name")
         for number, (name, members) in enumerate((groups or {}).items(), 1):
-            if np.asarray(members).dtype == bool:
+            if as_any_array(members, name).dtype == bool:
                 if np.shape(members) != (self.face_count,):
                     raise ArgumentError(f"the mask of '{name}' must have a value for each face")
                 members = np.flatnonzero(members)
@@ -46,7 +50,7 @@ class Mesh(Closable):
             capi.mesh_repair(self.handle)
 
     @classmethod
-    def from_handle(cls, handle: Handle) -> "Mesh":
+    def from_handle(cls, handle: Handle) -> Mesh:
         """Wraps a mesh from tdbem.capi."""
         mesh = cls.__new__(cls)
         mesh._handle = handle
@@ -54,13 +58,13 @@ class Mesh(Closable):
         return mesh
 
     @classmethod
-    def read(cls, path: FilePath, scale: float = 1, groups: Sequence[str | int] | str = (),
-             weld: float | None = None, repair: bool = True) -> "Mesh":
+    def read(cls, path: FilePath, scale: float = 1, groups: Sequence[str | int] | str | int = (),
+             weld: float | None = None, repair: bool = True) -> Mesh:
         """Reads any file that the command does, or "sphere:K", and keeps these groups or all."""
         reader = capi.mesh_reader_create()
         capi.mesh_reader_set_context(reader, create_context())
         capi.mesh_reader_set_repair(reader, bool(repair))
-        for group in [groups] if isinstance(groups, str) else groups:
+        for group in as_any_array(groups, "groups").flat:
             capi.mesh_reader_select_group(reader, str(group))
         if weld is not None:
             capi.mesh_reader_set_weld_tolerance(reader, weld)
@@ -72,7 +76,7 @@ class Mesh(Closable):
         """Writes an .obj, a .vtk or an .off file."""
         capi.mesh_write(self.handle, path)
 
-    def refined(self, max_edge: float) -> "Mesh":
+    def refined(self, max_edge: float) -> Mesh:
         """The same surface and groups, in well-shaped triangles with no longer edge."""
         mesh = Mesh.from_handle(capi.mesh_create_copy(self.handle))
         capi.mesh_refine(mesh.handle, max_edge, 0)
@@ -83,6 +87,7 @@ class Mesh(Closable):
 
     @property
     def face_count(self) -> int:
+        """After any repair."""
         return self._count(capi.MESH_FACES)
 
     @property
@@ -109,15 +114,23 @@ class Mesh(Closable):
                 for number, size in zip(numbers, sizes)}
 
     @property
+    def origins(self) -> Array:
+        """For each face, the one that it was part of when the mesh was read, made or unpickled."""
+        return filled(capi.mesh_get_face_origins, self.face_count, self.handle, dtype=np.int64)
+
+    @property
     def areas(self) -> Array:
+        """Of the faces."""
         return filled(capi.mesh_get_face_property, self.face_count, self.handle, capi.FACE_AREA)
 
     @property
     def centroids(self) -> Array:
+        """Of the faces, with the shape (n, 3)."""
         return self._vectors(capi.FACE_CENTROID)
 
     @property
     def normals(self) -> Array:
+        """Of the faces, with the shape (n, 3) and the length 1."""
         return self._vectors(capi.FACE_NORMAL)
 
     def _vectors(self, what: int) -> Array:
@@ -129,12 +142,14 @@ class Mesh(Closable):
     def __getstate__(self) -> dict[str, Any]:
         numbers = {name: capi.mesh_find_group(self.handle, name) for name in self.groups}
         return {"vertices": self.vertices, "faces": self.faces,
+                "weld": capi.mesh_get_weld_tolerance(self.handle),
                 "own": filled(capi.mesh_get_groups, self.face_count, self.handle, dtype=np.int64),
                 "groups": [(numbers[name], self._name_of(numbers[name]), faces)
                            for name, faces in self.groups.items()]}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         self._handle = Mesh(state["vertices"], state["faces"], repair=False).handle
+        capi.mesh_set_weld_tolerance(self.handle, state["weld"])
         capi.mesh_set_groups(self.handle, state["own"])
         for number, name, faces in state["groups"]:
             capi.mesh_add_to_group(self.handle, number, faces)

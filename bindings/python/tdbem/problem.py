@@ -1,6 +1,9 @@
 """A surface with its fluid and its walls, and all that can be computed on it."""
 
-from collections.abc import Sequence
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
@@ -11,13 +14,14 @@ from .driver import Driver
 from .errors import ArgumentError
 from .library import Closable, capi, filled
 from .mesh import FilePath, Mesh
-from .response import Response
+from .response import Response, written_frequencies
 from .run import Run
 from .sources import Option, Signal, Source
+from .temporary import TemporaryFolder
 
 
-def options_of(sources: Source | Sequence[Source]) -> list[Option]:
-    given = sources if isinstance(sources, (list, tuple)) else [sources]
+def options_of(sources: Source | Iterable[Source]) -> list[Option]:
+    given = list(sources) if isinstance(sources, Iterable) else [sources]
     if not all(isinstance(source, Source) for source in given):
         raise ArgumentError("a source must be a PlaneWave, a PointSource, a Velocity or Uniform")
     return [source.option() for source in given]
@@ -29,8 +33,8 @@ class Problem(Closable):
     Among them are `speed`, `boundary`, `inside`, `dt`, `fluid_density`, `max_edge`, `history`,
     `tolerance` and `threads`. An option that may be repeated takes a list, or a dict by group:
     `mirror=["x=0", "z=0:soft"]`, `admittance={"carpet": 0.2}`, `absorption={"all": "wool.csv"}`.
-    `admittance` may also be one number, or one for each face as the mesh was given. `materials`
-    takes a Material, or a dict of them by group.
+    `admittance` may also be one number, or one for each of `mesh.faces`. `materials` takes a
+    Material, or a dict of them by group. A method ignores the options that its command lacks.
     """
 
     def __init__(self, mesh: Mesh, **options: Any) -> None:
@@ -38,6 +42,8 @@ class Problem(Closable):
             raise ArgumentError(f"`mesh` must be a tdbem.Mesh, not {type(mesh).__name__}")
         self._handle = capi.mesh_create_copy(mesh.handle)
         self._options = options
+        if "out" in options:
+            raise ArgumentError("`out` belongs to one result, so give it to `solve` or `response`")
         capi.driver_check(self._driver().handle, capi.TASK_INFO)
 
     def _driver(self, *sources: Option, progress: Progress = None, **options: Any) -> Driver:
@@ -53,7 +59,7 @@ class Problem(Closable):
         problem = capi.driver_create_problem(self._driver().handle)
         return Mesh.from_handle(capi.problem_create_mesh(problem))
 
-    def solve(self, source: Source | Sequence[Source], signal: Signal | FilePath,
+    def solve(self, source: Source | Iterable[Source], signal: Signal | FilePath,
               duration: float | None = None, steps: int | None = None, out: FilePath | None = None,
               progress: Progress = None, **options: Any) -> Run:
         """Marches for a duration or for some steps, as `tdbem solve` does with these options.
@@ -62,17 +68,14 @@ class Problem(Closable):
         `resume=True` goes on after Ctrl-C or extends the run, and `overwrite=True` replaces it.
         """
         if out is None:
-            options = {"frames": 1} | options
-        driver = self._driver(
-            *options_of(source), progress=progress, duration=duration, steps=steps,
-            signal=signal.value() if isinstance(signal, Signal) else signal, **options)
-        directory = driver.folder.path_of("run") if out is None else out
-        driver.set("out", directory)
-        summary = driver.run(capi.TASK_SOLVE)
-        threads = (self._options | options).get("threads")
-        return Run(directory, summary, driver.folder, threads)
+            out, options = TemporaryFolder(), {"frames": 1} | options
+        summary = self._driver(
+            *options_of(source), progress=progress, duration=duration, steps=steps, out=out,
+            signal=signal.value() if isinstance(signal, Signal) else signal,
+            **options).run(capi.TASK_SOLVE)
+        return Run(out, summary["threads"], progress)
 
-    def response(self, sources: Source | Sequence[Source], band: ArrayLike,
+    def response(self, sources: Source | Iterable[Source], band: ArrayLike,
                  probes: ArrayLike | None = None, frequencies: ArrayLike | None = None,
                  far_field: ArrayLike | None = None, out: FilePath | None = None,
                  progress: Progress = None, **options: Any) -> Response:
@@ -81,29 +84,32 @@ class Problem(Closable):
         `far_field` takes directions, and `backscatter=True` puts each plane wave's own first.
         With `out`, the command's files are kept there.
         """
-        return self._respond(capi.TASK_RESPONSE, out, self._driver(
-            *options_of(sources), progress=progress, band=band, probes=probes,
-            frequencies=frequencies, far_field=far_field, **options))
+        return self._respond(capi.TASK_RESPONSE, out, frequencies, *options_of(sources),
+                             progress=progress, band=band, probes=probes, far_field=far_field,
+                             **options)
 
     def hrtf(self, left: str, right: str, band: ArrayLike, probes: ArrayLike,
              frequencies: ArrayLike | None = None, out: FilePath | None = None,
              progress: Progress = None, **options: Any) -> Response:
         """Gives the HRTFs of two ears, each a group or a ball. With `out`, it has a SOFA file."""
-        return self._respond(capi.TASK_HRTF, out, self._driver(
-            progress=progress, left=left, right=right, band=band, probes=probes,
-            frequencies=frequencies, **options))
+        return self._respond(capi.TASK_HRTF, out, frequencies, progress=progress, left=left,
+                             right=right, band=band, probes=probes, **options)
 
-    @staticmethod
-    def _respond(task: int, out: FilePath | None, driver: Driver) -> Response:
-        directory = driver.folder.path_of("response") if out is None else out
-        driver.set("out", directory)
+    def _respond(self, task: int, out: FilePath | None, frequencies: ArrayLike | None,
+                 *sources: Option, **options: Any) -> Response:
+        directory = TemporaryFolder() if out is None else out
+        driver = self._driver(*sources, out=directory, frequencies=frequencies, **options)
         summary = driver.run(task)
-        return Response(capi.driver_take_response(driver.handle), summary, directory)
+        if frequencies is None or isinstance(frequencies, (str, bytes, os.PathLike)):
+            frequencies = written_frequencies(directory, summary)
+        return Response(capi.driver_take_response(driver.handle), summary, frequencies)
 
     def matrices(self, progress: Progress = None) -> dict[int, Any]:
         """The matrices A_d by their lag d, as SciPy's csc_matrix and with the paper's signs."""
         from scipy.sparse import csc_matrix
-        op = capi.driver_create_operator(self._driver(progress=progress, history="exact").handle)
+        driver = self._driver(progress=progress, history="exact")
+        capi.driver_check(driver.handle, capi.TASK_ASSEMBLE)
+        op = capi.driver_create_operator(driver.handle)
         capi.operator_assemble(op)
         size, first, last = (capi.operator_get_count(op, what) for what in (
             capi.OPERATOR_UNKNOWNS, capi.OPERATOR_FIRST_LAG, capi.OPERATOR_LAST_LAG))

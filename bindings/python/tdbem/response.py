@@ -1,16 +1,30 @@
 """Frequency responses."""
 
+from __future__ import annotations
+
+import os
 from collections.abc import Callable
+from itertools import islice, takewhile
+from numbers import Real
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .errors import ArgumentError
 from .library import Array, Closable, Handle, as_vector, capi, filled
 from .mesh import FilePath
 
 DECAY_PARAMETERS = ("edt", "t20", "t30", "c80", "d50")
+
+
+def written_frequencies(directory: FilePath, summary: dict[str, Any]) -> list[float]:
+    """Those that the driver chose or read, from the rows of its first trace."""
+    name = "response.csv" if summary["probe_points"] else "far_response.csv"
+    with open(Path(os.fsdecode(directory), name)) as file:
+        rows = takewhile(lambda row: row.startswith("1,1,"), islice(file, 1, None))
+        return [float(row.split(",")[2]) for row in rows]
 
 
 class Response(Closable):
@@ -20,11 +34,9 @@ class Response(Closable):
     `frequencies` (F,), as in response.csv and far_response.csv. `summary` is the command's report.
     """
 
-    def __init__(self, handle: Handle, summary: dict[str, Any], directory: FilePath) -> None:
+    def __init__(self, handle: Handle, summary: dict[str, Any], frequencies: ArrayLike) -> None:
         self._handle, self.summary = handle, summary
-        name = "response.csv" if self._count(capi.RESPONSE_PROBES) else "far_response.csv"
-        rows = np.loadtxt(Path(directory, name), delimiter=",", skiprows=1, ndmin=2)
-        self.frequencies: Array = rows[(rows[:, :2] == rows[0, :2]).all(axis=1), 2]
+        self.frequencies: Array = as_vector(frequencies, "frequencies").copy()
         self.values = self.at(self.frequencies)
         self.far_values = self.far_at(self.frequencies)
 
@@ -33,11 +45,10 @@ class Response(Closable):
 
     def _of_sources(self, function: Callable[..., Any], shape: tuple[int, ...], *arguments: Any,
                     dtype: Any = np.float64) -> Array:
-        sources = self._count(capi.RESPONSE_SOURCES)
-        if 0 in shape:
-            return np.empty((sources, *shape), dtype)
-        return np.stack([filled(function, shape, self.handle, source, *arguments, dtype=dtype)
-                         for source in range(sources)])
+        values = np.empty((self._count(capi.RESPONSE_SOURCES), *shape), dtype)
+        for source in range(len(values) if values.size else 0):
+            function(self.handle, source, *arguments, values[source].view(np.float64))
+        return values
 
     def _spectra(self, function: Callable[..., Any], traces: int, frequencies: ArrayLike) -> Array:
         lines = as_vector(frequencies, "frequencies")
@@ -71,6 +82,8 @@ class Response(Closable):
 
     def impulse(self, rate: float) -> tuple[Array, Array]:
         """Times at this rate, and the impulse responses in the band (sources, times, probes)."""
+        if not isinstance(rate, Real) or not 0 < float(rate) < np.inf:
+            raise ArgumentError(f"`rate` must be a positive number, not {rate!r}")
         start, end = (capi.response_get_measure(self.handle, what)
                       for what in (capi.RESPONSE_IMPULSE_START, capi.RESPONSE_IMPULSE_END))
         times = start + np.arange(int((end - start) * rate) + 1) / rate

@@ -1,5 +1,7 @@
 """What makes the sound, and the signals s(t) that drive it."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from typing import Any
 
@@ -7,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .errors import ArgumentError
-from .library import Array, Handle, as_vector, capi, filled
+from .library import Array, Handle, as_array, as_vector, capi, filled
 from .mesh import FilePath
 from .tables import read_table
 
@@ -16,6 +18,8 @@ Option = tuple[str, Any]
 
 
 class Source:
+    """What all sources are."""
+
     def option(self) -> Option:
         raise NotImplementedError
 
@@ -59,6 +63,8 @@ class Uniform(Source):
 
 
 class Signal:
+    """What all signals are."""
+
     def value(self) -> str | Array:
         """As the option --signal takes it."""
         raise NotImplementedError
@@ -69,7 +75,8 @@ class Signal:
 
     def __call__(self, times: ArrayLike) -> Array:
         """s at these times."""
-        return filled(capi.signal_evaluate, np.shape(times), self.create(), times)
+        given = as_array(times, "times")
+        return filled(capi.signal_evaluate, given.shape, self.create(), given)
 
 
 @dataclass(frozen=True)
@@ -103,7 +110,7 @@ class Samples(Signal):
     values: ArrayLike
 
     @classmethod
-    def read(cls, path: FilePath, si: bool = False, channel: int = 0) -> "Samples":
+    def read(cls, path: FilePath, si: bool = False, channel: int = 0) -> Samples:
         """Reads a CSV or a WAV file as --signal does."""
         return cls(*read_table(path, capi.TABLE_SAMPLES, si, channel).T)
 

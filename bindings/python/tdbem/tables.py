@@ -1,5 +1,7 @@
 """Tables as users save them."""
 
+from __future__ import annotations
+
 from .context import create_context
 from .library import Array, capi, filled
 from .mesh import FilePath

@@ -63,6 +63,10 @@ using OwnedSignal = Owned<tdbem_signal, tdbem_signal_destroy>;
 using OwnedSource = Owned<tdbem_source, tdbem_source_destroy>;
 using OwnedTable = Owned<tdbem_table, tdbem_table_destroy>;
 
+inline void warn(tdbem_context context, const std::string& message) {
+  check(tdbem_context_warn(context, message.c_str()));
+}
+
 inline bool is_writer(tdbem_context context) {
   int64_t rank = 0;
   get<int64_t>(tdbem_context_get_processes, context, &rank);

@@ -35,6 +35,24 @@ void replace(tdbem_driver driver, Argument argument) {
   if (!argument.is_empty()) arguments.push_back(std::move(argument));
 }
 
+void append(tdbem_driver driver, Argument argument) {
+  check_argument(argument);
+  if (!may_be_repeated(argument.name)) wrong_call("--", argument.name, " takes only one value");
+  if (argument.is_empty()) wrong_call("--", argument.name, ": the value is empty");
+  the(driver).arguments.push_back(std::move(argument));
+}
+
+Argument with_numbers(const char* name, const double* values, int64_t length) {
+  const std::span<const double> numbers = input_array(values, length, "values");
+  Argument argument{&required(name, "name"), "", {numbers.begin(), numbers.end()}};
+  if (numbers.empty()) wrong_call("--", name, ": there are no numbers");
+  for (const double number : numbers) {
+    if (!std::isfinite(number)) wrong_call("--", name, ": ", number, " is not a finite number");
+    argument.value += text(argument.value.empty() ? "" : ",", exact_text(number));
+  }
+  return argument;
+}
+
 const Report& report_of(tdbem_driver driver) {
   const std::optional<Report>& report = the(driver).report;
   if (!report) fail(TDBEM_ERROR_STATE, "the driver has no report: run a task first");
@@ -84,26 +102,23 @@ tdbem_status tdbem_driver_set_option(tdbem_driver driver, const char* name, cons
 }
 
 tdbem_status tdbem_driver_add_option(tdbem_driver driver, const char* name, const char* value) {
-  return safe_call([&] {
-    Argument argument{&required(name, "name"), &required(value, "value")};
-    check_argument(argument);
-    if (!may_be_repeated(name)) wrong_call("--", name, " takes only one value");
-    if (argument.is_empty()) wrong_call("--", name, ": the value is empty");
-    the(driver).arguments.push_back(std::move(argument));
-  });
+  return safe_call([&] { append(driver, {&required(name, "name"), &required(value, "value")}); });
 }
 
 tdbem_status tdbem_driver_set_numbers(tdbem_driver driver, const char* name, const double* values,
                                       int64_t values_length) {
+  return safe_call([&] { replace(driver, with_numbers(name, values, values_length)); });
+}
+
+tdbem_status tdbem_driver_add_material(tdbem_driver driver, const char* group,
+                                       tdbem_table_kind kind, const double* values,
+                                       int64_t values_length) {
   return safe_call([&] {
-    const std::span<const double> numbers = input_array(values, values_length, "values");
-    Argument argument{&required(name, "name"), "", {numbers.begin(), numbers.end()}};
-    if (numbers.empty()) wrong_call("--", name, ": there are no numbers");
-    for (const double number : numbers) {
-      if (!std::isfinite(number)) wrong_call("--", name, ": ", number, " is not a finite number");
-      argument.value += text(argument.value.empty() ? "" : ",", exact_text(number));
-    }
-    replace(driver, std::move(argument));
+    if (kind != TDBEM_TABLE_IMPEDANCE && kind != TDBEM_TABLE_ABSORPTION)
+      wrong_call("`kind` must be TDBEM_TABLE_IMPEDANCE or TDBEM_TABLE_ABSORPTION, not ", kind);
+    Argument argument = with_numbers(material_kind_name(kind), values, values_length);
+    argument.value = text(&required(group, "group"), "=", argument.value);
+    append(driver, std::move(argument));
   });
 }
 

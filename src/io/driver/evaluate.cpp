@@ -5,17 +5,13 @@ namespace tdbem::io::driver {
 
 Report evaluate(const Job& job) {
   const Options& options = job.options;
-  std::string directory = options.run_directory;
-  if (directory == "run.h5" || directory.ends_with("/run.h5"))
-    directory = text(directory.substr(0, directory.rfind("run.h5")), ".");
+  const std::string& directory = options.run_directory;
   const auto run = OwnedRun::from(tdbem_run_create);
   check(tdbem_run_set_context(run, job.context));
   check(tdbem_run_load(run, directory.c_str()));
   const int64_t steps = count_of(run, TDBEM_RUN_STEPS);
   if (steps == 0)
     fail(TDBEM_ERROR_STATE, "the run in ", directory, " has no steps yet: solve with --resume");
-  if (steps != count_of(run, TDBEM_RUN_FINISHED_STEPS))
-    job.monitor.warn(text("the run in ", directory, " is unfinished; it has ", steps, " steps"));
 
   OwnedProblem problem;
   std::optional<Results> results;

@@ -19,7 +19,8 @@ bool has_group(tdbem_mesh mesh, const std::string& name) {
 }
 
 /// `place` is the new number of each face that is kept, and -1 for the others.
-void copy_groups(tdbem_mesh from, const std::vector<int64_t>& place, tdbem_mesh to) {
+void copy_groups_and_tolerance(tdbem_mesh from, const std::vector<int64_t>& place, tdbem_mesh to) {
+  check(tdbem_mesh_set_weld_tolerance(to, get<double>(tdbem_mesh_get_weld_tolerance, from)));
   std::vector<int64_t> own;
   const std::vector<int64_t> groups = groups_of(from);
   for (size_t face = 0; face < place.size(); ++face)
@@ -130,8 +131,21 @@ OwnedMesh part_of(tdbem_mesh mesh, const std::vector<std::string>& names) {
   auto part =
       OwnedMesh::from(tdbem_mesh_create, part_xyz.data(), std::ssize(part_xyz), part_corners.data(),
                       std::ssize(part_corners), part_sizes.data(), std::ssize(part_sizes));
-  copy_groups(mesh, new_face, part);
+  copy_groups_and_tolerance(mesh, new_face, part);
   return part;
+}
+
+OwnedMesh with_new_origins(tdbem_mesh mesh) {
+  const std::vector<double> xyz = vertices_of(mesh);
+  std::vector<int64_t> corners(count_of(mesh, TDBEM_MESH_CORNERS));
+  const auto sizes = get_array<int64_t>(count_of(mesh, TDBEM_MESH_FACES), tdbem_mesh_get_faces,
+                                        mesh, corners.data(), std::ssize(corners));
+  auto copy = OwnedMesh::from(tdbem_mesh_create, xyz.data(), std::ssize(xyz), corners.data(),
+                              std::ssize(corners), sizes.data(), std::ssize(sizes));
+  std::vector<int64_t> faces(sizes.size());
+  std::iota(faces.begin(), faces.end(), 0);
+  copy_groups_and_tolerance(mesh, faces, copy);
+  return copy;
 }
 
 }  // namespace tdbem::io::driver

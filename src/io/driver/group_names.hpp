@@ -35,4 +35,7 @@ std::vector<int64_t> groups_of_sum(tdbem_mesh mesh, const std::string& sum);
 /// A mesh of the faces in any of these groups or balls.
 OwnedMesh part_of(tdbem_mesh mesh, const std::vector<std::string>& names);
 
+/// The same mesh, in which each face is its own origin.
+OwnedMesh with_new_origins(tdbem_mesh mesh);
+
 }  // namespace tdbem::io::driver

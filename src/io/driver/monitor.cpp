@@ -33,10 +33,12 @@ void Monitor::set_stage(const std::string& stage, int64_t first, int64_t count, 
   announce(stage.c_str());
 }
 
+void Monitor::poll(const char* stage, double fraction) const {
+  if (is_cancelled(stage, fraction)) fail(TDBEM_ERROR_CANCELLED, "interrupted");
+}
+
 void Monitor::announce(const char* stage) const {
-  collectively(context_, [&] {
-    if (is_cancelled(stage, 0)) fail(TDBEM_ERROR_CANCELLED, "interrupted");
-  });
+  collectively(context_, [&] { poll(stage); });
 }
 
 bool Monitor::is_cancelled(const char* stage, double fraction) const {

@@ -35,6 +35,9 @@ class Monitor {
   void set_stage(const std::string& stage, int64_t first, int64_t count, int64_t total);
   void end_stage() { stage_.clear(); }
 
+  /// Lets the caller stop between calls that report no progress. It does not communicate.
+  void poll(const char* stage = "set-up", double fraction = 0) const;
+
   /// Reports the start of a stage, so that the caller can stop before a file is touched.
   void announce(const char* stage) const;
 

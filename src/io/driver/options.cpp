@@ -33,11 +33,21 @@ void take_group_admittance(Word word, ProblemOptions& problem) {
   problem.walls.push_back({word.substr(0, sign), unsigned_number(word.substr(sign + 1))});
 }
 
-void take_material(Word word, tdbem_table_kind table, ProblemOptions& problem) {
-  const size_t sign = word.find('=');
+TableOption table(Given given, size_t columns) {
+  if (given.numbers.empty()) return {given.value, {}};
+  if (given.numbers.size() % columns != 0)
+    wrong_call("rows of ", columns, " numbers are needed, not ", given.numbers.size(), " numbers");
+  return {"", given.numbers};
+}
+
+void take_material(Given given, tdbem_table_kind kind, ProblemOptions& problem) {
+  Word word = given.value;
+  const size_t sign = given.numbers.empty() ? word.find('=') : word.rfind('=');
   if (sign == std::string::npos || sign == 0 || sign + 1 == word.size())
     wrong_call("GROUP=FILE is needed, such as all=wool.csv, not '", word, "'");
-  problem.walls.push_back({word.substr(0, sign), 0, word.substr(sign + 1), table});
+  WallChoice wall{word.substr(0, sign), 0, {}, kind};
+  wall.material = table({given.name, word.substr(sign + 1), given.numbers}, wall.columns());
+  problem.walls.push_back(std::move(wall));
 }
 
 void take_mirror(Word word, ProblemOptions& problem) {
@@ -75,13 +85,6 @@ Word group_sum(Word word) {
   return word;
 }
 
-TableOption table(Given given, size_t columns) {
-  if (given.numbers.empty()) return {given.value, {}};
-  if (given.numbers.size() % columns != 0)
-    wrong_call("rows of ", columns, " numbers are needed, not ", given.numbers.size(), " numbers");
-  return {"", given.numbers};
-}
-
 struct OptionParser {
   std::string_view name;
   void (*take)(Given, Options&);
@@ -101,15 +104,15 @@ constexpr OptionParser option_parsers[] = {
     {"max-edge", [](Given g, Options& o) { o.problem.max_edge = positive_number(g.value); }},
     {"save-mesh", [](Given g, Options& o) { o.saved_mesh = g.value; }},
     {"mirror", [](Given g, Options& o) { take_mirror(g.value, o.problem); }, true},
-    {"impedance",
-     [](Given g, Options& o) { take_material(g.value, TDBEM_TABLE_IMPEDANCE, o.problem); }, true},
-    {"absorption",
-     [](Given g, Options& o) { take_material(g.value, TDBEM_TABLE_ABSORPTION, o.problem); }, true},
+    {"impedance", [](Given g, Options& o) { take_material(g, TDBEM_TABLE_IMPEDANCE, o.problem); },
+     true},
+    {"absorption", [](Given g, Options& o) { take_material(g, TDBEM_TABLE_ABSORPTION, o.problem); },
+     true},
     {"dt", [](Given g, Options& o) { o.problem.time_step = positive_number(g.value); }},
     {"speed", [](Given g, Options& o) { o.problem.speed = positive_number(g.value); }},
     {"boundary", [](Given g, Options& o) { take_boundary(g.value, o.problem); }},
     {"admittance", [](Given g, Options& o) { take_group_admittance(g.value, o.problem); }, true},
-    {"admittance-file", [](Given g, Options& o) { o.problem.admittance_file = g.value; }},
+    {"admittance-file", [](Given g, Options& o) { o.problem.face_admittances = table(g, 1); }},
     {"inside", [](Given g, Options& o) { o.problem.inside = flag(g.value); }},
     {"fluid-density",
      [](Given g, Options& o) { o.problem.fluid_density = positive_number(g.value); }},
@@ -262,7 +265,7 @@ void check_combination(Options& o, tdbem_task task) {
   ProblemOptions& problem = o.problem;
   if (problem.given_mesh && (!problem.groups.empty() || problem.weld_tolerance))
     wrong_call("--group and --weld apply to a mesh that is read from a file");
-  if (!problem.walls.empty() || !problem.admittance_file.empty()) {
+  if (!problem.walls.empty() || problem.face_admittances.is_given()) {
     if (problem.boundary == TDBEM_BOUNDARY_SOFT)
       wrong_call("a soft boundary has no admittance or material");
     problem.boundary = TDBEM_BOUNDARY_ADMITTANCE;
@@ -288,8 +291,9 @@ void check_combination(Options& o, tdbem_task task) {
           "on a soft wall, the fast history needs the default elements, --space p0 and "
           "--time box; the others need --history exact");
   }
-  if (task == TDBEM_TASK_ASSEMBLE &&
-      std::ranges::any_of(problem.walls, [](const WallChoice& wall) { return !wall.path.empty(); }))
+  if (task == TDBEM_TASK_ASSEMBLE && std::ranges::any_of(problem.walls, [](const WallChoice& wall) {
+        return wall.material.is_given();
+      }))
     wrong_call("a material remembers every step, so it has no matrices to assemble");
   if (task != TDBEM_TASK_RESPONSE && task != TDBEM_TASK_HRTF) o.response = {};
   if (task == TDBEM_TASK_ASSEMBLE) o.history = TDBEM_HISTORY_EXACT;

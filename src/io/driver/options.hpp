@@ -28,14 +28,27 @@ struct TableOption {
   std::vector<double> numbers;
 
   [[nodiscard]] bool is_given() const { return !path.empty() || !numbers.empty(); }
+  bool operator==(const TableOption&) const = default;
 };
 
-/// An admittance for some faces, or the file of their material.
+inline const char* material_kind_name(tdbem_table_kind kind) {
+  return kind == TDBEM_TABLE_IMPEDANCE ? "impedance" : "absorption";
+}
+
+/// An admittance for some faces, or the table of their material.
 struct WallChoice {
   std::string group;
   double admittance = 0;
-  std::string path{};
-  tdbem_table_kind table = TDBEM_TABLE_IMPEDANCE;
+  TableOption material{};
+  tdbem_table_kind kind = TDBEM_TABLE_IMPEDANCE;
+
+  [[nodiscard]] size_t columns() const { return kind == TDBEM_TABLE_IMPEDANCE ? 3 : 2; }
+
+  /// What messages call the table.
+  [[nodiscard]] std::string name() const {
+    return material.path.empty() ? text("the ", material_kind_name(kind), " of '", group, "'")
+                                 : material.path;
+  }
 };
 
 struct ProblemOptions {
@@ -55,7 +68,7 @@ struct ProblemOptions {
   std::optional<tdbem_boundary> boundary;
   double admittance = 0;
   std::vector<WallChoice> walls;
-  std::string admittance_file;
+  TableOption face_admittances;
   bool inside = false;
 };
 

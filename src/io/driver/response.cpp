@@ -73,6 +73,7 @@ class ResponseTask {
     check(tdbem_response_set_field(response_, field_));
     check(tdbem_response_set_duration(response_, options.duration.value_or(0)));
     op_ = OwnedOperator::from(tdbem_response_create_operator, response_);
+    job_.monitor.poll();
     configure_operator(job_, op_);
     check(tdbem_problem_set_time_step(problem_, measure_of(response_, TDBEM_RESPONSE_TIME_STEP)));
     check_step(mesh, problem_);

@@ -190,6 +190,7 @@ void ResponseFiles::write_spectra(const std::string& path, bool far) const {
           write_row(file, source, trace, frequency, std::array{value[0], value[1], level});
         value += 2;
       }
+      job_.monitor.poll("writing", static_cast<double>(trace + 1) / static_cast<double>(traces));
     }
   }
   file.commit();

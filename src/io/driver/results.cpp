@@ -2,8 +2,9 @@
 
 #include "io/driver/setup.hpp"
 #include "io/driver/tables.hpp"
-#include "io/driver/trace_check.hpp"
 #include "io/driver/wav_files.hpp"
+#include "io/run/trace_check.hpp"
+#include "io/run/traces.hpp"
 
 namespace tdbem::io::driver {
 namespace {
@@ -82,13 +83,7 @@ Results::Results(const Job& job, tdbem_run run, tdbem_problem problem)
   if (options.probes.is_given()) {
     tdbem_field probes =
         add_traces("probes", options.probes, TDBEM_TABLE_POINTS, tdbem_field_create_probes);
-    const int64_t sources =
-        options.part == TDBEM_FIELD_TOTAL ? count_of(run, TDBEM_RUN_SOURCES) : 0;
-    for (int64_t index = 0; index < sources; ++index)
-      blaming_file(options.probes.path, [&] {
-        check(
-            tdbem_field_add_source(probes, OwnedSource::from(tdbem_run_create_source, run, index)));
-      });
+    blaming_file(options.probes.path, [&] { select_part(run, options.part, probes); });
   }
   if (options.far_field.is_given())
     add_traces("far_field", options.far_field, TDBEM_TABLE_DIRECTIONS, tdbem_field_create_far);
@@ -103,6 +98,7 @@ tdbem_field Results::add_traces(const char* stem, const TableOption& option, tdb
   OwnedField field = blaming_file(
       path, [&] { return OwnedField::from(create, problem_, points.data(), std::ssize(points)); });
   check(tdbem_field_set_context(field, job_.context));
+  job_.monitor.poll();
   traces_.push_back({.stem = stem, .field = std::move(field), .points = points, .as_wav = as_wav});
   return traces_.back().field;
 }
@@ -156,22 +152,10 @@ int64_t Results::steps_needed(int64_t steps) const {
   return needed;
 }
 
-int64_t Results::samples_available(const TraceFile& traces, int64_t wanted) const {
-  const int64_t stored = count_of(run_, TDBEM_RUN_STORED_STEPS);
-  const int64_t needed = StepRange(traces.field, 0, wanted).end();
-  if (needed <= stored) return wanted;
-  const int64_t available = wanted - (needed - stored);
-  const std::string reason =
-      text("its rows up to t = ", static_cast<double>(wanted - 1) * time_step_, " need ", needed,
-           " steps, and the run has ", stored, "; solve --resume --far-field adds the rest");
-  if (available < 1) fail(TDBEM_ERROR_STATE, "cannot write ", traces.stem, ".csv: ", reason);
-  job_.monitor.warn(text(traces.stem, ".csv ends early, at t = ",
-                         static_cast<double>(available - 1) * time_step_, ": ", reason));
-  return available;
-}
-
 void Results::write_traces(const OutDirectory& out, int64_t steps) const {
-  for (const TraceFile& traces : traces_) write(traces, out, samples_available(traces, steps + 1));
+  for (const TraceFile& traces : traces_)
+    write(traces, out,
+          samples_available(job_.context, run_, traces.field, steps + 1, traces.stem + ".csv"));
 }
 
 void Results::write_mean_density(const OutDirectory& out, int64_t steps) const {
@@ -221,8 +205,9 @@ void Results::write(const TraceFile& traces, const OutDirectory& out, int64_t sa
   });
   job_.monitor.end_stage();
   collectively(job_.context, [&] {
-    if (traces.stem == "probes") trace_check.warn_of_probes(job_, problem_, traces.points);
-    if (traces.stem == "far_field") trace_check.warn_of_far_field(job_, problem_, traces.points);
+    if (traces.stem == "probes") trace_check.warn_of_probes(job_.context, problem_, traces.points);
+    if (traces.stem == "far_field")
+      trace_check.warn_of_far_field(job_.context, problem_, traces.points);
   });
 }
 

@@ -45,7 +45,6 @@ class Results {
   template <class Create>
   tdbem_field add_traces(const char* stem, const TableOption& option, tdbem_table_kind kind,
                          Create create);
-  [[nodiscard]] int64_t samples_available(const TraceFile& traces, int64_t wanted) const;
   void write(const TraceFile& traces, const OutDirectory& out, int64_t samples) const;
 
   const Job& job_;

@@ -71,6 +71,7 @@ OwnedProblem create_problem(const Job& job, tdbem_mesh mesh, const Walls& walls)
   for (const MirrorPlane& mirror : options.mirrors)
     check(tdbem_problem_set_mirror(problem, mirror.axis, mirror.kind, mirror.level));
   check(tdbem_problem_check(problem));
+  job.monitor.poll();
   return problem;
 }
 
@@ -88,6 +89,7 @@ void check_step(tdbem_mesh mesh, tdbem_problem problem) {
 OwnedOperator create_operator(const Job& job, tdbem_problem problem) {
   auto op = OwnedOperator::from(tdbem_operator_create, problem);
   configure_operator(job, op);
+  job.monitor.poll();
   return op;
 }
 

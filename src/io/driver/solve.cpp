@@ -125,14 +125,17 @@ class Solve {
     check_step(mesh, problem_);
     op_ = create_operator(job_, problem_);
     run_ = create_run(job_, mesh, problem_);
+    job_.monitor.poll();
     check(tdbem_source_check(OwnedSource::from(tdbem_run_create_source, run_, 0), problem_,
                              job_.context));
+    job_.monitor.poll();
     results_.emplace(job_, run_, problem_);
     time_step_ = measure_of(problem_, TDBEM_PROBLEM_TIME_STEP);
     steps_ = steps_asked(job_.options, time_step_);
     results_->check_length(steps_);
     steps_to_solve_ =
         std::max(results_->steps_needed(steps_), steps_for_any_far_field(mesh, problem_, steps_));
+    job_.monitor.poll();
     if (!job_.options.problem.time_step)
       job_.monitor.note(text("the time step is ", time_step_, ", chosen to suit the mesh"));
     if (results_->steps_needed(steps_) > 2 * steps_)

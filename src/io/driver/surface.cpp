@@ -36,7 +36,7 @@ void require_room_for_faces(const Job& job, tdbem_mesh mesh, double max_edge) {
 
 void refine(const Job& job, tdbem_mesh mesh) {
   const ProblemOptions& options = job.options.problem;
-  const int keep_faces = options.admittance_file.empty() ? 0 : 1;
+  const int keep_faces = options.face_admittances.is_given() ? 1 : 0;
   const double highest = job.options.response.highest;
   if (options.max_edge) {
     require_room_for_faces(job, mesh, *options.max_edge);
@@ -57,12 +57,10 @@ OwnedMesh create_mesh(const Job& job, bool tolerant) {
   const ProblemOptions& options = job.options.problem;
   OwnedMesh mesh = options.given_mesh ? OwnedMesh::from(tdbem_mesh_create_copy, *options.given_mesh)
                                       : read_mesh(job);
-  check(tdbem_mesh_set_context(mesh, job.context));
   if (options.scale != 1) check(tdbem_mesh_scale(mesh, options.scale));
-  if (selects_a_ball(options)) {
-    mesh = part_of(mesh, options.groups);
-    check(tdbem_mesh_set_context(mesh, job.context));
-  }
+  if (selects_a_ball(options)) mesh = part_of(mesh, options.groups);
+  if (!options.face_admittances.numbers.empty()) mesh = with_new_origins(mesh);
+  check(tdbem_mesh_set_context(mesh, job.context));
   const tdbem_status united =
       tdbem_mesh_unite(mesh, options.boundary.value_or(TDBEM_BOUNDARY_SOFT),
                        options.inside ? TDBEM_SIDE_INSIDE : TDBEM_SIDE_OUTSIDE);

@@ -12,33 +12,29 @@
 namespace tdbem::io::driver {
 namespace {
 
-int64_t columns_of(const WallChoice& choice) {
-  return choice.table == TDBEM_TABLE_IMPEDANCE ? 3 : 2;
-}
-
 OwnedMaterial fitted_material(const Job& job, const WallChoice& choice,
                               const std::vector<double>& table) {
   std::vector<double> frequencies;
   std::vector<double> values;
-  for (int64_t i = 0; i < std::ssize(table); ++i)
-    (i % columns_of(choice) == 0 ? frequencies : values).push_back(table[i]);
+  for (size_t i = 0; i < table.size(); ++i)
+    (i % choice.columns() == 0 ? frequencies : values).push_back(table[i]);
   using Warn = std::function<void(const char*)>;
-  Warn warn = [&](const char* message) { job.monitor.warn(text(choice.path, ": ", message)); };
+  Warn warn = [&](const char* message) { job.monitor.warn(text(choice.name(), ": ", message)); };
   const auto context = OwnedContext::from(tdbem_context_create);
   check(tdbem_context_set_warning_callback(
       context, [](const char* message, void* user) { (*static_cast<Warn*>(user))(message); },
       &warn));
-  return blaming_file(choice.path, [&] {
+  return blaming_file(choice.name(), [&] {
     return OwnedMaterial::from(
-        choice.table == TDBEM_TABLE_IMPEDANCE ? tdbem_material_create_impedance
-                                              : tdbem_material_create_absorption,
+        choice.kind == TDBEM_TABLE_IMPEDANCE ? tdbem_material_create_impedance
+                                             : tdbem_material_create_absorption,
         context, frequencies.data(), std::ssize(frequencies), values.data(), std::ssize(values));
   });
 }
 
 /// Each of the table's frequencies with its row, and a finer grid that reaches beyond them.
 std::map<double, const double*> frequencies_to_draw(const std::vector<double>& table,
-                                                    int64_t columns) {
+                                                    size_t columns) {
   constexpr double reach = 4;
   constexpr int points = 240;
   std::map<double, const double*> rows;
@@ -50,25 +46,38 @@ std::map<double, const double*> frequencies_to_draw(const std::vector<double>& t
   return rows;
 }
 
+std::vector<double> admittances_of_faces(tdbem_mesh mesh, const TableOption& given) {
+  if (!given.path.empty())
+    return get_array<double>(count_of(mesh, TDBEM_MESH_FACES), tdbem_mesh_read_face_values, mesh,
+                             given.path.c_str());
+  if (const int64_t faces = count_of(mesh, TDBEM_MESH_GIVEN_FACES);
+      faces != std::ssize(given.numbers))
+    wrong_call("there are ", given.numbers.size(), " admittances, but the mesh has ", faces,
+               " faces");
+  std::vector<double> beta;
+  for (const int64_t origin : face_origins_of(mesh)) beta.push_back(given.numbers[origin]);
+  return beta;
+}
+
 }  // namespace
 
 Walls::Walls(const Job& job) : job_(job) {
   for (const WallChoice& choice : job.options.problem.walls) {
-    if (choice.path.empty() || material_of(choice) != nullptr) continue;
-    std::vector<double> table = read_table(job, {choice.path, {}}, choice.table);
+    if (!choice.material.is_given() || material_of(choice) != nullptr) continue;
+    std::vector<double> table = read_table(job, choice.material, choice.kind);
     OwnedMaterial material = fitted_material(job, choice, table);
-    job.monitor.note(text("fitted ", choice.path, " within ",
+    job.monitor.note(text("fitted ", choice.name(), " within ",
                           two_digits(get<double>(tdbem_material_get_fit_error, material)),
-                          choice.table == TDBEM_TABLE_IMPEDANCE
-                              ? " in the reflection coefficient"
-                              : " in the absorption coefficient"));
+                          choice.kind == TDBEM_TABLE_IMPEDANCE ? " in the reflection coefficient"
+                                                               : " in the absorption coefficient"));
     fits_.push_back({choice, std::move(table), std::move(material)});
   }
 }
 
 tdbem_material Walls::material_of(const WallChoice& choice) const {
   for (const Fit& fit : fits_)
-    if (fit.choice.path == choice.path && fit.choice.table == choice.table) return fit.material;
+    if (fit.choice.material == choice.material && fit.choice.kind == choice.kind)
+      return fit.material;
   return nullptr;
 }
 
@@ -79,9 +88,9 @@ void Walls::apply_to_faces(const std::vector<int64_t>& faces, const WallChoice& 
   if (!fits_.empty()) {
     const OwnedMaterial constant =
         OwnedMaterial::from(tdbem_material_create, branch.data(), std::isnormal(branch[1]) ? 3 : 0);
-    return check(
-        tdbem_problem_set_face_material(problem, faces.data(), std::ssize(faces),
-                                        choice.path.empty() ? constant : material_of(choice)));
+    return check(tdbem_problem_set_face_material(
+        problem, faces.data(), std::ssize(faces),
+        choice.material.is_given() ? material_of(choice) : constant));
   }
   const auto mesh = OwnedMesh::from(tdbem_problem_create_mesh, problem);
   auto all = get_array<double>(count_of(mesh, TDBEM_MESH_FACES), tdbem_problem_get_face_admittances,
@@ -95,25 +104,24 @@ void Walls::apply(tdbem_mesh mesh, tdbem_problem problem) const {
   check(tdbem_problem_set_admittance(problem, options.admittance));
   for (const WallChoice& choice : options.walls) {
     if (!means_all(mesh, choice.group)) continue;
-    if (!choice.path.empty() && !options.admittance_file.empty())
-      wrong_call("--admittance-file gives every face a value, so none is left for ", choice.path,
+    if (choice.material.is_given() && options.face_admittances.is_given())
+      wrong_call("--admittance-file gives every face a value, so none is left for ", choice.name(),
                  ": name the groups that are of that material");
-    check(choice.path.empty() ? tdbem_problem_set_admittance(problem, choice.admittance)
-                              : tdbem_problem_set_material(problem, material_of(choice)));
+    check(choice.material.is_given() ? tdbem_problem_set_material(problem, material_of(choice))
+                                     : tdbem_problem_set_admittance(problem, choice.admittance));
   }
-  if (const std::string& path = options.admittance_file; !path.empty()) {
-    const auto beta = get_array<double>(count_of(mesh, TDBEM_MESH_FACES),
-                                        tdbem_mesh_read_face_values, mesh, path.c_str());
-    blaming_file(path, [&] {
+  if (const TableOption& given = options.face_admittances; given.is_given()) {
+    const std::vector<double> beta = admittances_of_faces(mesh, given);
+    blaming_file(given.path, [&] {
       check(tdbem_problem_set_face_admittances(problem, beta.data(), std::ssize(beta)));
     });
   }
   for (const WallChoice& choice : options.walls) {
     if (means_all(mesh, choice.group) || ball_named(choice.group)) continue;
     const auto group = get<int64_t>(tdbem_mesh_find_group, mesh, choice.group.c_str());
-    check(choice.path.empty()
-              ? tdbem_problem_set_group_admittance(problem, group, choice.admittance)
-              : tdbem_problem_set_group_material(problem, group, material_of(choice)));
+    check(choice.material.is_given()
+              ? tdbem_problem_set_group_material(problem, group, material_of(choice))
+              : tdbem_problem_set_group_admittance(problem, group, choice.admittance));
   }
   // A ball is a patch on whatever groups it meets.
   for (const WallChoice& choice : options.walls)
@@ -124,8 +132,8 @@ void Walls::describe(Report& report) const {
   Report::List rows;
   for (const Fit& fit : fits_)
     rows.emplace_back()
-        .add("file", fit.choice.path)
-        .add("kind", fit.choice.table == TDBEM_TABLE_IMPEDANCE ? "impedance" : "absorption")
+        .add("file", fit.choice.name())
+        .add("kind", material_kind_name(fit.choice.kind))
         .add("branches", get<int64_t>(tdbem_material_get_branch_count, fit.material))
         .add("fit_error", get<double>(tdbem_material_get_fit_error, fit.material));
   if (!rows.empty()) report.add("materials", std::move(rows));
@@ -137,7 +145,7 @@ void Walls::write(const OutDirectory& out) const {
   file.write("material,frequency,alpha,re,im,table_alpha,table_re,table_im\n");
   for (size_t number = 0; number < fits_.size(); ++number) {
     const Fit& fit = fits_[number];
-    for (const auto& [frequency, given] : frequencies_to_draw(fit.table, columns_of(fit.choice))) {
+    for (const auto& [frequency, given] : frequencies_to_draw(fit.table, fit.choice.columns())) {
       const auto beta =
           get_array<double>(2, tdbem_material_get_admittances, fit.material, &frequency, 1);
       const std::complex impedance = 1.0 / std::complex(beta[0], beta[1]);
@@ -150,7 +158,7 @@ void Walls::write(const OutDirectory& out) const {
           NAN,
           NAN};
       if (given != nullptr)
-        std::copy_n(given, columns_of(fit.choice) - 1, &values[2 + columns_of(fit.choice)]);
+        std::copy_n(given, fit.choice.columns() - 1, &values[2 + fit.choice.columns()]);
       std::string row = text(number + 1);
       for (const double value : values) {
         row += ',';

@@ -4,7 +4,9 @@
 
 #include "io/api/names.hpp"
 #include "io/run/run.hpp"
+#include "io/run/traces.hpp"
 #include "io/tables/reader.hpp"
+#include "io/text/input_file.hpp"
 #include "support/accuracy_limits.hpp"
 
 using namespace tdbem;
@@ -131,7 +133,12 @@ tdbem_status tdbem_run_start(tdbem_run run, const char* directory, tdbem_start_m
 }
 
 tdbem_status tdbem_run_load(tdbem_run run, const char* directory) {
-  return safe_call([&] { the(run).load(directory_name(directory)); });
+  return safe_call([&] {
+    std::string name = directory_name(directory);
+    if ((name == "run.h5" || name.ends_with("/run.h5")) && is_regular_file(name))
+      name = text(name.substr(0, name.rfind("run.h5")), ".");
+    the(run).load(name);
+  });
 }
 
 tdbem_status tdbem_run_append(tdbem_run run, const double* density, int64_t density_length) {
@@ -204,4 +211,23 @@ tdbem_status tdbem_run_get_density(tdbem_run run, int64_t first_step, int64_t st
 tdbem_status tdbem_run_evaluate(tdbem_run run, tdbem_field field, int64_t first_sample,
                                 int64_t samples, double* values, int64_t values_length) {
   return safe_call([&] { the(run).evaluate(field, first_sample, samples, values, values_length); });
+}
+
+tdbem_status tdbem_run_evaluate_probes(tdbem_run run, const double* xyz, int64_t xyz_length,
+                                       tdbem_field_part part, double* values,
+                                       int64_t values_length) {
+  return safe_call([&] {
+    evaluate_probes(the(run).context(), run, input_array(xyz, xyz_length, "xyz", 3), part, values,
+                    values_length);
+  });
+}
+
+tdbem_status tdbem_run_evaluate_far(tdbem_run run, const double* directions,
+                                    int64_t directions_length, double* values,
+                                    int64_t values_length) {
+  return safe_call([&] {
+    evaluate_far_field(the(run).context(), run,
+                       input_array(directions, directions_length, "directions", 3), values,
+                       values_length);
+  });
 }

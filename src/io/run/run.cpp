@@ -91,6 +91,9 @@ void Run::load(const std::string& directory) {
   });
   open(std::move(store), Stage::loaded);
   record_ = std::move(loaded);
+  if (has_grown_ && stored_steps_ != finished_steps_)
+    warn(context_,
+         text("the run in ", directory, " is unfinished; it has ", stored_steps_, " steps"));
 }
 
 void Run::append(std::span<const double> density) {

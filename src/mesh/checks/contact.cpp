@@ -85,14 +85,16 @@ struct Crossing {
 /// Among the pairs of faces that are `wanted`.
 template <class Wanted>
 std::optional<Crossing> find_crossing(const Mesh& mesh, const Edges& edges, bool rims_count,
-                                      const Wanted& wanted) {
+                                      const Context& context, const Wanted& wanted) {
   std::optional<Crossing> found;
   std::vector<Box> boxes;
   boxes.reserve(mesh.face_count());
   for (int64_t face = 0; face < mesh.face_count(); ++face)
     boxes.push_back(bounding_box(mesh.polygon(face)));
   const BoxTree tree(boxes);
+  Progress progress(context, "checking the mesh");
   for (int64_t face = 0; face < mesh.face_count() && !found; ++face) {
+    progress.report(static_cast<double>(face) / static_cast<double>(mesh.face_count()));
     const Polygon polygon = mesh.polygon(face);
     const auto its_edges =
         std::span(edges.of_corner).subspan(mesh.face_starts[face], polygon.size());
@@ -163,7 +165,7 @@ void refuse_cracks(const Mesh& mesh, const Edges& edges) {
 void require_separate_surfaces(const Mesh& mesh, const Edges& edges, const Orientation& orientation,
                                const char* purpose) {
   if (orientation.surfaces.size() < 2 && !orientation.junction) return;
-  const auto crossing = find_crossing(mesh, edges, true, [&](int64_t face, int64_t other) {
+  const auto crossing = find_crossing(mesh, edges, true, {}, [&](int64_t face, int64_t other) {
     return orientation.junction ? other != face
                                 : orientation.surface_of[other] != orientation.surface_of[face];
   });
@@ -174,10 +176,13 @@ void require_separate_surfaces(const Mesh& mesh, const Edges& edges, const Orien
          advice_to_unite, ", or move them apart");
 }
 
-std::optional<Vec3> find_self_intersection(const Mesh& mesh, const Edges& edges) {
-  const auto crossing = find_crossing(mesh, edges, false, [&](int64_t face, int64_t other) {
-    return std::ranges::find_first_of(mesh.face(face), mesh.face(other)) == mesh.face(face).end();
-  });
+std::optional<Vec3> find_self_intersection(const Mesh& mesh, const Edges& edges,
+                                           const Context& context) {
+  const auto crossing =
+      find_crossing(mesh, edges, false, context, [&](int64_t face, int64_t other) {
+        return std::ranges::find_first_of(mesh.face(face), mesh.face(other)) ==
+               mesh.face(face).end();
+      });
   if (!crossing) return std::nullopt;
   return crossing->place;
 }

@@ -4,6 +4,7 @@
 #include <cstdint>
 
 #include "mesh/orientation.hpp"
+#include "support/context.hpp"
 
 namespace tdbem {
 
@@ -22,6 +23,7 @@ void require_separate_surfaces(const Mesh& mesh, const Edges& edges, const Orien
                                const char* purpose);
 
 /// A point where two faces that share no vertex pass through each other.
-std::optional<Vec3> find_self_intersection(const Mesh& mesh, const Edges& edges);
+std::optional<Vec3> find_self_intersection(const Mesh& mesh, const Edges& edges,
+                                           const Context& context);
 
 }  // namespace tdbem

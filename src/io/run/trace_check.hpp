@@ -1,14 +1,15 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <span>
 #include <vector>
 
-#include "io/driver/tasks.hpp"
+#include "io/api/getters.hpp"
 
-namespace tdbem::io::driver {
+namespace tdbem::io {
 
-/// Follows traces as they are written, and warns of those that are empty, cut off or drifting.
+/// Follows traces as they are evaluated, and warns of those that are empty, cut off or drifting.
 class TraceCheck {
  public:
   TraceCheck() = default;
@@ -17,8 +18,9 @@ class TraceCheck {
   /// Takes the next rows of values[samples][traces].
   void add(std::span<const double> values);
 
-  void warn_of_probes(const Job& job, tdbem_problem problem, std::span<const double> xyz) const;
-  void warn_of_far_field(const Job& job, tdbem_problem problem,
+  void warn_of_probes(tdbem_context context, tdbem_problem problem,
+                      std::span<const double> xyz) const;
+  void warn_of_far_field(tdbem_context context, tdbem_problem problem,
                          std::span<const double> directions) const;
 
  private:
@@ -30,11 +32,11 @@ class TraceCheck {
     std::array<double, 2> late_means{};
   };
 
-  void warn_of_drift(const Job& job, tdbem_problem problem) const;
+  void warn_of_drift(tdbem_context context, tdbem_problem problem) const;
 
   std::vector<Trace> traces_;
   int64_t samples_ = 0;
   int64_t done_ = 0;
 };
 
-}  // namespace tdbem::io::driver
+}  // namespace tdbem::io

@@ -1,8 +1,12 @@
-#include "io/driver/trace_check.hpp"
+#include "io/run/trace_check.hpp"
 
+#include <algorithm>
+#include <cmath>
 #include <numbers>
 
-namespace tdbem::io::driver {
+#include "support/vec3.hpp"
+
+namespace tdbem::io {
 namespace {
 
 /// Of a trace's peak: what must not be there at t = 0, and what counts as a drift.
@@ -46,9 +50,9 @@ void TraceCheck::add(std::span<const double> values) {
   }
 }
 
-void TraceCheck::warn_of_probes(const Job& job, tdbem_problem problem,
+void TraceCheck::warn_of_probes(tdbem_context context, tdbem_problem problem,
                                 std::span<const double> xyz) const {
-  warn_of_drift(job, problem);
+  warn_of_drift(context, problem);
   const auto is_cut_off = [](const Trace& trace) { return std::abs(trace.last) == trace.peak; };
   const auto cut = std::ranges::find_if(traces_, is_cut_off);
   if (cut == traces_.end()) return;
@@ -59,15 +63,15 @@ void TraceCheck::warn_of_probes(const Job& job, tdbem_problem problem,
   const double duration =
       static_cast<double>(samples_ - 1) * measure_of(problem, TDBEM_PROBLEM_TIME_STEP);
   const int64_t others = std::ranges::count_if(traces_, is_cut_off) - 1;
-  job.monitor.warn(text("the trace of probe ", cut - traces_.begin() + 1,
-                        others > 0 ? text(", like ", others, " more,") : "",
-                        cut->peak == 0 ? " is zero throughout" : " is still rising at the end",
-                        "; sound from the body takes up to ", rounded_up(travel),
-                        " to get there, so it needs a --duration of ",
-                        rounded_up(duration + travel), " or more"));
+  warn(context, text("the trace of probe ", cut - traces_.begin() + 1,
+                     others > 0 ? text(", like ", others, " more,") : "",
+                     cut->peak == 0 ? " is zero throughout" : " is still rising at the end",
+                     "; sound from the body takes up to ", rounded_up(travel),
+                     " to get there, so it needs a --duration of ", rounded_up(duration + travel),
+                     " or more"));
 }
 
-void TraceCheck::warn_of_drift(const Job& job, tdbem_problem problem) const {
+void TraceCheck::warn_of_drift(tdbem_context context, tdbem_problem problem) const {
   const double crossing =
       measure_of(OwnedMesh::from(tdbem_problem_create_mesh, problem), TDBEM_MESH_DIAMETER) /
       measure_of(problem, TDBEM_PROBLEM_SPEED) / measure_of(problem, TDBEM_PROBLEM_TIME_STEP);
@@ -79,14 +83,13 @@ void TraceCheck::warn_of_drift(const Job& job, tdbem_problem problem) const {
            std::abs(later) > clear_rise * std::abs(earlier);
   });
   if (drifting != traces_.end())
-    job.monitor.warn(
-        text("the mean of probe ", drifting - traces_.begin() + 1,
-             " drifts, and goes on rising: in a room without absorption, a signal that "
-             "starts abruptly or whose mean is not zero keeps adding air; use a smooth "
-             "signal of zero mean, such as ricker, or give a wall some admittance"));
+    warn(context, text("the mean of probe ", drifting - traces_.begin() + 1,
+                       " drifts, and goes on rising: in a room without absorption, a signal that "
+                       "starts abruptly or whose mean is not zero keeps adding air; use a smooth "
+                       "signal of zero mean, such as ricker, or give a wall some admittance"));
 }
 
-void TraceCheck::warn_of_far_field(const Job& job, tdbem_problem problem,
+void TraceCheck::warn_of_far_field(tdbem_context context, tdbem_problem problem,
                                    std::span<const double> directions) const {
   const auto cut = std::ranges::find_if(traces_, [](const Trace& trace) {
     return trace.peak == 0 || std::abs(trace.first) > noticeable_share * trace.peak;
@@ -98,11 +101,11 @@ void TraceCheck::warn_of_far_field(const Job& job, tdbem_problem problem,
       measure_of(problem, TDBEM_PROBLEM_SPEED);
   const std::string name = text("the far field in direction ", cut - traces_.begin() + 1);
   if (lead > 0 && cut->peak > 0)
-    job.monitor.warn(text(name, " has begun before t = 0, since its time counts from the origin: ",
-                          "delay the signal by ", rounded_up(lead),
-                          ", or move the body to the origin"));
+    warn(context,
+         text(name, " has begun before t = 0, since its time counts from the origin: ",
+              "delay the signal by ", rounded_up(lead), ", or move the body to the origin"));
   else if (cut->peak == 0)
-    job.monitor.warn(text(name, " is zero throughout: it needs a longer --duration"));
+    warn(context, text(name, " is zero throughout: it needs a longer --duration"));
 }
 
-}  // namespace tdbem::io::driver
+}  // namespace tdbem::io
