@@ -61,7 +61,7 @@ class Storage {
 };
 
 /// Keeps the tiles as they are, and applies them to blocks of steps on the vector units.
-std::unique_ptr<Storage> make_packed_storage(Tiles tiles, int64_t unknowns);
+std::unique_ptr<Storage> make_packed_storage(Tiles tiles, int64_t unknowns, const Context& context);
 
 /// Keeps a sparse matrix for each lag, and applies them one by one with CHOLMOD.
 std::unique_ptr<Storage> make_sparse_storage(const Tiles& tiles, int64_t unknowns,

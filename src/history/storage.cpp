@@ -99,7 +99,7 @@ std::unique_ptr<Storage> assemble_storage(const Discretisation& discretisation,
     Tiles tiles = assemble_tiles(discretisation, form, settings.accuracy, context, counts);
     storage = settings.storage == StorageKind::suitesparse
                   ? make_sparse_storage(tiles, discretisation.unknowns(), context)
-                  : make_packed_storage(std::move(tiles), discretisation.unknowns());
+                  : make_packed_storage(std::move(tiles), discretisation.unknowns(), context);
   });
   return storage;
 }

@@ -19,6 +19,9 @@ namespace {
 /// The last rows are dense, and this many of them take a fraction of a second.
 constexpr int64_t rows_between_reports = 16;
 
+/// A fraction of 1 would be passed on at every call.
+constexpr double nearly_done = 0.99;
+
 std::vector<int32_t> fill_reducing_order(const SparseMatrix& upper) {
   std::vector<int64_t> order(upper.size());
   const int64_t status = amd_l_order(upper.size(), upper.column_starts.data(), upper.rows.data(),
@@ -45,7 +48,7 @@ SparseMatrix permuted(const SparseMatrix& upper, const std::vector<int32_t>& ord
 /// L D Lᵀ, found row by row and kept by columns. Each column begins with its pivot.
 class UpLookingFactor {
  public:
-  explicit UpLookingFactor(SparseMatrix upper)
+  UpLookingFactor(SparseMatrix upper, const Poll& poll)
       : upper_(std::move(upper)),
         starts_(upper_.size() + 1),
         parents_(upper_.size()),
@@ -55,8 +58,8 @@ class UpLookingFactor {
     ldl_l_symbolic(upper_.size(), upper_.column_starts.data(), upper_.rows.data(), starts_.data(),
                    parents_.data(), lengths_.data(), last_visitor_.data(), nullptr, nullptr);
     for (int64_t column = 0; column <= upper_.size(); ++column) starts_[column] += column;
-    rows_.resize(starts_.back());
-    values_.resize(starts_.back());
+    grow_polled(rows_, starts_.back(), poll);
+    grow_polled(values_, starts_.back(), poll);
     std::ranges::fill(lengths_, 0);
   }
 
@@ -118,17 +121,23 @@ class UpLookingFactor {
 }  // namespace
 
 Factorisation::Factorisation(const SparseMatrix& upper, const PivotCheck& check_pivot,
-                             const Context& context)
-    : order_(fill_reducing_order(upper)) {
+                             const Context& context) {
   const int64_t size = upper.size();
-  UpLookingFactor factor(permuted(upper, order_));
   Progress progress(context, "factorisation");
+  const Poll poll = [&] { progress.report(0); };
+  poll();
+  order_ = fill_reducing_order(upper);
+  poll();
+  UpLookingFactor factor(permuted(upper, order_), poll);
   for (int64_t row = 0; row < size; ++row) {
     if (row % rows_between_reports == 0)
       progress.report(static_cast<double>(row) / static_cast<double>(size));
     check_pivot(order_[row], factor.add_row(row));
   }
-  factor_ = make_panel_factor(size, [&](int64_t column) { return factor.column(column); });
+  factor_ = make_panel_factor(size, [&](int64_t column) {
+    if (column % rows_between_reports == 0) progress.report(nearly_done);
+    return factor.column(column);
+  });
   progress.report(1);
 }
 

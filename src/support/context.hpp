@@ -2,10 +2,12 @@
 
 #include <tdbem/context.h>
 
+#include <algorithm>
 #include <chrono>
 #include <cstdint>
 #include <functional>
 #include <string>
+#include <vector>
 
 #include "support/processes.hpp"
 
@@ -60,6 +62,17 @@ void in_parts(int parts, int64_t count, const Work& work) {
 
 /// Called between short pieces of work. It throws if the work is to stop.
 using Poll = std::function<void()>;
+
+/// Grows a vector a part at a time, since the system takes seconds to hand out gigabytes.
+template <class Element>
+void grow_polled(std::vector<Element>& values, size_t size, const Poll& poll) {
+  constexpr size_t part = (size_t{1} << 24) / sizeof(Element);
+  values.reserve(size);
+  while (values.size() < size) {
+    poll();
+    values.resize(std::min(size, values.size() + part));
+  }
+}
 
 /// Like parallel_for, for tasks too long to wait for. Each gets a poll, which runs `report` on the
 /// calling thread, and ends the task on any thread once another has failed.

@@ -26,9 +26,10 @@ SECTIONS = {
     for section in [
         sections.peer, sections.threads, sections.meshes, sections.probes, sections.reading,
         sections.checks, sections.elements, errors, sections.boundaries, sections.mpi,
-        sections.cancelling, sections.python, sections.simd, sections.memory, sections.sizes, flat,
-        histories.growth, histories.choice, histories.sharing, responses.damping, responses.sources,
-        responses.hrtf, rooms.mirror, rooms.repairs, rooms.rooms]}
+        sections.cancelling, sections.interrupts, sections.python, sections.simd, sections.memory,
+        sections.sizes, flat, histories.growth, histories.choice, histories.sharing,
+        responses.damping, responses.sources, responses.hrtf, rooms.mirror, rooms.repairs,
+        rooms.rooms]}
 
 
 def absolute(path: str) -> Path:

@@ -1,5 +1,6 @@
 """The benchmark's sections. Each gives Markdown, and its docstring is its heading."""
 
+import json
 import statistics
 import sys
 from pathlib import Path
@@ -180,6 +181,20 @@ def cancelling(runner: Runner) -> str:
     return table(["Assembly", "Marching", "Probes"], [[seconds(float(wait)) for wait in waits]])
 
 
+def python_variables(runner: Runner) -> dict[str, str]:
+    return environment(2) | {"PYTHONPATH": str(Path(__file__).parents[2] / "bindings/python"),
+                             "TDBEM_BUILD_DIR": str(runner.build)}
+
+
+def interrupts(runner: Runner) -> str:
+    """The longest waits for Ctrl-C in Python: a hard sphere:6, the fast history, two threads"""
+    script = Path(__file__).with_name("interrupts.py")
+    output = runner.execute([sys.executable, script, 2 if runner.trial else 6],
+                            python_variables(runner))["output"]
+    return table(["After the stage", "Wait"],
+                 [[stage, seconds(wait)] for wait, stage in json.loads(output)])
+
+
 def python(runner: Runner) -> str:
     """A whole script against the command, in turns: a hard sphere:3 with probes, two threads"""
     probes = inputs.write_probes(runner.scratch / "few_probes.csv", 8)
@@ -193,8 +208,7 @@ def python(runner: Runner) -> str:
         [runner.build / "bin" / "tdbem", "solve", mesh, "--boundary", "hard", "--plane-wave",
          "1,0,0", "--signal", "gauss:4,0.6", "--duration", 30, "--probes", probes, "--out",
          runner.scratch / "command", "--overwrite"]]
-    variables = environment(2) | {"PYTHONPATH": str(Path(__file__).parents[2] / "bindings/python"),
-                                  "TDBEM_BUILD_DIR": str(runner.build)}
+    variables = python_variables(runner)
     pairs = [[runner.execute(command, variables)[WALL] for command in commands] for _ in range(5)]
     ours, theirs = (float(statistics.median(times)) for times in zip(*pairs))
     each = ", ".join(number(first / second) for first, second in pairs)

@@ -116,8 +116,11 @@ Correction::Correction(const Discretisation& discretisation, const FarPart& far,
     const CloseVertices close(discretisation, far.parameters);
     subtract_far_part(kernels, close, near.own_unknowns, stencils, lists, context);
     stencils.release();
-    add_up(vertices, lists,
-           [&](const PairMoments& pair) { return close.holds(pair.row, pair.column); });
+    Progress progress(context, "correction");
+    add_up(
+        vertices, lists,
+        [&](const PairMoments& pair) { return close.holds(pair.row, pair.column); },
+        [&] { progress.report(0); });
     for (int32_t row = 0; row < vertices; ++row)
       for (int64_t at = row_starts_[row]; at < row_starts_[row + 1]; ++at)
         constants->add_entry(row, entries_[at].column, entries_[at].of[0], entries_[at].of[1]);
@@ -130,10 +133,11 @@ Correction::Correction(const Discretisation& discretisation, const FarPart& far,
 }
 
 void Correction::add_up(int64_t vertices, const MomentLists& lists,
-                        const std::function<bool(const PairMoments&)>& wanted) {
+                        const std::function<bool(const PairMoments&)>& wanted, const Poll& poll) {
   const auto for_each_entry = [&](const auto& visit) {
     for (int32_t vertex = 0; vertex < vertices; ++vertex) visit(vertex, Moments{vertex});
     for (const std::vector<PairMoments>& list : lists) {
+      poll();
       for (const PairMoments& pair : list) {
         if (!wanted(pair)) continue;
         visit(pair.row, Moments{pair.column, pair.moments});
@@ -144,13 +148,14 @@ void Correction::add_up(int64_t vertices, const MomentLists& lists,
   std::vector<int64_t> next(vertices + 1);
   for_each_entry([&](int32_t row, const Moments&) { ++next[row + 1]; });
   std::partial_sum(next.begin(), next.end(), next.begin());
-  entries_.resize(next.back());
+  grow_polled(entries_, next.back(), poll);
   for_each_entry([&](int32_t row, const Moments& entry) { entries_[next[row]++] = entry; });
 
   // Entries at one place merge into the first of them.
   std::vector<int64_t> place_of(vertices, -1);
   int64_t merged = 0;
   for (int64_t row = 0, at = 0; row < vertices; ++row) {
+    poll();
     for (; at < next[row]; ++at) {
       const Moments entry = entries_[at];
       int64_t& place = place_of[entry.column];
@@ -159,8 +164,11 @@ void Correction::add_up(int64_t vertices, const MomentLists& lists,
     }
     row_starts_.push_back(merged);
   }
-  entries_.resize(merged);
-  entries_.shrink_to_fit();
+  std::vector<Moments> fitted;
+  grow_polled(fitted, merged, poll);
+  std::copy_n(entries_.begin(), merged, fitted.begin());
+  entries_ = std::move(fitted);
+  poll();
 }
 
 void Correction::apply(const FilteredPast* past, int64_t first, int64_t end, double* sum) const {

@@ -40,7 +40,7 @@ class Correction {
   };
 
   void add_up(int64_t vertices, const std::vector<std::vector<PairMoments>>& lists,
-              const std::function<bool(const PairMoments&)>& wanted);
+              const std::function<bool(const PairMoments&)>& wanted, const Poll& poll);
 
   MomentFilters filters_;
   double spacing_ = 1;

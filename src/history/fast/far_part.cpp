@@ -36,12 +36,24 @@ FarHistory::FarHistory(const FarPart& part)
       sources_(part.unknowns),
       patch_sums_(part.spreading.patches()),
       last_tested_(part.unknowns),
-      product_(part.unknowns),
-      current_(part.share.end().block),
-      earlier_(current_.size()),
-      generations_(current_.size() * part.parameters.generations),
-      rings_(part.share.end().even_block * part.parameters.components() *
-             part.parameters.window_lags()) {}
+      product_(part.unknowns) {
+  const int64_t blocks = part.share.end().block;
+  current_.reserve(blocks);
+  earlier_.reserve(blocks);
+  generations_.reserve(blocks * part.parameters.generations);
+  rings_.reserve(part.share.end().even_block * part.parameters.components() *
+                 part.parameters.window_lags());
+}
+
+void FarHistory::initialise(const Poll& poll) {
+  if (is_initialised_) return;
+  part_.processes.collectively([&] {
+    for (auto* state : {&current_, &earlier_, &generations_})
+      grow_polled(*state, state->capacity(), poll);
+    grow_polled(rings_, rings_.capacity(), poll);
+  });
+  is_initialised_ = true;
+}
 
 void FarHistory::clear() noexcept {
   for (auto* values : {&last_density_, &last_tested_, &product_}) std::ranges::fill(*values, 0.0);

@@ -34,6 +34,10 @@ class FarHistory final : GridOperation {
 
   void set_threads(int threads) { transform_.set_threads(threads); }
 
+  /// Fills what the constructor has reserved, the first time. All processes call it together,
+  /// before `advance`.
+  void initialise(const Poll& poll);
+
   /// Takes q_step. All processes call it together, for one step after another.
   void advance(int64_t step, std::span<const double> density);
 
@@ -59,6 +63,7 @@ class FarHistory final : GridOperation {
   /// The grid holds the densities over 2 to this power, so that any units fit single precision.
   int exponent_ = 0;
   bool at_rest_ = true;
+  bool is_initialised_ = false;
 
   std::vector<double> last_density_;
   std::vector<float> sources_;

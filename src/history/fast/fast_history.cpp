@@ -31,6 +31,7 @@ class FastHistory final : public History {
   }
 
   void prepare(const Poll& poll) override {
+    far_.initialise(poll);
     const int64_t unknowns = far_part_.unknowns;
     for (; next_step_ < end_step_; ++next_step_) {
       const int64_t later = end_step_ - next_step_ - 1;
@@ -148,7 +149,7 @@ std::unique_ptr<Storage> assemble_fast_storage(const Discretisation& discretisat
     parameters.emplace(discretisation, level);
     const TimeWindow window(*parameters);
     near = assemble_near_part(discretisation, form, *parameters, window, accuracy, context, counts);
-    storage->near = make_packed_storage(std::move(near.tiles), discretisation.unknowns());
+    storage->near = make_packed_storage(std::move(near.tiles), discretisation.unknowns(), context);
     stencils.emplace(discretisation, *parameters);
     storage->far.emplace(discretisation, *parameters, window, *stencils, context);
   });

@@ -75,11 +75,12 @@ BlockMoments oscillator_moments(const ModeConstants& constants, std::span<const 
 
 ModeTables::ModeTables(const FastParameters& parameters, const GridShare& share,
                        const TimeWindow& window, const Context& context)
-    : couplings_(2 * parameters.components() - 1),
-      lags_(parameters.window_lags()),
-      constants_(share.end().table_block),
-      turns_(constants_.size()),
-      taps_(first_tap(share.end(), 0, 0)) {
+    : couplings_(2 * parameters.components() - 1), lags_(parameters.window_lags()) {
+  Progress progress(context, "grid");
+  const Poll poll = [&] { progress.report(0); };
+  grow_polled(constants_, share.end().table_block, poll);
+  grow_polled(turns_, constants_.size(), poll);
+  grow_polled(taps_, first_tap(share.end(), 0, 0), poll);
   const std::array<int64_t, 3>& period = parameters.period;
   const std::array factors = {axis_factors(period[0]), axis_factors(period[1]),
                               axis_factors(period[2])};

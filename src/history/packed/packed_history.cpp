@@ -311,14 +311,16 @@ void for_each_recent_range(const Tiles& tiles, const Visit& visit) {
   }
 }
 
-RecentMatrix make_recent_matrix(const Tiles& tiles, int64_t unknowns) {
+RecentMatrix make_recent_matrix(const Tiles& tiles, int64_t unknowns, const Context& context) {
+  Progress progress(context, "packing");
+  const Poll poll = [&] { progress.report(0); };
   RecentMatrix matrix;
   matrix.row_starts.resize(unknowns + 1);
   for_each_recent_range(
       tiles, [&](int32_t row, int32_t, const RecentLags&) { ++matrix.row_starts[row + 1]; });
   std::partial_sum(matrix.row_starts.begin(), matrix.row_starts.end(), matrix.row_starts.begin());
-  matrix.columns.resize(matrix.row_starts.back());
-  matrix.values.resize(matrix.row_starts.back());
+  grow_polled(matrix.columns, matrix.row_starts.back(), poll);
+  grow_polled(matrix.values, matrix.row_starts.back(), poll);
   std::vector<int64_t> next = matrix.row_starts;
   for_each_recent_range(tiles, [&](int32_t row, int32_t column, const RecentLags& values) {
     matrix.columns[next[row]] = column;
@@ -329,9 +331,9 @@ RecentMatrix make_recent_matrix(const Tiles& tiles, int64_t unknowns) {
 
 class PackedStorage final : public Storage {
  public:
-  PackedStorage(Tiles tiles, int64_t unknowns)
+  PackedStorage(Tiles tiles, int64_t unknowns, const Context& context)
       : tiles_(std::move(tiles)),
-        recent_matrix_(make_recent_matrix(tiles_, unknowns)),
+        recent_matrix_(make_recent_matrix(tiles_, unknowns, context)),
         unknowns_(unknowns) {}
 
   [[nodiscard]] int64_t bytes() const override {
@@ -361,8 +363,9 @@ class PackedStorage final : public Storage {
 
 }  // namespace
 
-std::unique_ptr<Storage> make_packed_storage(Tiles tiles, int64_t unknowns) {
-  return std::make_unique<PackedStorage>(std::move(tiles), unknowns);
+std::unique_ptr<Storage> make_packed_storage(Tiles tiles, int64_t unknowns,
+                                             const Context& context) {
+  return std::make_unique<PackedStorage>(std::move(tiles), unknowns, context);
 }
 
 }  // namespace tdbem
