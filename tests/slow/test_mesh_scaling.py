@@ -113,10 +113,15 @@ def seconds(shape, faces):
     return np.array(times)
 
 
+def best_of_three(shape, faces):
+    """One time alone varies by half on a shared machine."""
+    return min((seconds(shape, faces) for _ in range(3)), key=np.sum)
+
+
 @pytest.mark.parametrize("shape", [sphere, loose_triangles, graded, slivers, fans, prism, flower])
 def test_time_grows_like_n_log_n(shape):
     faces = int(os.environ.get("TDBEM_SCALING_FACES", 1_000_000))
-    small, large = seconds(shape, faces // 10), seconds(shape, faces)
+    small, large = best_of_three(shape, faces // 10), best_of_three(shape, faces)
     print(shape.__name__, "repair, check, diameter, components:", small.round(3), large.round(3),
           f"ratio {large.sum() / small.sum():.1f}")
     assert large.sum() < LARGEST_RATIO * small.sum()
