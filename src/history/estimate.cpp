@@ -33,6 +33,8 @@ constexpr double close_pair_surcharge = 0.5;
 /// The share of a further core that does useful work.
 constexpr double efficiency = 0.85;
 
+constexpr double avx512_speed = 1.8;
+
 /// A range's length is nearly a sum of one term for each of its elements, so one tile of each
 /// cluster with a partner far along the list stands for all. Tiles on the diagonal differ, and
 /// count apart.
@@ -91,9 +93,10 @@ double steps_to_expect(const Discretisation& discretisation, const OperatorSetti
   return crossings * bounding_box(discretisation).diagonal() / discretisation.problem.step_length();
 }
 
-double effective_cores(const Context& context) {
+double effective_cores(const Context& context, Work work) {
   const std::string_view target = simd_target();
-  const double speed = target.starts_with("AVX3") ? 1.5 : target == "AVX2" ? 1 : 0.5;
+  const double widest = work == Work::arithmetic ? avx512_speed : 1;
+  const double speed = target.starts_with("AVX3") ? widest : target == "AVX2" ? 1 : 0.5;
   const auto cores = static_cast<double>(context.threads() * context.processes.size());
   return speed * (1 + efficiency * (cores - 1));
 }
@@ -131,7 +134,7 @@ Cost tile_cost(const Discretisation& discretisation, const OperatorSettings& set
           (1 + close_pair_surcharge * close_share) +
       steps * (seconds_per_entry * sizes.entries + seconds_per_recent_range * sizes.recent_ranges);
   return {own + shared / static_cast<double>(settings.context.processes.size()),
-          seconds_to_start + in_parallel / effective_cores(settings.context) +
+          seconds_to_start + in_parallel / effective_cores(settings.context, Work::arithmetic) +
               steps * seconds_per_unknown * unknowns};
 }
 

@@ -31,8 +31,11 @@ Cost tile_cost(const Discretisation& discretisation, const OperatorSettings& set
 /// The steps that the user expects, or else enough for a pulse to pass.
 double steps_to_expect(const Discretisation& discretisation, const OperatorSettings& settings);
 
+/// The grid's steps wait for memory and for FFTW, so vectors wider than AVX2 do not speed them up.
+enum class Work : uint8_t { arithmetic, grid_steps };
+
 /// The cores that share the work, as so many of the model's, less what they lose by sharing it.
-double effective_cores(const Context& context);
+double effective_cores(const Context& context, Work work);
 
 Cost exact_cost(const Discretisation& discretisation, const OperatorSettings& settings);
 Cost fast_cost(const Discretisation& discretisation, const OperatorSettings& settings,

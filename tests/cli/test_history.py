@@ -3,8 +3,10 @@
 import shutil
 
 import h5py
+import pytest
 
-from command import DATA, PULSE, SMALL, assert_same_run, refusal, report, tdbem, TRACES
+import scenes
+from command import DATA, ENVIRONMENT, PULSE, SMALL, TRACES, assert_same_run, refusal, report, tdbem
 
 LARGE = "info sphere:4 --boundary hard"
 
@@ -28,6 +30,16 @@ def test_info_follows_solve_and_tells_of_the_quicker_way():
 def test_a_small_run_stays_exact_without_a_word():
     assert "history" not in tdbem(f"{SMALL} --steps 5 --out run")[1]
     assert report(f"{SMALL} --steps 5 --out other --history auto")["history"] == "exact"
+
+
+def test_with_avx_512_a_long_soft_rod_stays_exact():
+    """Its grid gains nothing from the wide vectors, and would take 1.7 times as long."""
+    widest = {"env": {**ENVIRONMENT, "TDBEM_SIMD_TARGET": "AVX3"}}
+    if report("assemble sphere:0 --dt 1", **widest)["simd_target"] != "AVX3":
+        pytest.skip("the processor has no AVX-512")
+    scenes.write_obj("rod.obj", scenes.triangles(scenes.box([0, 0, 0], [150, 5, 5], 1)))
+    rod = "info rod.obj --duration 510 --history auto --memory-limit 100G"
+    assert report(rod, **widest)["history"] == "exact"
 
 
 def test_a_resumed_run_keeps_its_history():

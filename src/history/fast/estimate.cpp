@@ -134,8 +134,9 @@ Cost fast_cost(const Discretisation& discretisation, const OperatorSettings& set
     setup += seconds_per_corrected_area * elements *
                  std::pow(parameters.correction_reach + stencil_width, 2) +
              transforms * (moment_count + 2 * count_constant_jumps(discretisation));
-  cost.seconds += (setup + step * steps_to_expect(discretisation, settings)) /
-                  effective_cores(settings.context);
+  cost.seconds += setup / effective_cores(settings.context, Work::arithmetic) +
+                  step * steps_to_expect(discretisation, settings) /
+                      effective_cores(settings.context, Work::grid_steps);
   return cost;
 }
 
