@@ -15,13 +15,14 @@ class NearPairs {
   NearPairs(const Discretisation& discretisation, const std::vector<Cluster>& clusters,
             double reach);
 
+  /// The elements are numbered on through their images.
   [[nodiscard]] bool holds(int32_t x, int32_t y) const {
     const Vec3 between = spheres_[x].centre - spheres_[y].centre;
     const double farthest = reach_ + (spheres_[x].radius + spheres_[y].radius);
     return dot(between, between) <= farthest * farthest;
   }
 
-  /// The tiles of a cluster with itself and with the later ones.
+  /// The tiles of a cluster with itself and with the later ones, and with their images.
   [[nodiscard]] std::vector<TileIndex> tiles_in_row(int32_t row) const;
 
   /// The rows of tiles of process `rank` out of `size`, from the first to before the second.
@@ -41,6 +42,7 @@ class NearPairs {
   [[nodiscard]] std::vector<Box> cluster_boxes() const;
 
   const std::vector<Cluster>& clusters_;
+  std::vector<Image> images_;
   double reach_;
   std::vector<Sphere> spheres_;
   std::vector<Box> boxes_;

@@ -124,8 +124,9 @@ void TileAssembler::list_pairs(const Cluster& rows, const Cluster& columns, int3
   slots_ = rows.slots();
   for (int64_t x = 0; x < std::ssize(rows.elements); ++x) {
     for (int64_t y = diagonal_ ? x : 0; y < std::ssize(columns.elements); ++y) {
-      if (near_ != nullptr && !near_->holds(rows.elements[x], columns.elements[y])) continue;
-      pairs_.push_back({rows.elements[x], first_image_panel_ + columns.elements[y]});
+      const PanelPair pair{rows.elements[x], first_image_panel_ + columns.elements[y]};
+      if (near_ != nullptr && !near_->holds(pair.x, pair.y)) continue;
+      pairs_.push_back(pair);
       places_.push_back({&rows.places[x * slots_], &columns.places[y * slots_]});
     }
   }
