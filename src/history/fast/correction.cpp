@@ -11,7 +11,7 @@
 namespace tdbem {
 namespace {
 
-using MomentLists = std::vector<std::vector<PairMoments>>;
+using MomentLists = std::vector<MomentList>;
 
 /// The pairs of free vertices within the correction's reach.
 class CloseVertices {
@@ -84,7 +84,7 @@ void subtract_far_part(const MomentKernels& kernels, const CloseVertices& close,
   parallel_for(context, "correction", std::ssize(vertices), [&](int64_t task, int) {
     const int32_t vertex = vertices[task];
     const auto entries = kernels.entries(stencils, vertex, partners[task]);
-    std::vector<PairMoments>& list = lists[first + task];
+    std::vector<PairMoments>& list = lists[first + task].pairs;
     list.reserve(entries.size());
     for (const int32_t other : partners[task]) {
       PairMoments pair{vertex, other, entries[list.size()]};
@@ -106,8 +106,8 @@ Correction::Correction(const Discretisation& discretisation, const FarPart& far,
   far.processes.collectively([&] {
     MomentLists lists = std::move(near.removed);
     constants.emplace(discretisation, far);
-    for (const std::vector<PairMoments>& list : lists) {
-      for (const auto& [row, column, moments] : list) {
+    for (const MomentList& list : lists) {
+      for (const auto& [row, column, moments] : list.pairs) {
         constants->add_entry(row, column, -moments[0], -moments[1]);
         constants->add_entry(column, row, -moments[0], -moments[1]);
       }
@@ -136,9 +136,9 @@ void Correction::add_up(int64_t vertices, const MomentLists& lists,
                         const std::function<bool(const PairMoments&)>& wanted, const Poll& poll) {
   const auto for_each_entry = [&](const auto& visit) {
     for (int32_t vertex = 0; vertex < vertices; ++vertex) visit(vertex, Moments{vertex});
-    for (const std::vector<PairMoments>& list : lists) {
+    for (const MomentList& list : lists) {
       poll();
-      for (const PairMoments& pair : list) {
+      for (const PairMoments& pair : list.pairs) {
         if (!wanted(pair)) continue;
         visit(pair.row, Moments{pair.column, pair.moments});
         visit(pair.column, Moments{pair.row, pair.moments});

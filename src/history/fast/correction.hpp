@@ -39,7 +39,7 @@ class Correction {
     std::array<float, moment_count> of{};
   };
 
-  void add_up(int64_t vertices, const std::vector<std::vector<PairMoments>>& lists,
+  void add_up(int64_t vertices, const std::vector<MomentList>& lists,
               const std::function<bool(const PairMoments&)>& wanted, const Poll& poll);
 
   MomentFilters filters_;

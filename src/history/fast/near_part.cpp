@@ -69,13 +69,13 @@ std::vector<double> TileWindow::local_damping(const Cluster& cluster) const {
   return damping;
 }
 
-std::vector<PairMoments> TileWindow::apply(const NearKernel& kernel, const Cluster& rows,
-                                           const Cluster& columns, Tile& tile) const {
+MomentList TileWindow::apply(const NearKernel& kernel, const Cluster& rows, const Cluster& columns,
+                             int32_t image, Tile& tile) const {
   Tile near{tile.rows, tile.columns, tile.ranges, 0, {}};
   lay_out(rows, columns, near);
   near.values.resize(near.entries);
   const std::vector<double> damping =
-      &rows == &columns ? local_damping(rows) : std::vector<double>();
+      &rows == &columns && image == 0 ? local_damping(rows) : std::vector<double>();
   std::vector<PairMoments> removed;
   std::vector<double> far;
   for_each_range(rows, columns, tile, [&](int32_t row, int32_t column, const LagRange& range) {
@@ -108,7 +108,7 @@ std::vector<PairMoments> TileWindow::apply(const NearKernel& kernel, const Clust
   });
   tile = std::move(near);
   removed.shrink_to_fit();
-  return removed;
+  return {image, std::move(removed)};
 }
 
 NearPart assemble_near_part(const Discretisation& discretisation, const WeakForm& form,
@@ -135,7 +135,7 @@ NearPart assemble_near_part(const Discretisation& discretisation, const WeakForm
   selection.near = &near;
   selection.edit = [&](int64_t number, Tile& tile) {
     const auto [row, column, image] = selection.tiles[number];
-    part.removed[number] = tile_window.apply(kernel, clusters[row], clusters[column], tile);
+    part.removed[number] = tile_window.apply(kernel, clusters[row], clusters[column], image, tile);
   };
   part.tiles = assemble_tiles(discretisation, form, accuracy, context, clusters, selection, counts);
   return part;

@@ -17,6 +17,12 @@ struct PairMoments {
   std::array<float, moment_count> moments{};
 };
 
+/// Some pairs whose columns belong to one image of the surface.
+struct MomentList {
+  int32_t image = 0;
+  std::vector<PairMoments> pairs;
+};
+
 /// Leaves of each tile the near part. For an absorbing wall, that is taken of the kernel before its
 /// differences in time, as it is in the far part.
 class TileWindow {
@@ -28,8 +34,8 @@ class TileWindow {
   void lay_out(const Cluster& rows, const Cluster& columns, Tile& tile) const;
 
   /// Gives it their values too, and returns what it took from the pairs of dipoles.
-  std::vector<PairMoments> apply(const NearKernel& kernel, const Cluster& rows,
-                                 const Cluster& columns, Tile& tile) const;
+  MomentList apply(const NearKernel& kernel, const Cluster& rows, const Cluster& columns,
+                   int32_t image, Tile& tile) const;
 
  private:
   /// For each pair of a cluster's unknowns, what the wall's admittance gives to the lag 0.
@@ -57,7 +63,7 @@ class TileWindow {
 /// One process's share of the near part.
 struct NearPart {
   Tiles tiles;
-  std::vector<std::vector<PairMoments>> removed;  ///< By the window, from each tile.
+  std::vector<MomentList> removed;    ///< By the window, from each tile.
   std::vector<int32_t> own_unknowns;  ///< Each unknown is on one process, near its tiles.
 };
 
