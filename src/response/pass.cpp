@@ -53,12 +53,17 @@ Pass::Pass(const Plan& plan, Engine& engine, ResponseState& state, const Context
   constexpr int64_t margin = 8;
   RecentSteps& recent = state.recent;
   recent.most_kept = std::max(op.last_lag, plan.round_trip + margin);
+  // A fast history reads the older half of its steps only to repeat its rounding, and earlier
+  // releases did not save them.
+  const bool is_fast =
+      op.settings.history == HistoryKind::fast || op.settings.history == HistoryKind::fine;
+  const int64_t least_kept =
+      std::max(is_fast ? (op.last_lag + 1) / 2 : op.last_lag, plan.round_trip + margin);
   const int64_t left = std::ssize(plan.sources) - state.first_source;
   const int64_t sources =
       state.sources() > 0 ? state.sources() : sources_that_fit(plan, op, left, context.threads());
   context.processes.collectively([&] {
-    if (sources > op.storage->most_sources() ||
-        recent.kept < std::min(recent.end, recent.most_kept))
+    if (sources > op.storage->most_sources() || recent.kept < std::min(recent.end, least_kept))
       fail(TDBEM_ERROR_STATE, "the response was begun with another history or storage");
     block_ = block_of(plan);
     engine.start({state.first_source, sources}, context.threads(), plan.passage);
