@@ -11,8 +11,6 @@ tdbem_require_header_version(SuiteSparse 5.12 ${CHOLMOD_INCLUDE_DIR}/SuiteSparse
                              "SUITESPARSE_(MAIN|SUB)_VERSION")
 # Debian's FFTW has no CMake file either. Its library for threads holds the planner's lock.
 find_path(FFTW_INCLUDE_DIR fftw3.h REQUIRED)
-find_library(FFTW_LIBRARY fftw3f REQUIRED)
-find_library(FFTW_THREADS_LIBRARY fftw3f_threads REQUIRED)
 find_library(FFTW_DOUBLE_LIBRARY fftw3 REQUIRED)
 find_library(FFTW_DOUBLE_THREADS_LIBRARY fftw3_threads REQUIRED)
 tdbem_require_symbol(FFTW 3.3.9 ${FFTW_INCLUDE_DIR}/fftw3.h planner_nthreads)
@@ -24,8 +22,8 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${patterns})
 
 tdbem_add_library(tdbem COMPONENT core SOURCES ${sources} EMBEDS ${lapack_archive}
                   LINKS OpenMP::OpenMP_CXX LAPACK::LAPACK hwy::hwy ${CHOLMOD_LIBRARY} ${AMD_LIBRARY}
-                        ${LDL_LIBRARY} ${FFTW_THREADS_LIBRARY} ${FFTW_LIBRARY}
-                        ${FFTW_DOUBLE_THREADS_LIBRARY} ${FFTW_DOUBLE_LIBRARY} ${CMAKE_DL_LIBS})
+                        ${LDL_LIBRARY} ${FFTW_DOUBLE_THREADS_LIBRARY} ${FFTW_DOUBLE_LIBRARY}
+                        ${CMAKE_DL_LIBS})
 tdbem_load_on_demand(tdbem_objects CHOLMOD ${CHOLMOD_LIBRARY})
 list(GET LAPACK_LIBRARIES 0 shared_lapack)
 tdbem_load_on_demand(tdbem_objects LAPACK ${shared_lapack})
@@ -50,8 +48,8 @@ set_source_files_properties(integration/closed_forms/closed_forms.cpp PROPERTIES
 set_property(SOURCE integration/closed_forms/closed_forms.cpp integration/rays/rays.cpp
                     integration/pyramids/kernel.cpp
              APPEND PROPERTY COMPILE_OPTIONS ${TDBEM_KERNEL_OPTIONS})
-set_property(SOURCE history/fast/kernels.cpp history/packed/kernels.cpp potentials/point_shells.cpp
-                    signals/filter.cpp
+set_property(SOURCE history/fast/kernels.cpp history/fast/mode_kernels.cpp
+                    history/packed/kernels.cpp potentials/point_shells.cpp signals/filter.cpp
              APPEND PROPERTY COMPILE_OPTIONS ${TDBEM_MARCHING_KERNEL_OPTIONS})
 
 if(TDBEM_BUILD_MPI)

@@ -2,10 +2,8 @@
 
 #include <algorithm>
 
-#include "formulation/images.hpp"
 #include "history/estimate.hpp"
 #include "history/fast/fast_history.hpp"
-#include "history/folded_history.hpp"
 #include "support/error.hpp"
 #include "support/memory_limit.hpp"
 
@@ -77,7 +75,6 @@ OperatorSettings with_history_chosen(const Discretisation& discretisation,
 
 CostParts cost_parts(const Discretisation& discretisation, const OperatorSettings& settings) {
   if (settings.history == HistoryKind::exact) return exact_cost(discretisation, settings);
-  if (discretisation.images.size() > 1) return cost_parts(unfolded(discretisation), settings);
   return fast_cost(discretisation, settings, accuracy_of(settings.history));
 }
 
@@ -97,14 +94,6 @@ std::unique_ptr<Storage> assemble_storage(const Discretisation& discretisation,
                                           AssemblyCounts& counts) {
   const Context& context = settings.context;
   std::unique_ptr<Storage> storage;
-  if (settings.history != HistoryKind::exact && discretisation.images.size() > 1) {
-    std::optional<Discretisation> whole;
-    context.processes.collectively([&] { whole = unfolded(discretisation); });
-    storage = assemble_storage(*whole, form, settings, counts);
-    context.processes.collectively(
-        [&] { storage = make_folded_storage(discretisation, std::move(storage)); });
-    return storage;
-  }
   if (settings.history != HistoryKind::exact)
     return assemble_fast_storage(discretisation, form, accuracy_of(settings.history),
                                  settings.accuracy, context, counts);

@@ -23,10 +23,8 @@ function(tdbem_add_embedding_test name)
 endfunction()
 
 tdbem_add_embedding_test(threads Threads::Threads)
-find_library(FFTW_OPENMP_LIBRARY fftw3f_omp REQUIRED)
 find_library(FFTW_DOUBLE_OPENMP_LIBRARY fftw3_omp REQUIRED)
-tdbem_add_embedding_test(fftw Threads::Threads ${FFTW_OPENMP_LIBRARY} ${FFTW_LIBRARY}
-                         ${FFTW_DOUBLE_OPENMP_LIBRARY} ${FFTW_DOUBLE_LIBRARY})
+tdbem_add_embedding_test(fftw Threads::Threads ${FFTW_DOUBLE_OPENMP_LIBRARY} ${FFTW_DOUBLE_LIBRARY})
 target_include_directories(embedding_fftw SYSTEM PRIVATE ${FFTW_INCLUDE_DIR})
 tdbem_add_embedding_test(memory ${SUITESPARSE_CONFIG_LIBRARY})
 target_sources(embedding_memory PRIVATE failing_allocator.cpp)

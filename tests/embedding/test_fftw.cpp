@@ -14,7 +14,7 @@ namespace {
 
 const Variant& fast = variants.back();
 
-/// Each solver plans the grid's transforms, and each source that of its signal.
+/// Each source plans the transform of its signal.
 void threads_plan_side_by_side(void**) {
   constexpr int rounds = 40;
   std::array<Body, 2> bodies;
@@ -51,20 +51,17 @@ void the_hosts_threads_serve_its_own_plans_alone(void**) {
   const std::vector<double> expected = small_solve(fast, call_once);
   static int loops = 0;
   fftw_threads_set_callback(count_loop, &loops);
-  fftwf_threads_set_callback(count_loop, &loops);
   fftw_plan_with_nthreads(3);
-  fftwf_plan_with_nthreads(4);
   assert_true(small_solve(fast, call_once) == expected);
   assert_int_equal(loops, 0);
   assert_int_equal(fftw_planner_nthreads(), 3);
-  assert_int_equal(fftwf_planner_nthreads(), 4);
 
   constexpr int side = 64;
-  std::vector<float> values(size_t{side} * side);
-  fftwf_plan plan = fftwf_plan_r2r_2d(side, side, values.data(), values.data(), FFTW_DHT, FFTW_DHT,
-                                      FFTW_ESTIMATE);
-  fftwf_execute(plan);
-  fftwf_destroy_plan(plan);
+  std::vector<double> values(size_t{side} * side);
+  fftw_plan plan =
+      fftw_plan_r2r_2d(side, side, values.data(), values.data(), FFTW_DHT, FFTW_DHT, FFTW_ESTIMATE);
+  fftw_execute(plan);
+  fftw_destroy_plan(plan);
   assert_true(loops > 0);
 }
 
@@ -72,7 +69,6 @@ void the_hosts_threads_serve_its_own_plans_alone(void**) {
 
 int main() {
   fftw_init_threads();
-  fftwf_init_threads();
   const CMUnitTest tests[] = {
       cmocka_unit_test(threads_plan_side_by_side),
       cmocka_unit_test(the_hosts_threads_serve_its_own_plans_alone),

@@ -38,7 +38,7 @@ fetch_arm_libraries() {
   local apt=(apt-get -qq -o APT::Architecture=arm64 -o APT::Architectures=arm64 -o Dir::Cache="$work"
     -o Dir::State::Lists="$work/lists" -o Dir::State::Status=/dev/null -o APT::Sandbox::User=)
   "${apt[@]}" update
-  (cd "$work/packages" && "${apt[@]}" download libhwy{1,-dev} libfftw3-{single3,double3,dev} libmetis5 \
+  (cd "$work/packages" && "${apt[@]}" download libhwy{1,-dev} libfftw3-{double3,dev} libmetis5 \
     lib{suitesparse-dev,suitesparseconfig5,cholmod3,amd2,camd2,colamd2,ccolamd2,ldl2} \
     lib{blas,lapack}{3,-dev} libgfortran5 libcmocka{0,-dev})
   for package in "$work"/packages/*.deb; do dpkg-deb --extract "$package" "$work/arm"; done

@@ -5,6 +5,8 @@
 #include <map>
 #include <optional>
 
+#include "history/fast/moment_products.hpp"
+
 namespace tdbem {
 namespace {
 
@@ -22,6 +24,8 @@ int32_t count_constant_jumps(const Discretisation& discretisation) {
 
 ConstantModes::ConstantModes(const Discretisation& discretisation, const FarPart& far)
     : far_(far),
+      grid_width_(std::ranges::max(far.parameters.axes, {}, &GridAxis::width).width +
+                  stencil_width),
       jumps_(discretisation.nodes.constant_jumps),
       areas_(jumps_.size()),
       surfaces_(count_constant_jumps(discretisation)),
@@ -60,11 +64,11 @@ std::span<const ConstantModes::RowSums> ConstantModes::find_diagonal(const Conte
   if (surfaces_.empty()) return diagonal_;
   std::optional<MomentProducts> products;
   std::vector<float> constant;
-  std::vector<double> sums;
+  std::array<std::vector<double>, moment_count> moments;
   far_.processes.collectively([&] {
     products.emplace(far_, context);
     constant.resize(far_.unknowns);
-    sums.resize(far_.unknowns);
+    for (std::vector<double>& sums : moments) sums.resize(far_.unknowns);
   });
   Progress progress(context, "correction");
   for (int32_t index = 0; index < std::ssize(surfaces_); ++index) {
@@ -74,8 +78,9 @@ std::span<const ConstantModes::RowSums> ConstantModes::find_diagonal(const Conte
     std::ranges::fill(constant, 0.0F);
     for (const int32_t node : surface.nodes)
       constant[node] = jumps_[node][side_of(node, index)].sign;
+    products->multiply(constant, {moments[0], moments[1]});
     for (int moment = 0; moment < moment_count; ++moment) {
-      products->multiply(moment, constant, sums);
+      std::vector<double>& sums = moments[moment];
       for (const int32_t node : surface.nodes)
         sums[node] += own_sums_[node][side_of(node, index)][moment];
       for (const ForeignEntry& entry : surface.foreign) sums[entry.row] += entry.moments[moment];
@@ -105,15 +110,12 @@ void ConstantModes::take_row_sums(int32_t surface, int moment, std::span<const d
   }
   Surface& own = surfaces_[surface];
   for (const double coupling : couplings_) own.excess[moment] += std::abs(coupling);
-  if (moment == 0)
-    own.excess[0] += yielded * static_cast<double>(std::ranges::max(far_.parameters.box)) +
-                     rounding_stiffness * own.area;
+  if (moment == 0) own.excess[0] += yielded * grid_width_ + rounding_stiffness * own.area;
 }
 
 // A partition's node has a sum for each of its two rooms. The diagonal takes their mean, and what
 // is left counts like a sum in the row of another surface.
 void ConstantModes::cancel_row_sums(int moment) {
-  const auto reach = static_cast<double>(std::ranges::max(far_.parameters.box));
   std::map<std::pair<int32_t, int32_t>, double> left_between;
   for (size_t node = 0; node < jumps_.size(); ++node) {
     const auto [front, back] = jumps_[node];
@@ -123,7 +125,7 @@ void ConstantModes::cancel_row_sums(int moment) {
       const double left = own_sums_[node][0][moment] - sum;
       left_between[{front.number, back.number}] += left;
       for (const int32_t surface : {front.number, back.number})
-        if (moment == 0) surfaces_[surface].excess[0] += reach * left * left / areas_[node];
+        if (moment == 0) surfaces_[surface].excess[0] += grid_width_ * left * left / areas_[node];
     }
     diagonal_[node][moment] = -sum;
   }

@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "history/fast/grid_moments.hpp"
+#include "history/fast/far_part.hpp"
 
 namespace tdbem {
 
@@ -46,6 +46,7 @@ class ConstantModes {
   void cancel_row_sums(int moment);
 
   const FarPart& far_;
+  double grid_width_;
   std::vector<std::array<ConstantJump, 2>> jumps_;
   std::vector<double> areas_;  ///< Of each node, in squared grid spacings.
   std::vector<Surface> surfaces_;

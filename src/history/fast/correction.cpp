@@ -13,7 +13,7 @@ namespace {
 
 using MomentLists = std::vector<MomentList>;
 
-/// The pairs of free vertices within the correction's reach.
+/// The pairs of a free vertex's image and a free vertex within the correction's reach.
 class CloseVertices {
  public:
   CloseVertices(const Discretisation& discretisation, const FastParameters& parameters)
@@ -22,27 +22,32 @@ class CloseVertices {
         reach_(parameters.correction_reach * parameters.spacing),
         tree_(points_) {}
 
-  [[nodiscard]] bool holds(int32_t a, int32_t b) const {
-    return norm(points_[a] - points_[b]) <= reach_;
+  /// In the order of `after`, so that rounding decides alike for both orders.
+  [[nodiscard]] bool holds(const Image& image, int32_t a, int32_t b) const {
+    if (!follows(b, a)) std::swap(a, b);
+    return norm(image.of_point(points_[a]) - points_[b]) <= reach_;
   }
 
   /// Itself and those further along x, so that each pair is listed once, in a compact region.
-  [[nodiscard]] std::vector<int32_t> after(int32_t vertex) const {
-    const Vec3& point = points_[vertex];
+  [[nodiscard]] std::vector<int32_t> after(const Image& image, int32_t vertex) const {
+    const Vec3 point = image.of_point(points_[vertex]);
     std::vector<int32_t> found;
     const auto is_near = [&](const Box& box) {
-      return box.high.x >= point.x && box.distance_to({point, point}) <= reach_;
+      return box.high.x >= points_[vertex].x && box.distance_to({point, point}) <= reach_;
     };
     tree_.search(is_near, [&](int64_t index) {
       const auto other = static_cast<int32_t>(index);
-      if (!constrained_[other] && holds(vertex, other) &&
-          std::pair(points_[other].x, other) >= std::pair(point.x, vertex))
+      if (!constrained_[other] && follows(other, vertex) && holds(image, vertex, other))
         found.push_back(other);
     });
     return found;
   }
 
  private:
+  [[nodiscard]] bool follows(int32_t a, int32_t b) const {
+    return std::pair(points_[a].x, a) >= std::pair(points_[b].x, b);
+  }
+
   const std::vector<Vec3>& points_;
   const std::vector<bool>& constrained_;
   double reach_;
@@ -62,12 +67,14 @@ double longest_offset(const Discretisation& discretisation, const FastParameters
 }
 
 /// Appends minus the far part's moments, for the close pairs of some vertices.
-void subtract_far_part(const MomentKernels& kernels, const CloseVertices& close,
+void subtract_far_part(const FastParameters& parameters, const MomentKernels& kernels,
+                       const CloseVertices& close, std::span<const Image> images,
                        std::span<const int32_t> vertices, Stencils& stencils, MomentLists& lists,
                        const Context& context) {
-  std::vector<std::vector<int32_t>> partners(vertices.size());
-  parallel_for(context, "grid", std::ssize(vertices),
-               [&](int64_t task, int) { partners[task] = close.after(vertices[task]); });
+  std::vector<std::vector<int32_t>> partners(vertices.size() * images.size());
+  parallel_for(context, "grid", std::ssize(partners), [&](int64_t task, int) {
+    partners[task] = close.after(images[task % images.size()], vertices[task / images.size()]);
+  });
   std::vector<bool> is_needed;
   std::vector<int32_t> needed;
   for (const std::vector<int32_t>& others : partners) {
@@ -80,28 +87,32 @@ void subtract_far_part(const MomentKernels& kernels, const CloseVertices& close,
   stencils.compute(needed, context);
 
   const size_t first = lists.size();
-  lists.resize(first + vertices.size());
-  parallel_for(context, "correction", std::ssize(vertices), [&](int64_t task, int) {
-    const int32_t vertex = vertices[task];
-    const auto entries = kernels.entries(stencils, vertex, partners[task]);
-    std::vector<PairMoments>& list = lists[first + task].pairs;
-    list.reserve(entries.size());
+  lists.resize(first + partners.size());
+  parallel_for(context, "correction", std::ssize(partners), [&](int64_t task, int) {
+    if (partners[task].empty()) return;
+    const int32_t vertex = vertices[task / images.size()];
+    MomentList& list = lists[first + task];
+    list.image = static_cast<int32_t>(task % images.size());
+    const Image& image = images[list.image];
+    const auto entries =
+        kernels.entries(image_of(stencils.of(vertex), image, parameters), stencils, partners[task]);
+    list.pairs.reserve(entries.size());
     for (const int32_t other : partners[task]) {
-      PairMoments pair{vertex, other, entries[list.size()]};
-      for (float& moment : pair.moments) moment *= other == vertex ? -0.5F : -1;
-      list.push_back(pair);
+      PairMoments pair{vertex, other, entries[list.pairs.size()]};
+      for (float& moment : pair.moments)
+        moment *= static_cast<float>(image.sign) * (other == vertex ? -0.5F : -1);
+      list.pairs.push_back(pair);
     }
   });
 }
 
 }  // namespace
 
-Correction::Correction(const Discretisation& discretisation, const FarPart& far, Stencils& stencils,
-                       NearPart& near, const Context& context)
+Correction::Correction(const Discretisation& discretisation, const FarPart& far,
+                       const ModeKernel& kernel, Stencils& stencils, NearPart& near,
+                       const Context& context)
     : filters_(far.parameters), spacing_(far.parameters.spacing) {
   const int64_t vertices = discretisation.components[0].size;
-  const MomentKernels kernels(far, longest_offset(discretisation, far.parameters, stencils),
-                              context);
   std::optional<ConstantModes> constants;
   far.processes.collectively([&] {
     MomentLists lists = std::move(near.removed);
@@ -114,12 +125,17 @@ Correction::Correction(const Discretisation& discretisation, const FarPart& far,
     }
     std::erase_if(near.own_unknowns, [&](int32_t unknown) { return unknown >= vertices; });
     const CloseVertices close(discretisation, far.parameters);
-    subtract_far_part(kernels, close, near.own_unknowns, stencils, lists, context);
+    const MomentKernels kernels(far.parameters, kernel,
+                                longest_offset(discretisation, far.parameters, stencils), context);
+    subtract_far_part(far.parameters, kernels, close, discretisation.images, near.own_unknowns,
+                      stencils, lists, context);
     stencils.release();
     Progress progress(context, "correction");
     add_up(
         vertices, lists,
-        [&](const PairMoments& pair) { return close.holds(pair.row, pair.column); },
+        [&](int32_t image, const PairMoments& pair) {
+          return close.holds(discretisation.images[image], pair.row, pair.column);
+        },
         [&] { progress.report(0); });
     for (int32_t row = 0; row < vertices; ++row)
       for (int64_t at = row_starts_[row]; at < row_starts_[row + 1]; ++at)
@@ -133,13 +149,14 @@ Correction::Correction(const Discretisation& discretisation, const FarPart& far,
 }
 
 void Correction::add_up(int64_t vertices, const MomentLists& lists,
-                        const std::function<bool(const PairMoments&)>& wanted, const Poll& poll) {
+                        const std::function<bool(int32_t, const PairMoments&)>& wanted,
+                        const Poll& poll) {
   const auto for_each_entry = [&](const auto& visit) {
     for (int32_t vertex = 0; vertex < vertices; ++vertex) visit(vertex, Moments{vertex});
     for (const MomentList& list : lists) {
       poll();
       for (const PairMoments& pair : list.pairs) {
-        if (!wanted(pair)) continue;
+        if (!wanted(list.image, pair)) continue;
         visit(pair.row, Moments{pair.column, pair.moments});
         visit(pair.column, Moments{pair.row, pair.moments});
       }

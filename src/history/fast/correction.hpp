@@ -20,8 +20,8 @@ class Correction {
   Correction() = default;
 
   /// This process's share. All processes call it together. It frees the near part's moments.
-  Correction(const Discretisation& discretisation, const FarPart& far, Stencils& stencils,
-             NearPart& near, const Context& context);
+  Correction(const Discretisation& discretisation, const FarPart& far, const ModeKernel& kernel,
+             Stencils& stencils, NearPart& near, const Context& context);
 
   [[nodiscard]] const MomentFilters& filters() const { return filters_; }
   [[nodiscard]] int64_t rows() const { return std::ssize(row_starts_) - 1; }
@@ -40,7 +40,8 @@ class Correction {
   };
 
   void add_up(int64_t vertices, const std::vector<MomentList>& lists,
-              const std::function<bool(const PairMoments&)>& wanted, const Poll& poll);
+              const std::function<bool(int32_t image, const PairMoments&)>& wanted,
+              const Poll& poll);
 
   MomentFilters filters_;
   double spacing_ = 1;

@@ -11,9 +11,9 @@ namespace tdbem {
 namespace {
 
 // In seconds on one core, fitted to spheres, boxes and rods of 500 to 50,000 panels.
-constexpr double seconds_per_transform_term = 0.2e-9;
+constexpr double seconds_per_product = 0.03e-9;
 constexpr double seconds_per_state_byte = 0.06e-9;
-constexpr double seconds_per_table_mode = 200e-9;
+constexpr double seconds_per_table_value = 20e-9;
 constexpr double seconds_per_stencil = 10e-6;
 constexpr double seconds_per_corrected_area = 1e-6;
 
@@ -35,52 +35,82 @@ TileSizes sample_near_tiles(const Discretisation& discretisation,
   // The tiles that hold a cluster's pairs with itself are the fullest, and count apart.
   const int64_t most = std::max<int64_t>(most_sampled_pairs / (2 * elements * elements), 1);
   TileSizes sizes;
-  const auto add = [&](int32_t row, int32_t column, double weight) {
-    Tile& tile = assembler.lay_out(clusters[row], clusters[column], 0);
+  const auto add = [&](TileIndex index, double weight) {
+    const auto [row, column, image] = index;
+    Tile& tile = assembler.lay_out(clusters[row], clusters[column], image);
     window.lay_out(clusters[row], clusters[column], tile);
     sizes.add(assembler, tile, weight);
   };
   const int64_t rows = std::min(std::ssize(clusters), most / 4 + 1);
   for (int64_t sample = 0; sample < rows; ++sample) {
     const auto row = static_cast<int32_t>(sample * std::ssize(clusters) / rows);
-    add(row, row, static_cast<double>(clusters.size()) / static_cast<double>(rows));
+    add({row, row}, static_cast<double>(clusters.size()) / static_cast<double>(rows));
   }
   const int64_t samples = std::min(tiles, most);
   for (int64_t sample = 0; sample < samples; ++sample) {
     const int64_t number = sample * tiles / samples;
     const auto row = static_cast<int32_t>(std::ranges::upper_bound(tiles_before, number) -
                                           tiles_before.begin() - 1);
-    const int32_t column = near.tiles_in_row(row)[number - tiles_before[row]].column;
-    if (column != row) add(row, column, static_cast<double>(tiles) / static_cast<double>(samples));
+    const TileIndex tile = near.tiles_in_row(row)[number - tiles_before[row]];
+    if (tile.column != row || tile.image != 0)
+      add(tile, static_cast<double>(tiles) / static_cast<double>(samples));
   }
   return sizes;
 }
 
-/// Sizes of the far part, for all processes together.
+/// One box's modes and their transform, for all processes together.
+struct BoxSizes {
+  /// `values` are those that the transform begins with along each axis, of all parities.
+  BoxSizes(const FastParameters& parameters, double GridAxis::*half_width, int plane_axis,
+           const std::array<double, 3>& values) {
+    for (int axis = 0; axis < 3; ++axis)
+      along[axis] = parameters.taper_end / std::numbers::pi * parameters.axes[axis].*half_width *
+                    parameters.axes[axis].parities();
+    const int row_axis = 1 - plane_axis;
+    const double z_modes = along[2] + mode_lanes / 2.0;
+    const double columns = along[plane_axis] * (std::numbers::pi / 4 * along[2] + mode_lanes / 2.0);
+    modes = std::numbers::pi / 6 * along[0] * along[1] * (along[2] + 0.75 * mode_lanes);
+    products = values[0] * values[1] *
+                   (values[2] * z_modes + columns / parameters.axes[plane_axis].parities()) +
+               modes * values[row_axis] / parameters.axes[row_axis].parities();
+    exchanged_bytes = sizeof(float) * values[row_axis] * along[plane_axis] * z_modes;
+  }
+
+  std::array<double, 3> along{};  ///< The modes along each axis.
+  double modes = 0;
+  double products = 0;         ///< Of one channel in one direction.
+  double exchanged_bytes = 0;  ///< Of one channel.
+};
+
+/// Sizes of the far part with one source, for all processes together.
 struct GridSizes {
   GridSizes(const Discretisation& discretisation, const FastParameters& parameters) {
-    const auto [x, y, z] = parameters.period;
-    const double points = static_cast<double>(x) * static_cast<double>(y) * static_cast<double>(z);
-    const double band = parameters.taper_end / std::numbers::pi;
-    const double rows = std::numbers::pi / 8 * band * band * static_cast<double>(y * z);
-    modes = std::numbers::pi / 12 * band * band * band * points + rows * block_width / 2;
-    const auto terms = [](double transforms, int64_t length) {
-      return transforms * static_cast<double>(length) * std::log2(length);
-    };
-    const auto box_x = static_cast<double>(parameters.box[0]);
-    transform_terms = 2 * (terms(box_x * static_cast<double>(parameters.box[1]) / 2, z) +
-                           terms(box_x * band * static_cast<double>(z) / 2, y) + terms(rows, x));
-
+    std::array<double, 3> points{};
+    for (int axis = 0; axis < 3; ++axis)
+      points[axis] = static_cast<double>(parameters.axes[axis].points);
+    const BoxSizes inner(parameters, &GridAxis::inner_half_width, 1, points);
+    const BoxSizes outer(parameters, &GridAxis::outer_half_width, 0, inner.along);
+    const double classes = parameters.axes[0].parities() * parameters.axes[1].parities();
     const double components = parameters.components();
-    const auto lags = static_cast<double>(parameters.window_lags());
-    const double even_modes = modes / 8 + rows * block_width / 16;
-    streamed_bytes =
-        (modes * (4 * sizeof(Oscillators) + sizeof(ModeConstants) / 2.0) +
-         even_modes * lags * (components * sizeof(Phasors) + (components - 0.5) * sizeof(Floats))) /
-        block_width;
-    state_bytes = streamed_bytes +
-                  modes * ((parameters.generations - 2.0) * sizeof(Oscillators) + sizeof(Floats)) /
-                      block_width;
+    const auto lags = static_cast<double>(parameters.window_lags() + filter_steps / 2);
+    const auto generation_steps = static_cast<double>(parameters.generation_steps);
+
+    const double past = inner.modes * sizeof(float) * lags * components;
+    const double taps =
+        inner.modes / classes * sizeof(float) * (lags + filter_steps) * (2 * components - 1);
+    const double wave = inner.modes * sizeof(Oscillators) / mode_lanes;
+    const double sums = outer.modes * sizeof(GenerationSums) / mode_lanes;
+    const double outer_table = outer.modes / classes * sizeof(OuterConstants) / mode_lanes;
+    table_bytes = taps + outer_table + inner.modes / classes * sizeof(InnerConstants) / mode_lanes;
+    state_bytes = past + (parameters.generations + 2) * wave + sums;
+    exchanged_bytes = components * inner.exchanged_bytes + 4 * outer.exchanged_bytes / classes;
+    table_values = (taps + outer_table) / sizeof(float);
+
+    inner_products = 2 * inner.products;
+    outer_products = 6 * outer.products;
+    step_products = components * inner_products + outer_products / generation_steps;
+    streamed_bytes = (past + taps) * (1.0 / filter_steps + filter_steps / lags) + 4 * wave +
+                     (2 * sums + classes * outer_table) / generation_steps;
 
     for (const Element& element : discretisation.elements) {
       const double size = std::sqrt(element.area) / parameters.spacing;
@@ -90,10 +120,14 @@ struct GridSizes {
     }
   }
 
-  double modes = 0;
-  double transform_terms = 0;  ///< Σ n log₂ n over one component's transforms of a step.
-  double streamed_bytes = 0;   ///< Read or written in each step.
+  double table_bytes = 0;
+  double table_values = 0;
   double state_bytes = 0;
+  double exchanged_bytes = 0;
+  double inner_products = 0;  ///< Of one channel, there and back.
+  double outer_products = 0;
+  double step_products = 0;
+  double streamed_bytes = 0;  ///< Read or written in a step, on average.
   double stencil_blocks = 0;
 };
 
@@ -114,29 +148,28 @@ CostParts fast_cost(const Discretisation& discretisation, const OperatorSettings
   const double correction_bytes = corrections * Correction::bytes_per_entry;
   // The stencils and the moments are freed before the oscillators are made.
   const double passing = 1.3 * weight_bytes + (parameters.dipoles ? 5 * correction_bytes : 0);
+  const double source_bytes = grid.state_bytes + grid.exchanged_bytes * (processes > 1 ? 2 : 1);
   cost.bytes +=
-      (weight_bytes + correction_bytes + std::max(passing, grid.state_bytes)) / processes +
-      GridTransform::bytes_for(parameters, settings.context.processes.size(),
-                               settings.context.threads());
-
+      (weight_bytes + correction_bytes + grid.table_bytes + std::max(passing, source_bytes)) /
+      processes;
   cost.bytes += NearKernel::bytes_for(parameters);
 
   // The loads and the probes, which are nothing beside the exact history.
   constexpr double bytes_per_element = 3000;
   cost.bytes += bytes_per_element * static_cast<double>(discretisation.elements.size());
 
-  const double transforms = seconds_per_transform_term * grid.transform_terms;
   cost.grid_step_seconds =
-      parameters.components() * transforms +
+      seconds_per_product * grid.step_products +
       seconds_per_state_byte * (grid.streamed_bytes + 2 * weight_bytes + correction_bytes);
   const auto elements = static_cast<double>(discretisation.elements.size());
-  cost.grid_setup_seconds = seconds_per_table_mode * grid.modes +
+  cost.grid_setup_seconds = seconds_per_table_value * grid.table_values +
                             seconds_per_stencil * elements * (parameters.dipoles ? 3 : 1);
   if (parameters.dipoles)
-    cost.grid_setup_seconds +=
-        seconds_per_corrected_area * elements *
-            std::pow(parameters.correction_reach + stencil_width, 2) +
-        transforms * moment_count * (1 + count_constant_jumps(discretisation));
+    cost.grid_setup_seconds += seconds_per_corrected_area * elements *
+                                   std::pow(parameters.correction_reach + stencil_width, 2) +
+                               seconds_per_product *
+                                   (3 * grid.inner_products + 4 * grid.outer_products / 3) *
+                                   count_constant_jumps(discretisation);
   return cost;
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <span>
 #include <vector>
 
@@ -12,8 +13,8 @@ namespace tdbem {
 
 /// What does not change of one process's share of the far part.
 struct FarPart {
-  FarPart(const Discretisation& discretisation, const FastParameters& sizes, const NearKernel& near,
-          Stencils& stencils, const Context& context);
+  FarPart(const Discretisation& discretisation, const FastParameters& sizes,
+          const ModeKernel& kernel, Stencils& stencils, const Context& context);
 
   [[nodiscard]] int64_t bytes() const { return spreading.bytes() + tables.bytes(); }
 
@@ -22,60 +23,42 @@ struct FarPart {
   int64_t unknowns;
   /// From here on the unknowns radiate through their rate of change, as an absorbing wall's do.
   int64_t first_monopole_unknown;
-  GridShare share;
+  ModeTransform inner;
+  ModeTransform outer;
   Spreading spreading;
   ModeTables tables;
 };
 
-/// The state of the oscillators in one run.
-class FarHistory final : GridOperation {
+/// The oscillators of the inner box's modes, in the places that ModeSet gives them.
+using InnerWave = std::vector<Oscillators>;
+
+/// The ways from the surface to the inner box and back, and from there to the outer box and back.
+/// All processes take them together.
+class FarPaths {
  public:
-  explicit FarHistory(const FarPart& part);
+  FarPaths(const FarPart& far, Spreading::Channels channels);
 
-  void set_threads(int threads) { transform_.set_threads(threads); }
+  /// A failure leaves it usable.
+  void set_threads(int threads);
 
-  /// Fills what the constructor has reserved, the first time. All processes call it together,
-  /// before `advance`.
-  void initialise(const Poll& poll);
+  /// Spreads densities[unknown][source], lets `multiply` change their modes, and gives this
+  /// process's share of tested[source][unknown].
+  void through_inner_box(std::span<const float> densities,
+                         const std::function<void(const ModeColumn&, ModeBlock*)>& multiply,
+                         std::span<double> tested);
 
-  /// Takes q_step. All processes call it together, for one step after another.
-  void advance(int64_t step, std::span<const double> density);
-
-  /// This process's share of the far part's product for the step after that.
-  [[nodiscard]] std::span<const double> product() const { return product_; }
-
-  /// Comes to rest.
-  void clear() noexcept;
+  /// Takes two waves to the outer box, where `multiply(column, class, modes)` changes the values
+  /// and the rates of both, and brings one or two back. Those may be the same waves.
+  void through_outer_box(std::array<const InnerWave*, 2> waves,
+                         const std::function<void(const ModeColumn&, int, ModeBlock*)>& multiply,
+                         std::span<InnerWave* const> results);
 
  private:
-  void spread(int64_t plane, int component, float* values) override;
-  void multiply(const ModeRow& row, std::array<ComplexFloat*, 2> modes) override;
-  void test(int64_t plane, int component, const float* values) override;
-
-  void load_sources(std::span<const double> density);
-  void rescale(int exponent);
-  [[nodiscard]] Phasors* ring(const ModeRow& row, int block, int component);
-
-  const FarPart& part_;
-  GridTransform transform_;
-  int64_t step_ = 0;
-
-  /// The grid holds the densities over 2 to this power, so that any units fit single precision.
-  int exponent_ = 0;
-  bool at_rest_ = true;
-  bool is_initialised_ = false;
-
-  std::vector<double> last_density_;
-  std::vector<float> sources_;
+  const FarPart& far_;
+  Spreading::Channels channels_;
+  Convolver inner_;
+  Convolver outer_;
   std::vector<float> patch_sums_;
-  std::vector<double> last_tested_;
-  std::vector<double> product_;
-
-  /// The state depends on the live generations alone, so a resumed run has the same rounding.
-  std::vector<Oscillators> current_;
-  std::vector<Oscillators> earlier_;
-  std::vector<Oscillators> generations_;
-  std::vector<Phasors> rings_;  ///< [even block][component][step within the window]
 };
 
 }  // namespace tdbem

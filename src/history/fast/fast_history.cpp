@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "history/fast/correction.hpp"
+#include "history/fast/far_history.hpp"
 #include "support/error.hpp"
 #include "support/simd_target.hpp"
 
@@ -15,13 +16,13 @@ constexpr int64_t least_entries_per_thread = 20000;
 
 class FastHistory final : public History {
  public:
-  FastHistory(const Storage& near, const FarPart& far, const Correction& correction)
+  FastHistory(const Storage& near, const FarPart& far, const Correction& correction, int sources)
       : far_part_(far),
         correction_(correction),
-        near_(near.make_history(1)),
-        far_(far),
-        pending_(far.unknowns),
-        recent_(correction.filters(), correction.rows()) {}
+        near_(near.make_history(sources)),
+        far_(far, sources),
+        pending_(far.unknowns * sources),
+        recent_(sources, FilteredHistory(correction.filters(), correction.rows())) {}
 
   void set_threads(int threads) override {
     near_->set_threads(threads);
@@ -32,7 +33,7 @@ class FastHistory final : public History {
 
   void prepare(const Poll& poll) override {
     far_.initialise(poll);
-    const int64_t unknowns = far_part_.unknowns;
+    const int64_t unknowns = std::ssize(pending_);
     for (; next_step_ < end_step_; ++next_step_) {
       const int64_t later = end_step_ - next_step_ - 1;
       if (later == 0) {
@@ -47,10 +48,13 @@ class FastHistory final : public History {
 
   void apply(int64_t step, std::span<double> sum, const Poll& poll) override {
     near_->apply(step, sum, poll);
-    in_parts(correction_threads_, correction_.rows(),
-             [&](int64_t first, int64_t end) { recent_.filter(step, first, end); });
     in_parts(correction_threads_, correction_.rows(), [&](int64_t first, int64_t end) {
-      correction_.apply(recent_.filtered(), first, end, sum.data());
+      for (FilteredHistory& recent : recent_) recent.filter(step, first, end);
+    });
+    in_parts(correction_threads_, correction_.rows(), [&](int64_t first, int64_t end) {
+      for (size_t source = 0; source < recent_.size(); ++source)
+        correction_.apply(recent_[source].filtered(), first, end,
+                          &sum[source * far_part_.unknowns]);
     });
     std::ranges::transform(sum, far_.product(), sum.begin(), std::plus());
   }
@@ -63,7 +67,7 @@ class FastHistory final : public History {
 
   /// The oscillators catch up in `prepare`, where that can be cancelled.
   void restart(int64_t step, std::span<const double> densities) override {
-    const int64_t unknowns = far_part_.unknowns;
+    const int64_t unknowns = std::ssize(pending_);
     const int64_t steps =
         std::min(std::ssize(densities) / unknowns, far_part_.parameters.last_lag());
     densities = densities.last(steps * unknowns);
@@ -71,7 +75,7 @@ class FastHistory final : public History {
         std::vector<double>(densities.begin(), densities.end() - (steps > 0 ? unknowns : 0));
     near_->restart(step, densities);
     far_.clear();
-    recent_.clear();
+    for (FilteredHistory& recent : recent_) recent.clear();
     for (int64_t lag = steps; lag > 0; --lag)
       remember(step - lag, densities.last(lag * unknowns).first(unknowns));
     next_step_ = step - steps;
@@ -81,7 +85,8 @@ class FastHistory final : public History {
  private:
   void remember(int64_t step, std::span<const double> density) {
     std::ranges::copy(density, pending_.begin());
-    recent_.push(step, density);
+    for (size_t source = 0; source < recent_.size(); ++source)
+      recent_[source].push(step, density.subspan(source * far_part_.unknowns));
   }
 
   const FarPart& far_part_;
@@ -97,7 +102,7 @@ class FastHistory final : public History {
   std::vector<double> pending_;
   std::vector<double> replayed_;
 
-  FilteredHistory recent_;
+  std::vector<FilteredHistory> recent_;
 };
 
 struct FastStorage final : public Storage {
@@ -112,8 +117,10 @@ struct FastStorage final : public Storage {
     near->append_entries(lag, entries);
   }
 
-  [[nodiscard]] std::unique_ptr<History> make_history(int /*sources*/) const override {
-    return std::make_unique<FastHistory>(*near, *far, correction);
+  [[nodiscard]] int most_sources() const override { return near->most_sources(); }
+
+  [[nodiscard]] std::unique_ptr<History> make_history(int sources) const override {
+    return std::make_unique<FastHistory>(*near, *far, correction, sources);
   }
 
   std::unique_ptr<Storage> near;
@@ -141,20 +148,25 @@ std::unique_ptr<Storage> assemble_fast_storage(const Discretisation& discretisat
                                                AssemblyCounts& counts) {
   std::unique_ptr<FastStorage> storage;
   std::optional<FastParameters> parameters;
+  std::optional<NearKernel> kernel;
+  std::optional<ModeKernel> of_modes;
   std::optional<Stencils> stencils;
   NearPart near;
   context.processes.collectively([&] {
     simd_target();
     storage = std::make_unique<FastStorage>();
     parameters.emplace(discretisation, level);
-    const NearKernel kernel(*parameters);
-    near = assemble_near_part(discretisation, form, *parameters, kernel, accuracy, context, counts);
+    kernel.emplace(*parameters);
+    of_modes.emplace(*parameters, *kernel);
+    near =
+        assemble_near_part(discretisation, form, *parameters, *kernel, accuracy, context, counts);
     storage->near = make_packed_storage(std::move(near.tiles), discretisation.unknowns(), context);
     stencils.emplace(discretisation, *parameters);
-    storage->far.emplace(discretisation, *parameters, kernel, *stencils, context);
+    storage->far.emplace(discretisation, *parameters, *of_modes, *stencils, context);
   });
   if (parameters->dipoles)
-    storage->correction = Correction(discretisation, *storage->far, *stencils, near, context);
+    storage->correction =
+        Correction(discretisation, *storage->far, *of_modes, *stencils, near, context);
   return storage;
 }
 

@@ -3,67 +3,66 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
-#include <optional>
+#include <numbers>
 
 namespace tdbem {
 namespace {
 
-/// For each lag from 1 on, the share of the steps in which a density of that age is still live.
-std::vector<double> live_shares(const FastParameters& parameters) {
-  const int64_t block = parameters.generation_steps;
-  std::vector<double> shares((parameters.generations + 1) * block);
-  for (int64_t age = 0; age < std::ssize(shares); ++age)
-    shares[age] =
-        std::min(static_cast<double>(std::ssize(shares) - age) / static_cast<double>(block), 1.0);
-  return shares;
-}
-
-/// The same, faded out once the wave has passed the corrected pairs. The faint tails of a cut at a
-/// long lag would weigh on the higher moments, and the first lags are no place to undo them.
+/// For each lag from 1 on, the share of the steps in which a density of that age is still live,
+/// faded out once the wave has passed the corrected pairs. The faint tails of a cut at a long lag
+/// would weigh on the higher moments, and the first lags are no place to undo them.
 std::vector<double> faded_shares(const FastParameters& parameters) {
   constexpr double smoothness = 4;
-  const double start = parameters.correction_reach + parameters.margin;
-  const Taper fade(start / parameters.step, 2 * start / parameters.step, smoothness);
-  std::vector<double> shares = live_shares(parameters);
-  for (int64_t age = 0; age < std::ssize(shares); ++age)
-    shares[age] *= fade.at(static_cast<double>(age));
-  while (shares.back() == 0) shares.pop_back();
+  const double start = (parameters.correction_reach + parameters.margin) / parameters.step;
+  const Taper fade(start, 2 * start, smoothness);
+  const auto block = static_cast<double>(parameters.generation_steps);
+  const double life = (parameters.generations + 1) * block;
+  std::vector<double> shares(static_cast<size_t>(std::ceil(std::min(life, 2 * start))));
+  for (size_t index = 0; index < shares.size(); ++index) {
+    const auto age = static_cast<double>(index);
+    shares[index] = std::min((life - age) / block, 1.0) * fade.at(age);
+  }
   return shares;
 }
 
-void scale_modes(const std::vector<Floats>& factors, const ModeRow& row, ComplexFloat* modes) {
-  for (const Floats& block : std::span(factors).subspan(row.table_block, row.blocks))
-    for (const float factor : block.at) *modes++ *= factor;
+using Moments = std::array<double, moment_count>;
+
+Moments moments_of_mode(const FastParameters& parameters, const ModeKernel& kernel,
+                        std::span<const double> shares, double kappa) {
+  std::vector<double> entries(parameters.window_lags());
+  kernel.filter(kappa, 0, entries);
+  entries.resize(std::max(entries.size(), shares.size()));
+  const double scale = std::pow(kernel.sinc(kappa), 2) / kappa;
+  for (size_t age = 0; age < shares.size(); ++age)
+    entries[age] +=
+        shares[age] * scale * std::sin(kappa * parameters.step * (static_cast<double>(age) + 0.5));
+  Moments sums{};
+  for (double lag = 1; const double entry : entries) {
+    sums[0] += entry;
+    sums[1] += entry * lag++;
+  }
+  return {kernel.gain(kappa) * sums[0], kernel.gain(kappa) * sums[1]};
 }
 
-/// The response to a source at the grid's corner, which is the kernel at positive offsets.
-class PointResponse final : public GridOperation {
- public:
-  PointResponse(const FarPart& far, const std::vector<Floats>& factors,
-                const std::array<int64_t, 3>& size, std::span<double> response)
-      : far_(far), factors_(factors), size_(size), response_(response) {}
-
-  void spread(int64_t plane, int, float* values) override {
-    if (far_.share.first_plane() + plane == 0) values[0] = 1;
+/// Takes values[mode][rest] to [rest][offset] along one axis, so that three calls restore the
+/// order.
+std::vector<Moments> sum_cosines(const std::vector<Moments>& values, const AxisModes& modes,
+                                 int64_t offsets) {
+  const int64_t rest = std::ssize(values) / modes.count;
+  const std::vector<double> gains = axis_gains(modes);
+  std::vector<Moments> sums(rest * offsets);
+  std::vector<double> cosines(offsets);
+  for (int64_t mode = 0; mode < modes.count; ++mode) {
+    for (int64_t offset = 0; offset < offsets; ++offset)
+      cosines[offset] =
+          gains[mode] * std::cos(modes.wave_number(mode) * static_cast<double>(offset));
+    for (int64_t index = 0; index < rest; ++index)
+      for (int64_t offset = 0; offset < offsets; ++offset)
+        for (int j = 0; j < moment_count; ++j)
+          sums[index * offsets + offset][j] += cosines[offset] * values[mode * rest + index][j];
   }
-
-  void multiply(const ModeRow& row, std::array<ComplexFloat*, 2> modes) override {
-    scale_modes(factors_, row, modes[0]);
-  }
-
-  void test(int64_t plane, int, const float* values) override {
-    const int64_t x = far_.share.first_plane() + plane;
-    for (int64_t y = 0; x < size_[0] && y < size_[1]; ++y)
-      std::copy_n(values + y * far_.parameters.period[2], size_[2],
-                  &response_[(x * size_[1] + y) * size_[2]]);
-  }
-
- private:
-  const FarPart& far_;
-  const std::vector<Floats>& factors_;
-  std::array<int64_t, 3> size_;
-  std::span<double> response_;
-};
+  return sums;
+}
 
 /// The stretches along z that some stencils cover, in a rectangle of the grid's columns.
 class Columns {
@@ -122,38 +121,49 @@ class Columns {
 
 }  // namespace
 
-MomentKernels::MomentKernels(const FarPart& far, double longest_offset, const Context& context) {
+MomentKernels::MomentKernels(const FastParameters& parameters, const ModeKernel& kernel,
+                             double longest_offset, const Context& context) {
   for (size_t axis = 0; axis < size_.size(); ++axis)
-    size_[axis] = std::min(static_cast<int64_t>(longest_offset) + 1, far.parameters.box[axis]);
-  // Blocks overhang the offsets in use, on either side.
-  row_length_ = 2 * (size_[2] + block_width);
-  std::optional<GridTransform> transform;
-  std::array<std::vector<Floats>, moment_count> factors;
-  std::vector<double> response;
-  far.processes.collectively([&] {
-    transform.emplace(far.parameters, far.share, far.processes, 1);
-    transform->set_threads(context.threads());
-    factors = far.tables.dipole_moments(far.share, faded_shares(far.parameters), context);
-    response.resize(size_[0] * size_[1] * size_[2]);
-    table_.resize(size_[0] * size_[1] * moment_count * row_length_);
+    size_[axis] = static_cast<int64_t>(
+        std::min(longest_offset, parameters.axes[axis].width + stencil_width + 1) + 1);
+  // The blocks of both stencils overhang the offsets in use.
+  row_length_ = 2 * (size_[2] + 2 * block_width);
+
+  // In a cube, the squares of the wave numbers are whole multiples of one, and few of them differ.
+  const std::vector<double> shares = faded_shares(parameters);
+  const double width = static_cast<double>(std::ranges::max(size_)) +
+                       static_cast<double>(shares.size()) * parameters.step + parameters.margin;
+  const AxisModes modes(GridAxis{}, width / 2, parameters.taper_end);
+  const auto rank_of = [](int64_t mode) { return mode * (mode + 1) / 2; };
+  std::vector<Moments> by_rank(rank_of(modes.count));
+  parallel_for(context, "correction", std::ssize(by_rank), [&](int64_t rank, int) {
+    const double kappa = modes.wave_number(0) * std::sqrt(8 * rank + 3);
+    if (kappa < parameters.taper_end)
+      by_rank[rank] = moments_of_mode(parameters, kernel, shares, kappa);
   });
-  for (int moment = 0; moment < moment_count; ++moment) {
-    std::ranges::fill(response, 0.0);
-    PointResponse operation(far, factors[moment], size_, response);
-    transform->convolve(operation);
-    far.processes.sum(response);
-    const double* value = response.data();
-    for (int64_t x = 0; x < size_[0]; ++x)
-      for (int64_t y = 0; y < size_[1]; ++y)
-        for (int64_t z = 0; z < size_[2]; ++z)
-          table_[place(x, y, z) + moment * row_length_] =
-              table_[place(x, y, -z) + moment * row_length_] = static_cast<float>(*value++);
+  std::vector<Moments> values;
+  for (int64_t x = 0; x < modes.count; ++x) {
+    for (int64_t y = 0; y < modes.count; ++y) {
+      for (int64_t z = 0; z < modes.count; ++z) {
+        const int64_t rank = rank_of(x) + rank_of(y) + rank_of(z);
+        values.push_back(rank < std::ssize(by_rank) ? by_rank[rank] : Moments{});
+      }
+    }
   }
+  for (const int64_t offsets : size_) values = sum_cosines(values, modes, offsets);
+
+  table_.resize(size_[0] * size_[1] * moment_count * row_length_);
+  const Moments* value = values.data();
+  for (int64_t x = 0; x < size_[0]; ++x)
+    for (int64_t y = 0; y < size_[1]; ++y)
+      for (int64_t z = 0; z < size_[2]; ++z, ++value)
+        for (int j = 0; j < moment_count; ++j)
+          table_[place(x, y, z) + j * row_length_] = table_[place(x, y, -z) + j * row_length_] =
+              static_cast<float>((*value)[j]);
 }
 
 std::vector<std::array<float, moment_count>> MomentKernels::entries(
-    const Stencils& stencils, int32_t vertex, std::span<const int32_t> others) const {
-  const Stencil& source = stencils.of(vertex);
+    const Stencil& source, const Stencils& stencils, std::span<const int32_t> others) const {
   Columns columns(stencils, others);
   const int64_t stride = columns.points() + block_width;
   std::vector<float> field(moment_count * stride);
@@ -181,34 +191,6 @@ std::vector<std::array<float, moment_count>> MomentKernels::entries(
     result.push_back(test_moments(reads, field.data(), stride));
   }
   return result;
-}
-
-MomentProducts::MomentProducts(const FarPart& far, const Context& context)
-    : far_(far),
-      transform_(far.parameters, far.share, far.processes, 1),
-      factors_(far.tables.dipole_moments(far.share, live_shares(far.parameters), context)),
-      patch_sums_(far.spreading.patches()) {
-  transform_.set_threads(context.threads());
-}
-
-void MomentProducts::multiply(int moment, std::span<const float> vector,
-                              std::span<double> product) {
-  moment_ = moment;
-  vector_ = vector.data();
-  transform_.convolve(*this);
-  far_.spreading.collect(patch_sums_, product);
-}
-
-void MomentProducts::spread(int64_t plane, int component, float* values) {
-  far_.spreading.spread(plane, component, vector_, values);
-}
-
-void MomentProducts::multiply(const ModeRow& row, std::array<ComplexFloat*, 2> modes) {
-  scale_modes(factors_[moment_], row, modes[0]);
-}
-
-void MomentProducts::test(int64_t plane, int component, const float* values) {
-  far_.spreading.test(plane, component, values, patch_sums_.data());
 }
 
 }  // namespace tdbem

@@ -3,46 +3,17 @@
 #include <array>
 #include <cstdint>
 #include <span>
+#include <vector>
 
-#include "linalg/fft.hpp"
-
-// The vector code of the fast history. Call simd_target() before using it.
+// The vector code for the stencils of the fast history. Call simd_target() before using it.
 namespace tdbem {
 
 constexpr int block_width = 8;
 
-/// A value for each of some grid points along z, or of some modes along x.
+/// A value for each of some grid points along z.
 struct alignas(block_width * sizeof(float)) Floats {
   std::array<float, block_width> at{};
 };
-
-struct Phasors {
-  Floats real;
-  Floats imaginary;
-};
-
-/// For modes of wave number κ and the step h.
-struct ModeConstants {
-  Phasors half_step;  ///< exp(i κ h / 2).
-  Floats gain;        ///< Of the kernel sin κτ.
-  Floats sinc;        ///< Of κ h / 2, which a hat in time has over a box.
-};
-
-/// The oscillators that the real and the imaginary part of some modes drive.
-using Oscillators = std::array<Phasors, 2>;
-
-/// Drives the `current` generation with a step's modes, lets the `earlier` ones ring on, and
-/// replaces the modes by what both give for the next step. One kind of layer may be null.
-void oscillate(std::span<const ModeConstants> constants, Oscillators* current, Oscillators* earlier,
-               ComplexFloat* dipoles, ComplexFloat* monopoles);
-
-/// Moves `current` into place `newest` of each block's ring of generations, over the oldest, and
-/// sums the ring in `earlier`. `turns` is the change of phase from one generation to the next.
-void retire_generation(std::span<const Phasors> turns, Oscillators* current, Oscillators* earlier,
-                       Oscillators* rings, int generations, int newest);
-
-/// Adds taps[d] times the entry d places before `newest` in the ring, which is as long as the taps.
-void filter_ring(std::span<const Floats> taps, const Phasors* ring, int64_t newest, Phasors& sum);
 
 /// The weights of one unknown in one plane of the grid: the next `rows` blocks of weights.
 struct PlanePatch {
@@ -57,14 +28,13 @@ struct PlaneWeights {
   std::vector<Floats> weights;
 };
 
-void spread_on_plane(const PlaneWeights& weights, const float* density, float* plane);
+/// Adds densities[unknown][source] to the plane of each source, which are `stride` apart.
+void spread_on_plane(const PlaneWeights& weights, const float* densities, int sources,
+                     float* planes, int64_t stride);
 
-/// Gives a sum for each patch.
-void test_on_plane(const PlaneWeights& weights, const float* plane, float* sums);
-
-/// Gives to[column][row] = from[row][column].
-void transpose_block(int64_t rows, int64_t columns, const ComplexFloat* from, int64_t from_stride,
-                     ComplexFloat* to, int64_t to_stride);
+/// The transpose of that. It gives sums[patch][source].
+void test_on_plane(const PlaneWeights& weights, const float* planes, int64_t stride, int sources,
+                   float* sums);
 
 /// The stiffness and the damping.
 constexpr int moment_count = 2;

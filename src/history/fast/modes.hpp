@@ -5,55 +5,96 @@
 #include <span>
 #include <vector>
 
-#include "history/fast/grid_share.hpp"
+#include "history/fast/mode_set.hpp"
 #include "history/fast/near_kernel.hpp"
 #include "support/context.hpp"
 
 namespace tdbem {
 
-/// The far part's kernel in each mode. An oscillator gives sin κτ times a gain, and a filter takes
-/// the near part of that out again. The near part ends within the window in space too, so the even
-/// modes alone can carry it, at an eighth of the cost.
-class ModeTables {
+/// The far part's kernel in a mode of wave number κ. An oscillator gives sin κτ / κ times a gain,
+/// and the window's filter takes the near part of that out again.
+class ModeKernel {
  public:
-  ModeTables() = default;
-  ModeTables(const FastParameters& parameters, const GridShare& share, const NearKernel& near,
-             const Context& context);
+  /// Both must outlive it.
+  ModeKernel(const FastParameters& parameters, const NearKernel& near);
 
-  [[nodiscard]] std::span<const ModeConstants> constants(const ModeRow& row) const {
-    return std::span(constants_).subspan(row.table_block, row.blocks);
+  /// With the taper, but without what undoes the stencils and scales the transforms.
+  [[nodiscard]] double gain(double kappa) const;
+
+  /// What a hat in time has over a box.
+  [[nodiscard]] double sinc(double kappa) const;
+
+  /// The filter over the gain, from lag 1 on, between the components whose numbers add up to
+  /// `coupling`.
+  void filter(double kappa, int coupling, std::span<double> taps) const;
+
+ private:
+  [[nodiscard]] double stiffness_below_taper(double kappa) const;
+
+  const FastParameters& parameters_;
+  const NearKernel& near_;
+  Taper taper_;
+};
+
+/// What undoes spreading and testing, and scales the transforms, for each of an axis's modes.
+std::vector<double> axis_gains(const AxisModes& modes);
+
+/// That kernel for each block of this process's modes.
+struct ModeTables {
+  ModeTables(const FastParameters& parameters, const ModeKernel& kernel, const ModeSet& inner_modes,
+             const ModeSet& outer_modes, const Context& context);
+
+  /// The window's filter from a block on. See WindowFilter::taps.
+  [[nodiscard]] StridedBlocks<const ModeBlock> taps_from(int64_t block) const {
+    return {&taps[block * filter_steps * couplings], std::ssize(inner) * filter_steps * couplings};
   }
-
-  /// The change of phase over a generation.
-  [[nodiscard]] std::span<const Phasors> turns(const ModeRow& row) const {
-    return std::span(turns_).subspan(row.table_block, row.blocks);
+  /// Of a lag from 0 on, which is one less than that of the matrices.
+  [[nodiscard]] int64_t tap_place(int64_t block, int64_t lag, int coupling) const {
+    return ((lag / filter_steps * std::ssize(inner) + block) * filter_steps + lag % filter_steps) *
+               couplings +
+           coupling;
   }
-
-  /// The filter from lag 1 on, for a block of even modes, between the components whose numbers add
-  /// up to `coupling`.
-  [[nodiscard]] std::span<const Floats> taps(const ModeRow& row, int block, int coupling) const {
-    return std::span(taps_).subspan(first_tap(row, block, coupling), lags_);
-  }
-
-  /// Σ_d d^j g_d for the kernel g between dipoles, as [j][table block], with the oscillator's lag d
-  /// weighted by weights[d - 1]. It has the rounding of the constants, as the marching has.
-  [[nodiscard]] std::array<std::vector<Floats>, moment_count> dipole_moments(
-      const GridShare& share, std::span<const double> weights, const Context& context) const;
 
   [[nodiscard]] int64_t bytes() const;
 
- private:
-  [[nodiscard]] int64_t first_tap(const ModeRow& row, int block, int coupling) const {
-    return ((row.even_table_block + block) * couplings_ + coupling) * lags_;
-  }
-  void set_mode(const FastParameters& parameters, const NearKernel& near, const ModeRow& row,
-                int mode, double kappa, double factor);
+  int couplings;
+  int64_t past_groups;
+  std::vector<InnerConstants> inner;
+  std::vector<ModeBlock> taps;
+  /// A field has this factor on its way to the outer box, and again on its way back. It ends at the
+  /// taper's end, and blurs the field by so little that the inner box still holds it.
+  std::vector<ModeBlock> blur;
+  std::vector<OuterConstants> outer;
+};
 
-  int couplings_ = 1;
-  int64_t lags_ = 0;
-  std::vector<ModeConstants> constants_;
-  std::vector<Phasors> turns_;
-  std::vector<Floats> taps_;
+/// One mode's Propagator in double precision, or a sum of several.
+struct ExactPropagator {
+  double cosine = 0;
+  double sine_over = 0;
+  double sine_times = 0;
+
+  static ExactPropagator identity() { return {1}; }
+  static ExactPropagator of(const Propagator& block, int lane) {
+    return {block.cosine.at[lane], block.sine_over.at[lane], block.sine_times.at[lane]};
+  }
+
+  void store(Propagator& block, int lane) const {
+    block.cosine.at[lane] = static_cast<float>(cosine);
+    block.sine_over.at[lane] = static_cast<float>(sine_over);
+    block.sine_times.at[lane] = static_cast<float>(sine_times);
+  }
+
+  void add(double weight, const ExactPropagator& other) {
+    *this = {cosine + weight * other.cosine, sine_over + weight * other.sine_over,
+             sine_times + weight * other.sine_times};
+  }
+
+  /// One after the other, for the same mode.
+  friend ExactPropagator operator*(const ExactPropagator& a, const ExactPropagator& b) {
+    return {a.cosine * b.cosine - a.sine_over * b.sine_times,
+            a.cosine * b.sine_over + a.sine_over * b.cosine,
+            a.cosine * b.sine_times + a.sine_times * b.cosine};
+  }
 };
 
 }  // namespace tdbem

@@ -4,8 +4,7 @@
 #include <cmath>
 #include <numbers>
 
-#include "formulation/surface_distance.hpp"
-#include "linalg/fft.hpp"
+#include "formulation/images.hpp"
 #include "mesh/polygon.hpp"
 #include "mesh/topology.hpp"
 
@@ -40,8 +39,17 @@ constexpr Preset fine_preset{12, 5, 2, 3.5, 10, 0.85, 14, 11, 10, 7, 0.41, 0, 0.
 /// A longer step than this many to an edge would not sample the highest modes.
 constexpr double least_steps_per_edge = 1.5;
 
-/// More generations shorten the period, and each takes 16 bytes for every mode.
-constexpr int generation_count = 8;
+/// In grid spacings. A longer generation needs a wider inner box, and a shorter one goes to the
+/// outer box more often. The sum of both costs is least near this travel.
+double generation_travel(double crossing) { return 6 + crossing / 40; }
+
+/// In grid spacings. With a smaller one, more of a field lies beyond the inner box, and with a
+/// larger one the outer box amplifies more of its rounding. Both errors are about 1e-3 of the far
+/// part for white noise, and 1e-6 of the product for a smooth density.
+constexpr double blur_radius = 5;
+
+/// The last of a stencil's three points adds nothing to those errors.
+constexpr double stencil_reach = 2;
 
 /// The kernel within the window is small in the taper's band, and so are its tails.
 constexpr double margin_of_window = 0.7;
@@ -60,6 +68,31 @@ double mean_edge(const Discretisation& discretisation) {
         element.area * perimeter(element.corners) / static_cast<double>(element.corners.size());
   }
   return weighted / area;
+}
+
+/// Sets the points of an axis, and gives the place of the first in the mesh's units.
+double lay_out_axis(const Discretisation& discretisation, int index, double spacing,
+                    GridAxis& axis) {
+  const auto along = coordinate_axes[index];
+  Box bounds;
+  for (const Element& element : discretisation.elements) bounds.add(bounding_box(element.corners));
+  const double low = bounds.low.*along;
+  const double high = bounds.high.*along;
+  const double width = std::min((high - low) / spacing, most_points);
+  const std::vector<Mirror>& mirrors = discretisation.problem.mirrors;
+  const auto mirror = std::ranges::find(mirrors, index, &Mirror::axis);
+  if (mirror == mirrors.end()) {
+    axis.width = width;
+    axis.points = (static_cast<int64_t>(width + 0.25) + stencil_width + 2) / 2 * 2;
+    axis.centre = static_cast<double>(axis.points - 1) / 2;
+    return (low + high) / 2 - spacing * axis.centre;
+  }
+  const double below = std::clamp((mirror->level - low) / spacing, -most_points, most_points);
+  axis.mirror = mirror->soft ? -1 : 1;
+  axis.width = 2 * std::max(std::abs(below), std::abs(width - below));
+  axis.points = static_cast<int64_t>(width + 0.25) + stencil_width + 2;
+  axis.centre = std::ceil(below + stencil_width / 2.0 - 0.75) + 0.5;
+  return mirror->level - spacing * axis.centre;
 }
 
 }  // namespace
@@ -85,22 +118,22 @@ FastParameters::FastParameters(const Discretisation& discretisation, FastAccurac
   near_reach = preset.near_reach * edge;
   correction_reach = preset.correction_reach * edge;
 
-  const double crossing = std::min(diameter(used_points(*problem.mesh)) / spacing, most_points);
-  generations = generation_count;
-  generation_steps = static_cast<int64_t>(std::ceil((crossing + margin) / step / generations));
-  const double travel = static_cast<double>((generations + 1) * generation_steps) * step;
+  blur = blur_radius;
 
-  const Box bounds = bounding_box(discretisation);
-  const std::array axes = {&Vec3::x, &Vec3::y, &Vec3::z};
-  for (size_t axis = 0; axis < axes.size(); ++axis) {
-    const double width = std::min((bounds.high - bounds.low).*axes[axis] / spacing, most_points);
-    box[axis] = static_cast<int64_t>(width + 0.25) + stencil_width + 1;
-    origin.*axes[axis] =
-        bounds.centre().*axes[axis] - spacing * static_cast<double>(box[axis] - 1) / 2;
-    // The window's part is taken out on every second mode, so it has half the period.
-    const double least =
-        std::max(width + travel + margin, 2 * (width + window + margin_of_window * margin));
-    period[axis] = quick_fft_length(static_cast<int64_t>(std::ceil(least)));
+  const double crossing =
+      std::min(diameter(unfolded_points(discretisation)) / spacing, most_points);
+  const double life = crossing + margin;
+  generations = static_cast<int>(std::ceil(life / generation_travel(crossing)));
+  generation_steps = static_cast<int64_t>(std::ceil(life / step / generations));
+  const double travel = static_cast<double>(generation_steps) * step;
+  for (int index = 0; index < std::ssize(axes); ++index) {
+    GridAxis& axis = axes[index];
+    origin.*coordinate_axes[index] = lay_out_axis(discretisation, index, spacing, axis);
+    // The functions of time reach a step further, on the way out and on the way back.
+    const double held = 2 * (travel + step + blur + stencil_reach);
+    const double unheard = std::max(travel + margin, window + margin_of_window * margin);
+    axis.inner_half_width = (axis.width + std::max(held, unheard)) / 2;
+    axis.outer_half_width = (axis.width + (generations + 1) * travel + margin) / 2;
   }
 }
 

@@ -14,6 +14,21 @@ enum class FastAccuracy { fast, fine };
 /// The grid points along each axis that a point of the surface is spread on.
 constexpr int stencil_width = 6;
 
+/// The far part along one axis. Its modes are cosines and sines about a centre, and a mirror there
+/// leaves only one of the two.
+struct GridAxis {
+  int64_t points = 0;  ///< That the surface can reach, from 0 on. Without a mirror, an even number.
+  double centre = 0;   ///< Half way between two points, which need not be among those.
+  double mirror = 0;   ///< The sign of the image, or 0.
+  double width = 0;    ///< Of the surface with its image.
+
+  /// The inner box holds the sound of one generation, and the outer box that of all.
+  double inner_half_width = 0;
+  double outer_half_width = 0;
+
+  [[nodiscard]] int parities() const { return mirror == 0 ? 2 : 1; }
+};
+
 /// The sizes of a fast history. Lengths are in grid spacings, unless stated.
 struct FastParameters {
   FastParameters(const Discretisation& discretisation, FastAccuracy accuracy);
@@ -22,9 +37,7 @@ struct FastParameters {
   Vec3 origin;         ///< Of the grid, in the mesh's units.
   double step = 0;     ///< c dt.
 
-  /// The grid points along x, y and z that the surface can reach, and those of one period.
-  std::array<int64_t, 3> box{};
-  std::array<int64_t, 3> period{};
+  std::array<GridAxis, 3> axes;
 
   double window = 0;  ///< The travel after which the near part is zero.
   double window_shape = 0;
@@ -36,6 +49,7 @@ struct FastParameters {
   double cutoff = 0;
   double dipole_share = 1;
   double margin = 0;  ///< Beyond which a wave front's tails no longer matter.
+  double blur = 0;    ///< The radius by which a field is smoothed on its way between the boxes.
 
   double near_reach = 0;        ///< Of the pairs of elements that are integrated.
   double correction_reach = 0;  ///< Of the pairs of vertices whose moments are made exact.
@@ -57,8 +71,9 @@ struct FastParameters {
   }
   [[nodiscard]] int64_t window_lags() const { return (window_half_steps() + 1) / 2; }
 
-  /// The oldest density that a step reads. An absorbing wall takes two differences in time.
-  [[nodiscard]] int64_t last_lag() const { return (generations + 1) * generation_steps + 2; }
+  /// The oldest density that a step's rounding depends on; the older half have no other effect. An
+  /// absorbing wall takes two differences in time.
+  [[nodiscard]] int64_t last_lag() const { return 2 * generations * generation_steps + 2; }
 
   [[nodiscard]] Vec3 on_grid(const Vec3& point) const { return (point - origin) / spacing; }
 };

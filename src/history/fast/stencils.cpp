@@ -54,7 +54,6 @@ class DenseStencil {
     Stencil stencil;
     for (int64_t i = 0; i < size_[0]; ++i) {
       for (int64_t j = 0; j < size_[1]; ++j) {
-        const double sign = (first_[0] + i + first_[1] + j) % 2 == 0 ? 1 : -1;
         const double* row = &values_[row_start(i, j)];
         for (int64_t k = 0; k < size_[2];) {
           if (std::abs(row[k]) <= least) {
@@ -65,7 +64,7 @@ class DenseStencil {
                                     static_cast<int32_t>(first_[1] + j),
                                     static_cast<int32_t>(first_[2] + k)});
           for (float& weight : stencil.weights.emplace_back().at)
-            if (k < size_[2]) weight = static_cast<float>(sign * row[k++]);
+            if (k < size_[2]) weight = static_cast<float>(row[k++]);
         }
       }
     }
@@ -85,6 +84,18 @@ class DenseStencil {
 };
 
 }  // namespace
+
+Stencil image_of(Stencil stencil, const Image& image, const FastParameters& parameters) {
+  for (int axis = 0; axis < 3; ++axis) {
+    if (image.scale.*coordinate_axes[axis] > 0) continue;
+    const auto twice_centre = static_cast<int32_t>(2 * parameters.axes[axis].centre);
+    for (GridPoint& start : stencil.starts)
+      start[axis] = twice_centre - start[axis] - (axis == 2 ? block_width - 1 : 0);
+    if (axis == 2)
+      for (Floats& block : stencil.weights) std::ranges::reverse(block.at);
+  }
+  return stencil;
+}
 
 Stencils::Stencils(const Discretisation& discretisation, const FastParameters& parameters)
     : discretisation_(discretisation),

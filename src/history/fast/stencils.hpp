@@ -14,12 +14,14 @@ namespace tdbem {
 
 using GridPoint = std::array<int32_t, 3>;
 
-/// An unknown's monopole or dipole layer on the grid, in blocks along z. Each weight has the
-/// further sign (-1)^(x + y), which moves the mode 0 to the middle of a transform's rows.
+/// An unknown's monopole or dipole layer on the grid, in blocks along z.
 struct Stencil {
   std::vector<GridPoint> starts;  ///< Ascending.
   std::vector<Floats> weights;
 };
+
+/// The stencil of a mirror image, without its sign. Its blocks are in no order.
+Stencil image_of(Stencil stencil, const Image& image, const FastParameters& parameters);
 
 /// Computes the stencils of the unknowns as they are asked for.
 class Stencils {

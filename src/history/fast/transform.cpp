@@ -1,192 +1,228 @@
 #include "history/fast/transform.hpp"
 
 #include <algorithm>
+#include <cmath>
+#include <utility>
 
+#include "history/fast/kernels.hpp"
 #include "support/context.hpp"
 
 namespace tdbem {
 namespace {
 
-/// The rows that are transformed together. They fill a cache line of each column.
-constexpr int64_t batch = 8;
+float* floats_of(ModeBlock* blocks) { return reinterpret_cast<float*>(blocks); }
+const float* floats_of(const ModeBlock* blocks) { return reinterpret_cast<const float*>(blocks); }
 
-/// A stride is an odd number of cache lines, so that a column spreads over all sets of the cache.
-constexpr int64_t padded(int64_t length) { return ((length + batch - 1) / batch | 1) * batch; }
+/// Gives the entry between a value and a mode of some parity, each by its number along an axis.
+using AxisEntry = std::function<double(int axis, Parity parity, int64_t value, int64_t mode)>;
+
+/// Planes are numbered in the order in which the processes exchange them.
+std::array<std::vector<AxisMatrix>, 2> matrices_along_x_and_y(const PlaneShape& values,
+                                                              const ModeSet& modes,
+                                                              const AxisEntry& entry) {
+  std::array<std::vector<AxisMatrix>, 2> matrices;
+  for (const int axis : {0, 1}) {
+    const bool has_mode_planes = axis == modes.plane_axis();
+    const PlaneShare from = has_mode_planes ? PlaneShare{values.rows} : values.planes;
+    const PlaneShare to = has_mode_planes ? modes.planes() : PlaneShare{modes.along(axis).count};
+    for (const Parity parity : modes.along(axis).parities) {
+      AxisMatrix& matrix =
+          matrices[axis].emplace_back(from.processes * from.most(), to.processes * to.most());
+      for (int64_t value = 0; value < from.all; ++value)
+        for (int64_t mode = 0; mode < to.all; ++mode)
+          matrix.set(from.place(value), to.place(mode), entry(axis, parity, value, mode));
+    }
+  }
+  return matrices;
+}
+
+double sinc_of(double x) { return x == 0 ? 1 : std::sin(x) / x; }
 
 }  // namespace
 
-GridTransform::GridTransform(const FastParameters& parameters, const GridShare& share,
-                             Processes processes, int components)
-    : share_(share),
+void AxisMatrix::set(int64_t value, int64_t mode, double entry) {
+  by_value_[value * mode_blocks_ + mode / mode_lanes].at[mode % mode_lanes] =
+      by_mode_[mode * value_blocks_ + value / mode_lanes].at[value % mode_lanes] =
+          static_cast<float>(entry);
+}
+
+MatrixView AxisMatrix::to_modes(int64_t first_mode) const {
+  return {floats_of(by_value_.data()) + first_mode, mode_blocks_ * mode_lanes, true};
+}
+
+MatrixView AxisMatrix::to_values(int64_t first_mode) const {
+  return {floats_of(&by_mode_[first_mode * value_blocks_]), value_blocks_ * mode_lanes, true};
+}
+
+ModeTransform ModeTransform::from_grid(const FastParameters& parameters,
+                                       const Processes& processes) {
+  const std::array<GridAxis, 3>& axes = parameters.axes;
+  // The last block of a stencil may overhang the points.
+  const PlaneShape values{{axes[0].points / axes[0].parities(), processes.rank(), processes.size()},
+                          axes[1].points / axes[1].parities(),
+                          axes[2].points,
+                          blocks_for(axes[2].points + block_width - 1)};
+  ModeSet modes(parameters, &GridAxis::inner_half_width, 1, processes);
+  const AxisEntry entry = [&](int axis, Parity parity, int64_t value, int64_t mode) {
+    const bool is_folded = axis < 2 && axes[axis].mirror == 0;
+    const double position = static_cast<double>(value) + (is_folded ? 0.5 : -axes[axis].centre);
+    const double phase = modes.along(axis).wave_number(mode) * position;
+    return parity == Parity::even ? std::cos(phase) : std::sin(phase);
+  };
+  AxisMatrix along_z(values.z_values, modes.z_modes());
+  for (int64_t value = 0; value < values.z_values; ++value)
+    for (int64_t mode = 0; mode < modes.z_modes(); ++mode)
+      along_z.set(value, mode, entry(2, modes.z_parity(mode), value, modes.z_number(mode)));
+  auto along = matrices_along_x_and_y(values, modes, entry);
+  return {values, std::move(modes), std::move(along), std::move(along_z)};
+}
+
+ModeTransform ModeTransform::from_inner_box(const FastParameters& parameters, const ModeSet& inner,
+                                            const Processes& processes) {
+  const PlaneShape values{inner.planes(), inner.along(inner.row_axis()).count, inner.z_modes(),
+                          blocks_for(inner.z_modes())};
+  ModeSet modes(parameters, &GridAxis::outer_half_width, inner.row_axis(), processes);
+  // The integral of the two modes' product over the inner box, over its half width.
+  const AxisEntry entry = [&](int axis, Parity parity, int64_t value, int64_t mode) {
+    const double half_width = inner.along(axis).half_width;
+    const double from = inner.along(axis).wave_number(value) * half_width;
+    const double to = modes.along(axis).wave_number(mode) * half_width;
+    return sinc_of(to - from) + (parity == Parity::even ? 1 : -1) * sinc_of(to + from);
+  };
+  AxisMatrix along_z(values.z_values, modes.z_modes());
+  for (int64_t value = 0; value < values.z_values; ++value)
+    for (int64_t mode = 0; mode < modes.z_modes(); ++mode)
+      if (const Parity parity = modes.z_parity(mode); parity == inner.z_parity(value))
+        along_z.set(value, mode, entry(2, parity, inner.z_number(value), modes.z_number(mode)));
+  auto along = matrices_along_x_and_y(values, modes, entry);
+  return {values, std::move(modes), std::move(along), std::move(along_z)};
+}
+
+Convolver::Convolver(const ModeTransform& transform, Processes processes, int most_items)
+    : transform_(transform),
       processes_(std::move(processes)),
-      components_(components),
-      box_(parameters.box),
-      period_(parameters.period),
-      strides_{padded(period_[0]), padded(period_[1]), padded(period_[2] / 2 + 1)},
-      batched_planes_((box_[0] + batch - 1) / batch * batch),
-      most_mode_planes_(mode_plane_place(share.all_mode_planes() - 1, processes_.size()) / 2 * 2 +
-                        2),
-      along_x_(RowTransform::complex({period_[0], batch, strides_[0]})),
-      along_y_(RowTransform::complex({period_[1], batch, strides_[1]})),
-      along_z_(RowTransform::real({period_[2], box_[1], strides_[2]})),
-      by_slab_(place(processes_.size(), 0, 0, 0)),
-      by_mode_plane_(processes_.size() > 1 ? by_slab_.size() : 0) {
+      z_blocks_(blocks_for(transform.modes.z_modes())),
+      most_items_(most_items),
+      by_value_plane_(processes_.size() * transform.values.planes.most() *
+                      plane_stride(most_items)),
+      by_mode_plane_(processes_.size() > 1 ? by_value_plane_.size() : 0) {
   set_threads(1);
 }
 
-double GridTransform::bytes_for(const FastParameters& parameters, int64_t processes, int threads) {
-  const auto [x, y, z] = parameters.period;
-  const auto box_x = static_cast<double>(parameters.box[0] * parameters.components());
-  const auto box_y = static_cast<double>(parameters.box[1]);
-  const double copies = processes > 1 ? 2 / static_cast<double>(processes) : 1;
-  const double workspace = box_y * static_cast<double>(z) + box_x * static_cast<double>(y) +
-                           static_cast<double>(4 * batch * (x + y));
-  return sizeof(ComplexFloat) *
-         (copies * box_x * box_y * static_cast<double>(z) / 2 + threads * workspace);
-}
-
-void GridTransform::set_threads(int threads) {
+void Convolver::set_threads(int threads) {
+  const ModeSet& modes = transform_.modes;
+  using Blocks = std::vector<ModeBlock>;
   while (std::ssize(workspaces_) < threads)
-    workspaces_.push_back({RealArray(box_[1] * period_[2]), ComplexArray(box_[1] * strides_[2]),
-                           ComplexArray(batch * strides_[1]), ComplexArray(batch * strides_[1]),
-                           ComplexArray(components_ * batched_planes_ * strides_[1]),
-                           ComplexArray(batch * strides_[0]), ComplexArray(batch * strides_[0]),
-                           ComplexArray(components_ * batch * strides_[0])});
+    workspaces_.push_back({Blocks(most_items_ * transform_.values.blocks()),
+                           Blocks(most_items_ * transform_.values.rows * z_blocks_),
+                           Blocks(most_items_ * modes.along(modes.row_axis()).count)});
   workspaces_.resize(threads);
 }
 
-int64_t GridTransform::place(int64_t process, int64_t mode_plane, int64_t plane,
-                             int component) const {
-  const int64_t row = (process * most_mode_planes_ + mode_plane) * share_.slab_width() + plane;
-  return (row * components_ + component) * box_[1];
+// It is odd, so that the planes spread over all sets of the cache.
+int64_t Convolver::plane_stride(int64_t items) const {
+  return transform_.modes.planes().most() * z_blocks_ * items | 1;
 }
 
-void GridTransform::convolve(GridOperation& operation) {
-  const auto on_threads = [&](int64_t count, const auto& task) {
+const AxisMatrix& Convolver::matrix(int axis, const ModeOperation& operation, int item) const {
+  const int of_class = operation.first_class + item % operation.classes;
+  return transform_.along[axis][transform_.modes.parity_of(of_class, axis)];
+}
+
+void Convolver::convolve(const ModeOperation& operation) {
+  const auto on_threads = [&](int64_t count, auto stage) {
+    const auto task = [&](int64_t plane, int thread) {
+      (this->*stage)(plane, operation, workspaces_[thread]);
+    };
     // By reference, so that nothing is allocated.
     parallel_for(static_cast<int>(workspaces_.size()), count, std::cref(task));
   };
-  const auto transpose = [&](ComplexArray& from, ComplexArray& to) {
+  const int64_t exchanged = transform_.values.planes.most() *
+                            plane_stride(int64_t{operation.classes} * operation.channels);
+  const auto transpose = [&](std::vector<ModeBlock>& from, std::vector<ModeBlock>& to) {
     if (processes_.size() > 1)
-      processes_.transpose(reinterpret_cast<float*>(from.data()),
-                           reinterpret_cast<float*>(to.data()), 2 * place(1, 0, 0, 0));
+      processes_.transpose(floats_of(from.data()), floats_of(to.data()), exchanged * mode_lanes);
   };
-  on_threads(share_.planes(), [&](int64_t plane, int thread) {
-    for (int component = 0; component < components_; ++component)
-      transform_plane(plane, component, operation, workspaces_[thread]);
-  });
-  transpose(by_slab_, by_mode_plane_);
-  on_threads(share_.mode_planes(), [&](int64_t mode_plane, int thread) {
-    convolve_mode_plane(mode_plane, operation, workspaces_[thread]);
-  });
-  transpose(by_mode_plane_, by_slab_);
-  on_threads(share_.planes(), [&](int64_t plane, int thread) {
-    for (int component = 0; component < components_; ++component)
-      restore_plane(plane, component, operation, workspaces_[thread]);
-  });
+  on_threads(transform_.values.planes.own(), &Convolver::transform_plane);
+  transpose(by_value_plane_, by_mode_plane_);
+  on_threads(transform_.modes.planes().own(), &Convolver::convolve_columns);
+  transpose(by_mode_plane_, by_value_plane_);
+  on_threads(transform_.values.planes.own(), &Convolver::restore_plane);
 }
 
-/// Calls `visit(first mode along z, count, their rows in by_slab_)` for evenly spaced rows.
+/// Calls `visit(item, z block, the place of the first plane of modes, their number, their blocks)`
+/// for the part of a plane of values that goes to each process, beginning with process 0.
 template <class Visit>
-void GridTransform::for_each_stretch(int64_t plane, int component, const Visit& visit) {
-  const int64_t size = processes_.size();
-  const int64_t all = share_.all_mode_planes();
-  const int64_t stretch = size == 1 ? batch : 2;
-  for (int64_t z = 0; z < all; z += stretch)
-    visit(z, std::min(stretch, all - z),
-          &by_slab_[place(mode_plane_owner(z, size), mode_plane_place(z, size), plane, component)]);
-}
-
-void GridTransform::transform_plane(int64_t plane, int component, GridOperation& operation,
-                                    Workspace& work) {
-  std::ranges::fill(work.plane, 0.0F);
-  operation.spread(plane, component, work.plane.data());
-  along_z_.forward(work.plane.data(), work.z_modes.data());
-  for_each_stretch(plane, component, [&](int64_t z, int64_t count, ComplexFloat* rows) {
-    transpose_block(box_[1], count, &work.z_modes[z], strides_[2], rows, place(0, 1, 0, 0));
-  });
-}
-
-void GridTransform::restore_plane(int64_t plane, int component, GridOperation& operation,
-                                  Workspace& work) {
-  for_each_stretch(plane, component, [&](int64_t z, int64_t count, ComplexFloat* rows) {
-    transpose_block(count, box_[1], rows, place(0, 1, 0, 0), &work.z_modes[z], strides_[2]);
-  });
-  const int64_t kept = share_.all_mode_planes();
-  for (int64_t y = 0; y < box_[1]; ++y)
-    std::fill_n(&work.z_modes[y * strides_[2] + kept], period_[2] / 2 + 1 - kept, ComplexFloat());
-  along_z_.backward(work.z_modes.data(), work.plane.data());
-  operation.test(plane, component, work.plane.data());
-}
-
-void GridTransform::convolve_mode_plane(int64_t mode_plane, GridOperation& operation,
-                                        Workspace& work) {
-  ComplexArray& data = processes_.size() > 1 ? by_mode_plane_ : by_slab_;
-  const auto row_at = [&](int64_t x, int component) {
-    return &data[place(x / share_.slab_width(), mode_plane, x % share_.slab_width(), component)];
-  };
-  const auto modes_at = [&](int64_t x, int component) {
-    return &work.y_modes[(component * batched_planes_ + x) * strides_[1]];
-  };
-  for (int component = 0; component < components_; ++component) {
-    for (int64_t first = 0; first < box_[0]; first += batch) {
-      for (int64_t x = first; x < std::min(first + batch, box_[0]); ++x)
-        std::copy_n(row_at(x, component), box_[1], &work.y_padded[(x - first) * strides_[1]]);
-      along_y_.forward(work.y_padded.data(), modes_at(first, component));
-    }
-  }
-
-  const std::span<const ModeRow> rows = share_.rows(mode_plane);
-  const int64_t lowest =
-      std::ranges::find_if(rows, [](const ModeRow& row) { return row.blocks > 0; }) - rows.begin();
-  const int64_t count = std::max<int64_t>(period_[1] - 2 * lowest + batch, 0) / batch * batch;
-  const int64_t start = std::min(lowest, period_[1] - count);
-  for (int64_t first = start; first < start + count; first += batch)
-    convolve_rows(rows, first, operation, work);
-
-  for (int component = 0; component < components_; ++component) {
-    for (int64_t x = 0; x < batched_planes_; ++x) {
-      ComplexFloat* modes = modes_at(x, component);
-      std::fill(modes, modes + start, ComplexFloat());
-      std::fill(modes + start + count, modes + period_[1], ComplexFloat());
-    }
-    for (int64_t first = 0; first < box_[0]; first += batch) {
-      along_y_.backward(modes_at(first, component), work.y_values.data());
-      for (int64_t x = first; x < std::min(first + batch, box_[0]); ++x)
-        std::copy_n(&work.y_values[(x - first) * strides_[1]], box_[1], row_at(x, component));
+void Convolver::for_each_part(int64_t plane, const ModeOperation& operation, int items,
+                              const Visit& visit) {
+  const int64_t all_items = int64_t{operation.classes} * operation.channels;
+  for (int64_t z_block = 0; z_block < z_blocks_; ++z_block) {
+    const PlaneShare filled{transform_.modes.planes_with(z_block), 0, processes_.size()};
+    for (int item = 0; item < items; ++item) {
+      for (int64_t process = 0; process < processes_.size(); ++process) {
+        const int64_t place =
+            (process * transform_.values.planes.most() + plane) * plane_stride(all_items);
+        visit(item, z_block, process * transform_.modes.planes().most(), filled.of_process(process),
+              StridedBlocks<ModeBlock>{&by_value_plane_[place + z_block * all_items + item],
+                                       z_blocks_ * all_items});
+      }
     }
   }
 }
 
-void GridTransform::convolve_rows(std::span<const ModeRow> rows, int64_t first,
-                                  GridOperation& operation, Workspace& work) {
-  const auto columns = [&](int component) {
-    return &work.y_modes[component * batched_planes_ * strides_[1] + first];
+void Convolver::transform_plane(int64_t plane, const ModeOperation& operation, Workspace& work) {
+  const PlaneShape& shape = transform_.values;
+  const int items = operation.classes * operation.channels;
+  std::fill_n(work.values.begin(), items * shape.blocks(), ModeBlock{});
+  operation.load(plane, work.values.data());
+  for (int64_t z_block = 0; z_block < z_blocks_; ++z_block)
+    multiply_blocks({floats_of(work.values.data()), shape.z_blocks * mode_lanes},
+                    items * shape.rows, shape.z_values, transform_.along_z.to_mode_block(z_block),
+                    {&work.z_modes[z_block], z_blocks_});
+  const auto to_mode_planes = [&](int item, int64_t z_block, int64_t first, int64_t count,
+                                  StridedBlocks<ModeBlock> blocks) {
+    multiply_blocks(matrix(transform_.modes.plane_axis(), operation, item).to_modes(first), count,
+                    shape.rows, {&work.z_modes[item * shape.rows * z_blocks_ + z_block], z_blocks_},
+                    blocks);
   };
-  const auto modes_at = [&](int64_t row, int component) {
-    return &work.x_modes[(component * batch + row) * strides_[0]];
+  for_each_part(plane, operation, items, to_mode_planes);
+}
+
+void Convolver::convolve_columns(int64_t mode_plane, const ModeOperation& operation,
+                                 Workspace& work) {
+  const int items = operation.classes * operation.channels;
+  const int64_t planes = processes_.size() * transform_.values.planes.most();
+  const int64_t stride = plane_stride(items);
+  const int axis = transform_.modes.row_axis();
+  std::vector<ModeBlock>& exchanged = processes_.size() > 1 ? by_mode_plane_ : by_value_plane_;
+  for (const ModeColumn& column : transform_.modes.columns(mode_plane)) {
+    ModeBlock* const blocks = &exchanged[(mode_plane * z_blocks_ + column.z_block) * items];
+    for (int item = 0; item < items; ++item)
+      multiply_blocks(matrix(axis, operation, item).to_modes(), column.rows, planes,
+                      {blocks + item, stride}, {&work.column[item * column.rows]});
+    operation.multiply(column, work.column.data());
+    for (int item = 0; item < operation.classes * operation.channels_back; ++item)
+      multiply_blocks(matrix(axis, operation, item).to_values(), planes, column.rows,
+                      {&work.column[item * column.rows]}, {blocks + item, stride});
+  }
+}
+
+void Convolver::restore_plane(int64_t plane, const ModeOperation& operation, Workspace& work) {
+  const PlaneShape& shape = transform_.values;
+  const int items = operation.classes * operation.channels_back;
+  const auto from_mode_planes = [&](int item, int64_t z_block, int64_t first, int64_t count,
+                                    StridedBlocks<ModeBlock> blocks) {
+    multiply_blocks(matrix(transform_.modes.plane_axis(), operation, item).to_values(first),
+                    shape.rows, count, {blocks.blocks, blocks.stride},
+                    {&work.z_modes[item * shape.rows * z_blocks_ + z_block], z_blocks_},
+                    first == 0 ? Writing::overwrite : Writing::add);
   };
-  for (int component = 0; component < components_; ++component) {
-    transpose_block(box_[0], batch, columns(component), strides_[1], work.x_padded.data(),
-                    strides_[0]);
-    along_x_.forward(work.x_padded.data(), modes_at(0, component));
-  }
-  for (int64_t index = 0; index < batch; ++index) {
-    const ModeRow& row = rows[first + index];
-    std::array<ComplexFloat*, 2> kept{};
-    for (int component = 0; component < components_; ++component) {
-      ComplexFloat* modes = modes_at(index, component);
-      kept[component] = modes + row.first;
-      std::fill(modes, kept[component], ComplexFloat());
-      std::fill(kept[component] + row.blocks * block_width, modes + period_[0], ComplexFloat());
-    }
-    if (row.blocks > 0) operation.multiply(row, kept);
-  }
-  for (int component = 0; component < components_; ++component) {
-    along_x_.backward(modes_at(0, component), work.x_values.data());
-    transpose_block(batch, box_[0], work.x_values.data(), strides_[0], columns(component),
-                    strides_[1]);
-  }
+  for_each_part(plane, operation, items, from_mode_planes);
+  for (int64_t z_block = 0; z_block < blocks_for(shape.z_values); ++z_block)
+    multiply_blocks({floats_of(work.z_modes.data()), z_blocks_ * mode_lanes}, items * shape.rows,
+                    transform_.modes.z_modes(), transform_.along_z.to_value_block(z_block),
+                    {&work.values[z_block], shape.z_blocks});
+  operation.store(plane, work.values.data());
 }
 
 }  // namespace tdbem

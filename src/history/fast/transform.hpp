@@ -2,85 +2,127 @@
 
 #include <array>
 #include <cstdint>
+#include <functional>
 #include <vector>
 
-#include "history/fast/grid_share.hpp"
-#include "linalg/fft.hpp"
+#include "history/fast/mode_set.hpp"
 
+// The transforms of the fast history are products with a small dense matrix along each axis. Unlike
+// a fast Fourier transform, these take a box of any width, skip all that lies outside the surface's
+// reach or beyond the taper, and leave out the parities that a mirror forbids.
 namespace tdbem {
 
-/// What is done on either side of the transforms. Threads call it for different planes and rows at
-/// once, and it must not throw.
-class GridOperation {
+/// From some values along an axis to modes. Both ways read it row by row, so it is kept twice.
+class AxisMatrix {
  public:
-  /// Adds a component's sources to values[y][z] of a plane of the slab. A row is one period long.
-  virtual void spread(int64_t plane, int component, float* values) = 0;
+  AxisMatrix(int64_t values, int64_t modes)
+      : value_blocks_(blocks_for(values)),
+        mode_blocks_(blocks_for(modes)),
+        by_value_(values * mode_blocks_),
+        by_mode_(modes * value_blocks_) {}
 
-  /// Changes a row's blocks of modes, for each component.
-  virtual void multiply(const ModeRow& row, std::array<ComplexFloat*, 2> modes) = 0;
+  void set(int64_t value, int64_t mode, double entry);
 
-  /// Reads the result.
-  virtual void test(int64_t plane, int component, const float* values) = 0;
+  /// As the left factor of a product, from a mode on.
+  [[nodiscard]] MatrixView to_modes(int64_t first_mode = 0) const;
+  [[nodiscard]] MatrixView to_values(int64_t first_mode = 0) const;
 
- protected:
-  ~GridOperation() = default;
+  /// As the right factor, for one block of the result.
+  [[nodiscard]] StridedBlocks<const ModeBlock> to_mode_block(int64_t block) const {
+    return {&by_value_[block], mode_blocks_};
+  }
+  [[nodiscard]] StridedBlocks<const ModeBlock> to_value_block(int64_t block) const {
+    return {&by_mode_[block], value_blocks_};
+  }
+
+ private:
+  int64_t value_blocks_;
+  int64_t mode_blocks_;
+  std::vector<ModeBlock> by_value_;
+  std::vector<ModeBlock> by_mode_;
 };
 
-/// Takes the grid to its modes and back. It skips the rows that lie outside the surface's box or
-/// beyond the taper, and keeps each plane of modes in the cache from going there to coming back.
-class GridTransform {
+/// The values that a transform begins with. Its planes are normal to the rows of the modes.
+struct PlaneShape {
+  PlaneShare planes;
+  int64_t rows = 0;
+  int64_t z_values = 0;
+  int64_t z_blocks = 0;  ///< Of a row, which may be longer than its values.
+
+  [[nodiscard]] int64_t blocks() const { return rows * z_blocks; }
+};
+
+/// What does not change of a transform to a set of modes. Going back applies its transpose.
+struct ModeTransform {
+  /// From the grid to the inner box. Along x and y, a grid without a mirror is folded about its
+  /// centre, and a class has the sum or the difference of the two sides.
+  static ModeTransform from_grid(const FastParameters& parameters, const Processes& processes);
+
+  /// From the inner box, outside which the field is zero, to the outer one.
+  static ModeTransform from_inner_box(const FastParameters& parameters, const ModeSet& inner,
+                                      const Processes& processes);
+
+  PlaneShape values;
+  ModeSet modes;
+  std::array<std::vector<AxisMatrix>, 2> along;  ///< [x or y][parity]
+  AxisMatrix along_z;
+};
+
+/// What is done on either side of a transform. Threads call it for different planes and columns at
+/// once, and it must not throw. An item is one class of one channel, as [channel][class].
+struct ModeOperation {
+  int first_class = 0;
+  int classes = 1;
+  int channels = 1;
+  int channels_back = 1;  ///< The first so many are transformed back.
+
+  /// Fills values[item][row][z block] of an own plane, which are zero.
+  std::function<void(int64_t plane, ModeBlock* values)> load;
+  /// Changes modes[item][row].
+  std::function<void(const ModeColumn& column, ModeBlock* modes)> multiply;
+  /// Reads the values, and may change them.
+  std::function<void(int64_t plane, ModeBlock* values)> store;
+};
+
+/// Takes values to their modes and back, and keeps each column of modes in the cache meanwhile.
+class Convolver {
  public:
-  GridTransform(const FastParameters& parameters, const GridShare& share, Processes processes,
-                int components);
+  /// The transform must outlive it.
+  Convolver(const ModeTransform& transform, Processes processes, int most_items);
 
   /// A failure leaves it usable.
   void set_threads(int threads);
 
   /// All processes call it together. It fails only if they cannot communicate.
-  void convolve(GridOperation& operation);
-
-  /// Of one process with these threads.
-  static double bytes_for(const FastParameters& parameters, int64_t processes, int threads);
+  void convolve(const ModeOperation& operation);
 
  private:
   struct Workspace {
-    RealArray plane;
-    ComplexArray z_modes;   ///< [y][z mode]
-    ComplexArray y_padded;  ///< [batch][y], zero beyond the box.
-    ComplexArray y_values;
-    ComplexArray y_modes;   ///< [component][x][y mode]
-    ComplexArray x_padded;  ///< [batch][x], zero beyond the box.
-    ComplexArray x_values;
-    ComplexArray x_modes;  ///< [component][batch][x mode]
+    std::vector<ModeBlock> values;
+    std::vector<ModeBlock> z_modes;  ///< [item][row][z block]
+    std::vector<ModeBlock> column;
   };
 
-  [[nodiscard]] int64_t place(int64_t process, int64_t mode_plane, int64_t plane,
-                              int component) const;
+  /// From one plane of values to the next, in the arrays that processes exchange.
+  [[nodiscard]] int64_t plane_stride(int64_t items) const;
+  [[nodiscard]] const AxisMatrix& matrix(int axis, const ModeOperation& operation, int item) const;
   template <class Visit>
-  void for_each_stretch(int64_t plane, int component, const Visit& visit);
-  void transform_plane(int64_t plane, int component, GridOperation& operation, Workspace& work);
-  void restore_plane(int64_t plane, int component, GridOperation& operation, Workspace& work);
-  void convolve_mode_plane(int64_t mode_plane, GridOperation& operation, Workspace& work);
-  void convolve_rows(std::span<const ModeRow> rows, int64_t first, GridOperation& operation,
-                     Workspace& work);
+  void for_each_part(int64_t plane, const ModeOperation& operation, int items, const Visit& visit);
+  void transform_plane(int64_t plane, const ModeOperation& operation, Workspace& work);
+  void convolve_columns(int64_t mode_plane, const ModeOperation& operation, Workspace& work);
+  void restore_plane(int64_t plane, const ModeOperation& operation, Workspace& work);
 
-  const GridShare& share_;
+  const ModeTransform& transform_;
   Processes processes_;
-  int components_;
-  std::array<int64_t, 3> box_;
-  std::array<int64_t, 3> period_;
-  std::array<int64_t, 3> strides_;  ///< Of the rows of modes along each axis.
-  int64_t batched_planes_;          ///< The box along x, in whole batches.
-  int64_t most_mode_planes_;
-  RowTransform along_x_;
-  RowTransform along_y_;
-  RowTransform along_z_;
+  int64_t z_blocks_;  ///< Of the modes.
+  int most_items_;
 
-  /// Transformed along z, as [process][its plane of modes][plane of this slab][component][y].
-  ComplexArray by_slab_;
-  /// Its transpose, [process][own plane of modes][plane of its slab][component][y], if there are
+  /// Transformed within the planes of values, as
+  /// [process][own plane of values][its plane of modes][z block][item].
+  std::vector<ModeBlock> by_value_plane_;
+  /// Its transpose, [process][its plane of values][own plane of modes][z block][item], if there are
   /// several processes.
-  ComplexArray by_mode_plane_;
+  std::vector<ModeBlock> by_mode_plane_;
   std::vector<Workspace> workspaces_;
 };
 

@@ -73,6 +73,16 @@ double interpolate(const std::vector<double>& table, double x) {
 
 double kaiser_window(double shape, double x) { return Kaiser(shape)(x); }
 
+double kaiser_with_step(double shape, double x) {
+  const auto bessel = [](double squared) {
+    double sum = 1;
+    double term = 1;
+    for (int k = 1; term > 1e-10 * sum; ++k) sum += term *= squared / (4 * k * k);
+    return sum;
+  };
+  return bessel(shape * shape * (1 - x * x)) / bessel(shape * shape);
+}
+
 // For a radial f with F(t) = ∫₀ᵗ r f dr, (f * f)(x) is (2π / x) ∫ r f (F(x + r) - F(|x - r|)) dr.
 TimeWindow::TimeWindow(const FastParameters& parameters) {
   const Kaiser ball(parameters.window_shape);

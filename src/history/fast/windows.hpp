@@ -12,6 +12,9 @@ namespace tdbem {
 /// From 1 at x = 0 to 0 at x = ±1.
 double kaiser_window(double shape, double x);
 
+/// The same of I₀ itself, which ends with a small step.
+double kaiser_with_step(double shape, double x);
+
 /// The near part's share of the kernel after a travel of so many half steps: a Kaiser ball
 /// convolved with itself. That is positive definite in space, so the split feeds no wave.
 class TimeWindow {
