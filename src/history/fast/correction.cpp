@@ -111,7 +111,7 @@ void subtract_far_part(const FastParameters& parameters, const MomentKernels& ke
 Correction::Correction(const Discretisation& discretisation, const FarPart& far,
                        const ModeKernel& kernel, Stencils& stencils, NearPart& near,
                        const Context& context)
-    : filters_(far.parameters), spacing_(far.parameters.spacing) {
+    : spacing_(far.parameters.spacing) {
   const int64_t vertices = discretisation.components[0].size;
   std::optional<ConstantModes> constants;
   far.processes.collectively([&] {
@@ -188,13 +188,39 @@ void Correction::add_up(int64_t vertices, const MomentLists& lists,
   poll();
 }
 
-void Correction::apply(const FilteredPast* past, int64_t first, int64_t end, double* sum) const {
+template <int Sources>
+std::array<double, Sources> Correction::row_products(int64_t row, const FilteredPast* past,
+                                                     int64_t stride) const {
+  // Several sums hide the latency of the addition.
+  constexpr int ways = 4;
+  std::array<std::array<FilteredPast, Sources>, ways> sums{};
+  const auto add = [&](const Moments& entry, std::array<FilteredPast, Sources>& sum) {
+    const FilteredPast* own = past + entry.column * stride;
+    for (int source = 0; source < Sources; ++source)
+#pragma omp simd
+      for (int j = 0; j < moment_count; ++j) sum[source][j] += entry.of[j] * own[source][j];
+  };
+  int64_t at = row_starts_[row];
+  for (; at + ways <= row_starts_[row + 1]; at += ways)
+    for (int way = 0; way < ways; ++way) add(entries_[at + way], sums[way]);
+  for (; at < row_starts_[row + 1]; ++at) add(entries_[at], sums[0]);
+  std::array<double, Sources> products{};
+  for (const auto& sum : sums)
+    for (int source = 0; source < Sources; ++source)
+      products[source] += spacing_ * (sum[source][0] + sum[source][1]);
+  return products;
+}
+
+void Correction::apply(const FilteredPast* past, int sources, int64_t first, int64_t end,
+                       std::span<double> sums) const {
+  const int64_t unknowns = std::ssize(sums) / sources;
   for (int64_t row = first; row < end; ++row) {
-    FilteredPast sums{};
-    for (int64_t at = row_starts_[row]; at < row_starts_[row + 1]; ++at)
-      for (int j = 0; j < moment_count; ++j)
-        sums[j] += entries_[at].of[j] * past[entries_[at].column][j];
-    sum[row] += spacing_ * (sums[0] + sums[1]);
+    int source = 0;
+    const auto add = [&](const auto& products) {
+      for (const double product : products) sums[source++ * unknowns + row] += product;
+    };
+    while (source + 2 <= sources) add(row_products<2>(row, past + source, sources));
+    if (source < sources) add(row_products<1>(row, past + source, sources));
   }
 }
 

@@ -92,12 +92,12 @@ struct GridSizes {
     const BoxSizes outer(parameters, &GridAxis::outer_half_width, 0, inner.along);
     const double classes = parameters.axes[0].parities() * parameters.axes[1].parities();
     const double components = parameters.components();
-    const auto lags = static_cast<double>(parameters.window_lags() + filter_steps / 2);
+    const auto lags = static_cast<double>(parameters.window_lags() + group_steps / 2);
     const auto generation_steps = static_cast<double>(parameters.generation_steps);
 
     const double past = inner.modes * sizeof(float) * lags * components;
     const double taps =
-        inner.modes / classes * sizeof(float) * (lags + filter_steps) * (2 * components - 1);
+        inner.modes / classes * sizeof(float) * (lags + group_steps) * (2 * components - 1);
     const double wave = inner.modes * sizeof(Oscillators) / mode_lanes;
     const double sums = outer.modes * sizeof(GenerationSums) / mode_lanes;
     const double outer_table = outer.modes / classes * sizeof(OuterConstants) / mode_lanes;
@@ -109,7 +109,7 @@ struct GridSizes {
     inner_products = 2 * inner.products;
     outer_products = 6 * outer.products;
     step_products = components * inner_products + outer_products / generation_steps;
-    streamed_bytes = (past + taps) * (1.0 / filter_steps + filter_steps / lags) + 4 * wave +
+    streamed_bytes = (past + taps) * (1.0 / group_steps + group_steps / lags) + 4 * wave +
                      (2 * sums + classes * outer_table) / generation_steps;
 
     for (const Element& element : discretisation.elements) {

@@ -49,7 +49,7 @@ void FarHistory::initialise(const Poll& poll) {
       grow_polled(state.earlier, blocks, poll);
       grow_polled(state.sums, part_.outer.modes.blocks() * classes, poll);
       grow_polled(state.past,
-                  part_.tables.past_groups * blocks * filter_steps * part_.parameters.components(),
+                  part_.tables.past_groups * blocks * group_steps * part_.parameters.components(),
                   poll);
     }
   });
@@ -128,21 +128,25 @@ void FarHistory::step_column(int64_t step, const ModeColumn& column, ModeBlock* 
   const ModeTables& tables = part_.tables;
   const int classes = part_.inner.modes.classes();
   const int64_t channel_blocks = classes * column.rows;
-  const int64_t group_blocks = int64_t{filter_steps} * parameters.components();
+  const int64_t group_blocks = int64_t{group_steps} * parameters.components();
   const int64_t generation = step / parameters.generation_steps % (parameters.generations + 1);
   for (SourceState& state : states_) {
     for (int of_class = 0; of_class < classes; ++of_class) {
       const int64_t place = part_.inner.modes.place(column, of_class);
-      const WindowFilter filter{
-          tables.taps_from(column.first_block),
-          {&state.past[place * group_blocks], std::ssize(state.earlier) * group_blocks},
-          tables.past_groups,
-          step / filter_steps % tables.past_groups,
-          static_cast<int>(step % filter_steps)};
+      const InnerModes inner{
+          .blocks = column.rows,
+          .constants = &tables.inner[column.first_block],
+          .taps = tables.taps_from(column.first_block),
+          .first_taps = &tables.first_taps[tables.tap_place(column.first_block, 0, 0)],
+          .current = &state.generations[generation][place],
+          .earlier = &state.earlier[place],
+          .past = {&state.past[place * group_blocks], std::ssize(state.earlier) * group_blocks},
+          .groups = tables.past_groups,
+          .newest = step / group_steps % tables.past_groups,
+          .step = static_cast<int>(step % group_steps)};
       ModeBlock* const first = modes + of_class * column.rows;
       ModeBlock* const last = first + (parameters.components() - 1) * channel_blocks;
-      step_modes(column.rows, &tables.inner[column.first_block],
-                 &state.generations[generation][place], &state.earlier[place], filter,
+      step_modes(inner,
                  {parameters.dipoles ? first : nullptr, parameters.monopoles ? last : nullptr});
     }
     modes += parameters.components() * channel_blocks;

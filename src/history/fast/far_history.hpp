@@ -37,7 +37,7 @@ class FarHistory {
     std::vector<InnerWave> generations;  ///< A ring of the current one and the live ones.
     InnerWave earlier;                   ///< The sum of the live ones, near the surface.
     std::vector<GenerationSums> sums;
-    std::vector<ModeBlock> past;  ///< See WindowFilter::past.
+    std::vector<ModeBlock> past;  ///< See InnerModes::past.
 
     /// The grid holds the densities over 2 to this power, so that any units fit single precision.
     int exponent = 0;

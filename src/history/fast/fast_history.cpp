@@ -19,10 +19,11 @@ class FastHistory final : public History {
   FastHistory(const Storage& near, const FarPart& far, const Correction& correction, int sources)
       : far_part_(far),
         correction_(correction),
+        sources_(sources),
         near_(near.make_history(sources)),
         far_(far, sources),
         pending_(far.unknowns * sources),
-        recent_(sources, FilteredHistory(correction.filters(), correction.rows())) {}
+        recent_(far.parameters, correction.rows(), sources) {}
 
   void set_threads(int threads) override {
     near_->set_threads(threads);
@@ -48,13 +49,10 @@ class FastHistory final : public History {
 
   void apply(int64_t step, std::span<double> sum, const Poll& poll) override {
     near_->apply(step, sum, poll);
+    in_parts(correction_threads_, correction_.rows(),
+             [&](int64_t first, int64_t end) { recent_.filter(step, first, end); });
     in_parts(correction_threads_, correction_.rows(), [&](int64_t first, int64_t end) {
-      for (FilteredHistory& recent : recent_) recent.filter(step, first, end);
-    });
-    in_parts(correction_threads_, correction_.rows(), [&](int64_t first, int64_t end) {
-      for (size_t source = 0; source < recent_.size(); ++source)
-        correction_.apply(recent_[source].filtered(), first, end,
-                          &sum[source * far_part_.unknowns]);
+      correction_.apply(recent_.filtered(), sources_, first, end, sum);
     });
     std::ranges::transform(sum, far_.product(), sum.begin(), std::plus());
   }
@@ -75,7 +73,7 @@ class FastHistory final : public History {
         std::vector<double>(densities.begin(), densities.end() - (steps > 0 ? unknowns : 0));
     near_->restart(step, densities);
     far_.clear();
-    for (FilteredHistory& recent : recent_) recent.clear();
+    recent_.clear();
     for (int64_t lag = steps; lag > 0; --lag)
       remember(step - lag, densities.last(lag * unknowns).first(unknowns));
     next_step_ = step - steps;
@@ -85,12 +83,12 @@ class FastHistory final : public History {
  private:
   void remember(int64_t step, std::span<const double> density) {
     std::ranges::copy(density, pending_.begin());
-    for (size_t source = 0; source < recent_.size(); ++source)
-      recent_[source].push(step, density.subspan(source * far_part_.unknowns));
+    recent_.push(step, density);
   }
 
   const FarPart& far_part_;
   const Correction& correction_;
+  int sources_;
   std::unique_ptr<History> near_;
   FarHistory far_;
   int correction_threads_ = 1;
@@ -102,7 +100,7 @@ class FastHistory final : public History {
   std::vector<double> pending_;
   std::vector<double> replayed_;
 
-  std::vector<FilteredHistory> recent_;
+  FilteredHistory recent_;
 };
 
 struct FastStorage final : public Storage {

@@ -1,5 +1,7 @@
 #include "history/fast/mode_kernels.hpp"
 
+#include <hwy/cache_control.h>
+
 #include <utility>
 
 #undef HWY_TARGET_INCLUDE
@@ -103,113 +105,158 @@ HWY_INLINE Wave propagated(const Wave& wave, const Propagator& by, int lane) {
           hn::NegMulAdd(load(by.sine_times, lane), wave.value, hn::Mul(cosine, wave.rate))};
 }
 
-/// Adds one lag of the filter. The couplings are numbered by the sum of their two components.
-template <int Components>
-HWY_INLINE void add_tap(const ModeBlock* taps, int lane, const Vector* past, Vector* sums) {
-  for (int tested = 0; tested < Components; ++tested)
-    for (int source = 0; source < Components; ++source)
-      sums[tested] = hn::MulAdd(load(taps[tested + source], lane), past[source], sums[tested]);
-}
-
-/// Replaces the oldest group of the past by what all groups give to the steps that follow them.
-template <int Components>
-HWY_INLINE void filter_ahead(const WindowFilter& filter, int64_t block, int lane) {
-  constexpr int couplings = 2 * Components - 1;
-  const auto past_of = [&](int64_t group) {
-    return filter.past.blocks + group * filter.past.stride + block * filter_steps * Components;
-  };
-  Vector sums[filter_steps][Components];
-  for (auto& step : sums)
-    for (Vector& sum : step) sum = hn::Zero(tag);
-  const ModeBlock* taps = filter.taps.blocks + block * filter_steps * couplings;
-  for (int64_t taken = 0, group = filter.newest; taken < filter.groups; ++taken) {
-    group = (group == 0 ? filter.groups : group) - 1;
-    const ModeBlock* steps = past_of(group);
-#pragma GCC unroll 4
-    for (int step = 0; step < filter_steps; ++step) {
-      Vector past[Components];
-      for (int source = 0; source < Components; ++source)
-        past[source] = load(steps[step * Components + source], lane);
-#pragma GCC unroll 4
-      for (int ahead = 0; ahead < filter_steps; ++ahead) {
-        const int lag = filter_steps - step + ahead;
-        add_tap<Components>(
-            taps + lag / filter_steps * filter.taps.stride + lag % filter_steps * couplings, lane,
-            past, sums[ahead]);
-      }
-    }
-    taps += filter.taps.stride;
-  }
-  ModeBlock* target = past_of(filter.newest);
-  for (const auto& step : sums)
-    for (const Vector& sum : step) store(sum, *target++, lane);
-}
-
-/// Puts a step's sources in the past, and gives the filter's sums.
-template <int Components>
-HWY_INLINE void filter_step(const WindowFilter& filter, int64_t block, int lane,
-                            const Vector* sources, Vector* sums) {
-  constexpr int couplings = 2 * Components - 1;
-  if (filter.phase == 0) filter_ahead<Components>(filter, block, lane);
-  const ModeBlock* taps = filter.taps.blocks + block * filter_steps * couplings;
-  ModeBlock* own = filter.past.blocks + filter.newest * filter.past.stride +
-                   (block * filter_steps + filter.phase) * Components;
-  for (int component = 0; component < Components; ++component) {
-    sums[component] = load(own[component], lane);
-    store(sources[component], own[component], lane);
-  }
-  add_tap<Components>(taps, lane, sources, sums);
-  for (int lag = 1; lag <= filter.phase; ++lag) {
-    Vector past[Components];
-    for (int source = 0; source < Components; ++source)
-      past[source] = load(own[source - lag * Components], lane);
-    add_tap<Components>(taps + lag * couplings, lane, past, sums);
-  }
-}
-
-// Monopoles act at whole steps and are tested half a step later; for dipoles it is the reverse.
+/// The steps of one block. Monopoles act at whole steps and are tested half a step later; for
+/// dipoles it is the reverse.
 template <bool Dipoles, bool Monopoles>
-void step_layers(int64_t blocks, const InnerConstants* constants, Oscillators* current,
-                 Oscillators* earlier, const WindowFilter filter, LayerModes modes) {
-  constexpr int components = Dipoles && Monopoles ? 2 : 1;
-  constexpr int last = components - 1;
-  ModeBlock* const layers[] = {Dipoles ? modes.dipoles : modes.monopoles, modes.monopoles};
-  for (int64_t block = 0; block < blocks; ++block) {
-    const Propagator& half_step = constants[block].half_step;
-    for (int lane = 0; lane < mode_lanes; lane += lanes) {
-      Vector sources[components];
-      Vector sums[components];
-      for (int layer = 0; layer < components; ++layer)
-        sources[layer] = load(layers[layer][block], lane);
-      filter_step<components>(filter, block, lane, sources, sums);
+class BlockStepper {
+ public:
+  static constexpr int components = Dipoles && Monopoles ? 2 : 1;
+  static constexpr int couplings = 2 * components - 1;
+  using Layers = Vector[components];
 
-      const Vector gain = load(constants[block].gain, lane);
-      const Vector sinc = load(constants[block].sinc, lane);
-      Wave driven = load(current[block], lane);
-      if (Monopoles) driven.rate = hn::Add(driven.rate, sources[last]);
-      driven = propagated(driven, half_step, lane);
-      if (Dipoles) driven.rate = hn::MulAdd(sinc, sources[0], driven.rate);
-      driven = propagated(driven, half_step, lane);
-      store(driven, current[block], lane);
-      const Wave ringing =
-          propagated(propagated(load(earlier[block], lane), half_step, lane), half_step, lane);
-      store(ringing, earlier[block], lane);
-      const Wave both{hn::MulAdd(gain, driven.value, ringing.value),
-                      hn::MulAdd(gain, driven.rate, ringing.rate)};
-      if (Dipoles) sums[0] = hn::MulAdd(sinc, both.value, sums[0]);
-      if (Monopoles) sums[last] = hn::Add(propagated(both, half_step, lane).value, sums[last]);
-      for (int layer = 0; layer < components; ++layer)
+  HWY_INLINE BlockStepper(const InnerModes& inner, int64_t block, int lane)
+      : inner_(inner), block_(block), lane_(lane), own_(past_of(inner.newest)) {}
+
+  HWY_INLINE void begin_group() const {
+    Layers sums[group_steps];
+    ring_ahead(sums);
+    filter_ahead(sums);
+    for (int step = 0; step < group_steps; ++step) store_step(sums[step], step);
+  }
+
+  HWY_INLINE void take_step(const Layers& sources, Layers& sums) const {
+    const ModeBlock* taps = inner_.first_taps + block_ * group_steps * couplings;
+    load_step(own_, inner_.step, sums);
+    store_step(sources, inner_.step);
+    add_tap(taps, sources, sums);
+    for (int lag = 1; lag <= inner_.step; ++lag) {
+      Layers past;
+      load_step(own_, inner_.step - lag, past);
+      add_tap(taps + lag * couplings, past, sums);
+    }
+  }
+
+  HWY_INLINE void end_group() const {
+    const InnerConstants& constants = inner_.constants[block_];
+    Wave wave = load(inner_.current[block_], lane_);
+    for (int step = 0; step < group_steps; ++step) {
+      Layers sources;
+      load_step(own_, step, sources);
+      if (Monopoles) wave.rate = hn::Add(wave.rate, sources[components - 1]);
+      wave = half_step_after(wave);
+      if (Dipoles) wave.rate = hn::MulAdd(load(constants.sinc, lane_), sources[0], wave.rate);
+      wave = half_step_after(wave);
+    }
+    store(wave, inner_.current[block_], lane_);
+  }
+
+  /// The processor does not foresee so many short stretches.
+  HWY_INLINE void prefetch() const {
+    const auto fetch = [](const ModeBlock* blocks, int count) {
+      for (int block = 0; block < count; ++block) hwy::Prefetch(blocks + block);
+    };
+    fetch(own_, (inner_.step + 1) * components);
+    fetch(inner_.first_taps + block_ * group_steps * couplings, (inner_.step + 1) * couplings);
+    if (inner_.step > 0) return;
+    for (int64_t group = 0; group < inner_.groups; ++group)
+      fetch(past_of(group), group_steps * components);
+  }
+
+ private:
+  [[nodiscard]] HWY_INLINE ModeBlock* past_of(int64_t group) const {
+    return inner_.past.blocks + group * inner_.past.stride + block_ * group_steps * components;
+  }
+
+  HWY_INLINE void load_step(const ModeBlock* group, int step, Layers& values) const {
+    for (int layer = 0; layer < components; ++layer)
+      values[layer] = load(group[step * components + layer], lane_);
+  }
+
+  HWY_INLINE void store_step(const Layers& values, int step) const {
+    for (int layer = 0; layer < components; ++layer)
+      store(values[layer], own_[step * components + layer], lane_);
+  }
+
+  [[nodiscard]] HWY_INLINE Wave half_step_after(const Wave& wave) const {
+    return propagated(wave, inner_.constants[block_].half_step, lane_);
+  }
+
+  HWY_INLINE void add_tap(const ModeBlock* taps, const Layers& past, Layers& sums) const {
+    for (int tested = 0; tested < components; ++tested)
+      for (int source = 0; source < components; ++source)
+        sums[tested] = hn::MulAdd(load(taps[tested + source], lane_), past[source], sums[tested]);
+  }
+
+  HWY_INLINE void ring_ahead(Layers* sums) const {
+    const InnerConstants& constants = inner_.constants[block_];
+    const Vector gain = load(constants.gain, lane_);
+    const Wave current = load(inner_.current[block_], lane_);
+    Wave earlier = load(inner_.earlier[block_], lane_);
+    Wave both = half_step_after({hn::MulAdd(gain, current.value, earlier.value),
+                                 hn::MulAdd(gain, current.rate, earlier.rate)});
+#pragma GCC unroll 4
+    for (int step = 0; step < group_steps; ++step) {
+      both = half_step_after(both);
+      if (Dipoles) sums[step][0] = hn::Mul(load(constants.sinc, lane_), both.value);
+      both = half_step_after(both);
+      if (Monopoles) sums[step][components - 1] = both.value;
+      earlier = half_step_after(half_step_after(earlier));
+    }
+    store(earlier, inner_.earlier[block_], lane_);
+  }
+
+  HWY_INLINE void filter_ahead(Layers* sums) const {
+    const ModeBlock* taps = inner_.taps.blocks + block_ * group_steps * couplings;
+    for (int64_t taken = 0, group = inner_.newest; taken < inner_.groups; ++taken) {
+      group = (group == 0 ? inner_.groups : group) - 1;
+#pragma GCC unroll 4
+      for (int step = 0; step < group_steps; ++step) {
+        Layers past;
+        load_step(past_of(group), step, past);
+#pragma GCC unroll 4
+        for (int ahead = 0; ahead < group_steps; ++ahead) {
+          const int lag = group_steps - step + ahead;
+          add_tap(taps + lag / group_steps * inner_.taps.stride + lag % group_steps * couplings,
+                  past, sums[ahead]);
+        }
+      }
+      taps += inner_.taps.stride;
+    }
+  }
+
+  const InnerModes& inner_;
+  int64_t block_;
+  int lane_;
+  ModeBlock* own_;
+};
+
+template <bool Dipoles, bool Monopoles>
+void step_layers(const InnerModes inner, LayerModes modes) {
+  using Stepper = BlockStepper<Dipoles, Monopoles>;
+  constexpr int blocks_ahead = 2;
+  ModeBlock* const layers[] = {Dipoles ? modes.dipoles : modes.monopoles, modes.monopoles};
+  for (int64_t block = 0; block < inner.blocks; ++block) {
+    if (block + blocks_ahead < inner.blocks) Stepper(inner, block + blocks_ahead, 0).prefetch();
+    for (int lane = 0; lane < mode_lanes; lane += lanes) {
+      const Stepper stepper(inner, block, lane);
+      typename Stepper::Layers sources;
+      typename Stepper::Layers sums;
+      for (int layer = 0; layer < Stepper::components; ++layer)
+        sources[layer] = load(layers[layer][block], lane);
+      if (inner.step == 0) stepper.begin_group();
+      stepper.take_step(sources, sums);
+      if (inner.step == group_steps - 1) stepper.end_group();
+      for (int layer = 0; layer < Stepper::components; ++layer)
         store(sums[layer], layers[layer][block], lane);
     }
   }
 }
 
-void step_modes(int64_t blocks, const InnerConstants* constants, Oscillators* current,
-                Oscillators* earlier, const WindowFilter& filter, LayerModes modes) {
+void step_modes(const InnerModes& inner, LayerModes modes) {
   const auto kernel = modes.monopoles == nullptr ? step_layers<true, false>
                       : modes.dipoles == nullptr ? step_layers<false, true>
                                                  : step_layers<true, true>;
-  kernel(blocks, constants, current, earlier, filter, modes);
+  kernel(inner, modes);
 }
 
 void add_generation(int64_t blocks, const OuterConstants* constants, GenerationSums* sums,
@@ -266,9 +313,8 @@ void add_and_subtract(ModeBlock* a, ModeBlock* b, int64_t count) {
   HWY_DYNAMIC_DISPATCH(add_and_subtract)(a, b, count);
 }
 
-void step_modes(int64_t blocks, const InnerConstants* constants, Oscillators* current,
-                Oscillators* earlier, const WindowFilter& filter, LayerModes modes) {
-  HWY_DYNAMIC_DISPATCH(step_modes)(blocks, constants, current, earlier, filter, modes);
+void step_modes(const InnerModes& inner, LayerModes modes) {
+  HWY_DYNAMIC_DISPATCH(step_modes)(inner, modes);
 }
 
 void add_generation(int64_t blocks, const OuterConstants* constants, GenerationSums* sums,

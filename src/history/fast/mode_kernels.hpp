@@ -58,31 +58,39 @@ struct InnerConstants {
   ModeBlock sinc;  ///< Of κ h / 2, which a hat in time has over a box.
 };
 
-/// The modes of the layers, which a step replaces by what they receive. One of them may be null.
+/// The steps come in groups. The oscillators and the longer lags of the window's filter serve a
+/// whole group at once, so that most steps read little memory.
+constexpr int group_steps = 4;
+
+/// Some blocks of modes in the inner box. Couplings are numbered by the sum of their components.
+struct InnerModes {
+  int64_t blocks = 0;
+  const InnerConstants* constants = nullptr;
+  /// The window's filter as [group][block][lag][coupling], with one group more than the past has.
+  StridedBlocks<const ModeBlock> taps;
+  /// Its first group with the current generation's oscillator added.
+  const ModeBlock* first_taps = nullptr;
+
+  Oscillators* current = nullptr;  ///< At the start of the group.
+  Oscillators* earlier = nullptr;  ///< At its end.
+
+  /// [group][block][step][component], a ring. In the `newest` group, the steps from `step` on hold
+  /// what they get from all before that group.
+  StridedBlocks<ModeBlock> past;
+  int64_t groups = 0;
+  int64_t newest = 0;
+  int step = 0;
+};
+
+/// The modes of the layers. One of them may be null.
 struct LayerModes {
   ModeBlock* dipoles = nullptr;
   ModeBlock* monopoles = nullptr;
 };
 
-/// The window's filter applies its longer lags to this many steps at once.
-constexpr int filter_steps = 4;
-
-/// That filter for some blocks of modes. Its taps and its past come in groups of `filter_steps`.
-struct WindowFilter {
-  /// [group][block][lag][coupling], with one group more than the past has.
-  StridedBlocks<const ModeBlock> taps;
-  /// [group][block][step][component], a ring. In the `newest` group, the steps from `phase` on hold
-  /// what the other groups give to them.
-  StridedBlocks<ModeBlock> past;
-  int64_t groups = 0;
-  int64_t newest = 0;
-  int phase = 0;
-};
-
-/// Drives the `current` generation with a step's modes, lets the `earlier` ones ring on, and
-/// replaces the modes by what both and the filter give for the next step.
-void step_modes(int64_t blocks, const InnerConstants* constants, Oscillators* current,
-                Oscillators* earlier, const WindowFilter& filter, LayerModes modes);
+/// Takes a step's modes, and replaces them by what the oscillators and the filter give for the
+/// next.
+void step_modes(const InnerModes& inner, LayerModes modes);
 
 /// Of the outer box's modes.
 struct OuterConstants {

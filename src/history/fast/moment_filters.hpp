@@ -16,40 +16,35 @@ using FilteredPast = std::array<double, moment_count>;
 /// at all frequencies.
 constexpr std::array stiffness_filter = {1.5, -0.5};
 
-/// Two filters of the past from lag 1 on. Filter j has Σ_d d^j = 1 and lacks the other moment, so a
-/// stiffness and a damping can be added to an entry by weighting them.
+/// The recent densities of the vertices, and what two filters make of them from lag 1 on. Filter j
+/// has Σ_d d^j = 1 and lacks the other moment, so a stiffness and a damping can be added to an
+/// entry by weighting them.
 ///
 /// The damping is the near part's with the opposite sign. So its filter acts only at the lowest
 /// frequencies, where each mode of the near part has that much to lose.
-struct MomentFilters {
-  MomentFilters() = default;
-  explicit MomentFilters(const FastParameters& parameters);
-
-  std::vector<FilteredPast> taps;
-};
-
-/// The recent densities of the vertices, and what the filters make of them.
 class FilteredHistory {
  public:
-  FilteredHistory(const MomentFilters& filters, int64_t vertices);
+  FilteredHistory(const FastParameters& parameters, int64_t vertices, int sources);
 
-  [[nodiscard]] int64_t lags() const { return std::ssize(filters_.taps); }
-
+  /// Takes the densities of all unknowns, for each source in turn.
   void push(int64_t step, std::span<const double> density) noexcept;
   void clear() noexcept;
 
   /// Brings the vertices from `first` to before `end` to this step.
   void filter(int64_t step, int64_t first, int64_t end);
+
+  /// As [vertex][source].
   [[nodiscard]] const FilteredPast* filtered() const { return filtered_.data(); }
 
  private:
-  [[nodiscard]] double* densities(int64_t step) {
-    return ring_.data() + (step + lags()) % lags() * std::ssize(filtered_);
+  [[nodiscard]] int64_t place_of(int64_t step) const {
+    return (step + std::ssize(damping_taps_)) % std::ssize(damping_taps_);
   }
 
-  const MomentFilters& filters_;
-  std::vector<double> ring_;
+  std::vector<double> damping_taps_;
+  int sources_;
   std::vector<FilteredPast> filtered_;
+  std::vector<double> ring_;  ///< [step][vertex][source]
 };
 
 }  // namespace tdbem

@@ -5,6 +5,7 @@
 #include <numbers>
 
 #include "formulation/images.hpp"
+#include "history/fast/mode_kernels.hpp"
 #include "mesh/polygon.hpp"
 #include "mesh/topology.hpp"
 
@@ -123,8 +124,10 @@ FastParameters::FastParameters(const Discretisation& discretisation, FastAccurac
   const double crossing =
       std::min(diameter(unfolded_points(discretisation)) / spacing, most_points);
   const double life = crossing + margin;
-  generations = static_cast<int>(std::ceil(life / generation_travel(crossing)));
-  generation_steps = static_cast<int64_t>(std::ceil(life / step / generations));
+  const double groups = life / step / group_steps;
+  generation_steps =
+      group_steps * std::llround(std::ceil(groups / std::ceil(life / generation_travel(crossing))));
+  generations = static_cast<int>(std::ceil(life / step / static_cast<double>(generation_steps)));
   const double travel = static_cast<double>(generation_steps) * step;
   for (int index = 0; index < std::ssize(axes); ++index) {
     GridAxis& axis = axes[index];
