@@ -60,27 +60,15 @@ void Tiles::append_entries(int64_t lag, std::vector<Entry>& entries) const {
   }
 }
 
-Tiles assemble_tiles(const Discretisation& discretisation, const WeakForm& form,
-                     const Accuracy& accuracy, const Context& context, AssemblyCounts& counts) {
-  const std::vector<Cluster> clusters = make_clusters(discretisation);
-  TileSelection all;
-  all.tiles = distribute_tiles(clusters, std::ssize(discretisation.images),
-                               context.processes.rank(), context.processes.size());
-  return assemble_tiles(discretisation, form, accuracy, context, clusters, all, counts);
-}
-
-Tiles assemble_tiles(const Discretisation& discretisation, const WeakForm& form,
-                     const Accuracy& accuracy, const Context& context,
-                     const std::vector<Cluster>& clusters, const TileSelection& selection,
-                     AssemblyCounts& counts) {
+AssemblyCounts assemble_each_tile(const Discretisation& discretisation, const WeakForm& form,
+                                  const Accuracy& accuracy, const Context& context,
+                                  const std::vector<Cluster>& clusters,
+                                  std::span<const TileIndex> tiles, const NearPairs* near,
+                                  const TileConsumer& consume) {
   check_step(discretisation);
-  Tiles result{clusters, {}, std::vector<Arena>(context.threads())};
-  // Edited tiles count as they are stored, since they no longer hold the Galerkin matrices.
-  const bool overlapping = discretisation.problem.space() == Space::p1 && !selection.edit;
+  const bool overlapping = discretisation.problem.space() == Space::p1 && near == nullptr;
   const std::vector<Cluster> owners =
       overlapping ? owning_clusters(discretisation, clusters) : std::vector<Cluster>();
-  const std::vector<TileIndex>& share = selection.tiles;
-  result.tiles.resize(share.size());
 
   const PairIntegrator integrator = make_integrator(discretisation, form, accuracy);
   std::vector<std::optional<TileAssembler>> assemblers(context.threads());
@@ -88,18 +76,17 @@ Tiles assemble_tiles(const Discretisation& discretisation, const WeakForm& form,
   std::atomic<int64_t> done = 0;
   Progress progress(context, "assembly");
   const auto report = [&] {
-    progress.report(static_cast<double>(done) / static_cast<double>(share.size() + 1));
+    progress.report(static_cast<double>(done) / static_cast<double>(tiles.size() + 1));
   };
   parallel_for_polled(
-      context.threads(), std::ssize(share), report,
+      context.threads(), std::ssize(tiles), report,
       [&](int64_t task, int thread, const Poll& poll) {
         if (!assemblers[thread])
-          assemblers[thread].emplace(discretisation, form, integrator, accuracy, selection.near);
+          assemblers[thread].emplace(discretisation, form, integrator, accuracy, near);
         TileAssembler& assembler = *assemblers[thread];
-        const auto [row, column, image] = share[task];
+        const auto [row, column, image] = tiles[task];
         Tile& tile = assembler.assemble(clusters[row], clusters[column], image, poll);
-        if (selection.edit) selection.edit(task, tile);
-        result.tiles[task] = PackedTile(share[task], tile, result.arenas[thread]);
+        consume(task, tile, thread);
         nonzeros += count_nonzeros(
             overlapping ? assembler.lay_out(owners[row], owners[column], image) : tile,
             row == column, form);
@@ -107,12 +94,27 @@ Tiles assemble_tiles(const Discretisation& discretisation, const WeakForm& form,
       });
   progress.report(1);
 
-  counts = {nonzeros};
+  AssemblyCounts counts{nonzeros};
   for (const std::optional<TileAssembler>& assembler : assemblers) {
     if (!assembler) continue;
     counts.integrals += assembler->integrals();
     counts.hulls += assembler->hulls();
   }
+  return counts;
+}
+
+Tiles assemble_tiles(const Discretisation& discretisation, const WeakForm& form,
+                     const Accuracy& accuracy, const Context& context, AssemblyCounts& counts) {
+  Tiles result{make_clusters(discretisation), {}, std::vector<Arena>(context.threads())};
+  const std::vector<TileIndex> share =
+      distribute_tiles(result.clusters, std::ssize(discretisation.images), context.processes.rank(),
+                       context.processes.size());
+  result.tiles.resize(share.size());
+  const auto pack = [&](int64_t number, Tile& tile, int thread) {
+    result.tiles[number] = PackedTile(share[number], tile, result.arenas[thread]);
+  };
+  counts = assemble_each_tile(discretisation, form, accuracy, context, result.clusters, share,
+                              nullptr, pack);
   return result;
 }
 

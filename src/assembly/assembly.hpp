@@ -31,22 +31,18 @@ struct AssemblyCounts {
   int64_t hulls = 0;
 };
 
-/// A part of the matrices.
-struct TileSelection {
-  std::vector<TileIndex> tiles;
-  const NearPairs* near = nullptr;  ///< If set, the other pairs of elements are left out.
+/// Takes the tile of this number, which it may change, on this thread.
+using TileConsumer = std::function<void(int64_t number, Tile& tile, int thread)>;
 
-  /// If set, it may change the tile of this number before it is packed. Threads call it at once.
-  std::function<void(int64_t, Tile&)> edit;
-};
+/// Assembles some tiles on the context's threads. It does not communicate. With `near`, the other
+/// pairs of elements are left out, and the entries are counted as the consumer leaves them.
+AssemblyCounts assemble_each_tile(const Discretisation& discretisation, const WeakForm& form,
+                                  const Accuracy& accuracy, const Context& context,
+                                  const std::vector<Cluster>& clusters,
+                                  std::span<const TileIndex> tiles, const NearPairs* near,
+                                  const TileConsumer& consume);
 
-/// Assembles on the context's threads. It does not communicate.
-Tiles assemble_tiles(const Discretisation& discretisation, const WeakForm& form,
-                     const Accuracy& accuracy, const Context& context,
-                     const std::vector<Cluster>& clusters, const TileSelection& selection,
-                     AssemblyCounts& counts);
-
-/// The same for this process's share of all tiles.
+/// Assembles and packs this process's share of all tiles.
 Tiles assemble_tiles(const Discretisation& discretisation, const WeakForm& form,
                      const Accuracy& accuracy, const Context& context, AssemblyCounts& counts);
 

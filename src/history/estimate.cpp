@@ -5,6 +5,7 @@
 #include <optional>
 
 #include "formulation/surface_distance.hpp"
+#include "history/near/row_blocks.hpp"
 #include "history/packed/kernels.hpp"
 #include "linalg/dense_symmetric.hpp"
 #include "support/simd_target.hpp"
@@ -24,6 +25,8 @@ constexpr IntegrationTimes linear_times{2.2e-6, 1.1e-6};
 constexpr IntegrationTimes dipole_times{3.3e-6, 1.7e-6};
 constexpr double seconds_per_entry = 0.2e-9;
 constexpr double seconds_per_recent_range = 5e-9;
+constexpr double seconds_per_near_group = 0.7e-9;  // These two are fitted to a head.
+constexpr double seconds_per_recent_group = 6e-9;
 constexpr double seconds_per_unknown = 120e-9;
 
 /// Close pairs, of which each element has about this many, take half as long again.
@@ -73,6 +76,30 @@ double factor_bytes(double entries, double unknowns) {
   return bytes_per_entry * entries + bytes_per_factor_entry * fill;
 }
 
+/// The row blocks of a near part, in which each pair of unknowns is kept once.
+struct NearSizes {
+  NearSizes(const Discretisation& discretisation, const TileSizes& sizes) {
+    double copies = 1;
+    if (discretisation.problem.space() == Space::p1) {
+      const auto free = static_cast<double>(std::ranges::count(discretisation.constrained, false));
+      double listed = 0;
+      for (const Cluster& cluster : make_clusters(discretisation))
+        listed += static_cast<double>(cluster.unknowns.size());
+      if (free > 0) copies = std::pow(listed / free, 2);
+    }
+    // A range is filled up with zeros to whole groups of lags.
+    groups = (sizes.entries + (group_lags - 1) * sizes.ranges) / group_lags / copies;
+    recent_groups = sizes.recent_ranges / copies;
+    bytes = groups * (group_lags * sizeof(float) + sizeof(int32_t)) +
+            recent_groups * group_lags * (sizeof(double) - sizeof(float)) +
+            sizes.present_entries / copies * sizeof(Entry);
+  }
+
+  double groups = 0;
+  double recent_groups = 0;
+  double bytes = 0;
+};
+
 /// The steps that the user expects, or else enough for a pulse to pass.
 double steps_to_expect(const Discretisation& discretisation, const OperatorSettings& settings) {
   if (settings.expected_steps > 0) return static_cast<double>(settings.expected_steps);
@@ -89,6 +116,7 @@ void TileSizes::add(const TileAssembler& assembler, const Tile& tile, double wei
   bytes += weight * static_cast<double>(PackedTile::bytes_for(tile));
   entries += weight * static_cast<double>(tile.entries);
   for (const LagRange& range : tile.ranges) {
+    if (!range.empty()) ranges += weight;
     if (range.first <= recent_lags) recent_ranges += weight;
     if (range.first <= 0) present_entries += weight;
   }
@@ -110,9 +138,17 @@ CostParts tile_cost(const Discretisation& discretisation, const OperatorSettings
   double own = shared / sizes.tiles * std::min(threads, sizes.tiles);
   // The past, and blocks of loads and of each thread's sums.
   const double past = sizeof(double) * unknowns * (lags + block_steps.back() * (8 + 2 * threads));
+  double step_seconds =
+      seconds_per_entry * sizes.entries + seconds_per_recent_range * sizes.recent_ranges;
   if (discretisation.problem.domain == Domain::frequency) {
     const auto rows = static_cast<double>(std::ranges::count(discretisation.constrained, false));
     own += dense_bytes(rows) * (settings.context.processes.size() > 1 ? 2 : 1);
+  } else if (settings.history != HistoryKind::exact) {
+    const NearSizes near(discretisation, sizes);
+    own += factor_bytes(sizes.present_entries, unknowns) + past;
+    shared = near.bytes;
+    step_seconds =
+        seconds_per_near_group * near.groups + seconds_per_recent_group * near.recent_groups;
   } else if (settings.storage == StorageKind::packed) {
     own += factor_bytes(sizes.present_entries, unknowns) + past;
     // The sums of the further rounds of shares, in the two levels that can afford them.
@@ -139,8 +175,7 @@ CostParts tile_cost(const Discretisation& discretisation, const OperatorSettings
           .integration_seconds = (times.pair * sizes.pairs + times.radius * sizes.radii) *
                                  (1 + close_pair_surcharge * close_share),
           .steps = steps_to_expect(discretisation, settings),
-          .tile_step_seconds =
-              seconds_per_entry * sizes.entries + seconds_per_recent_range * sizes.recent_ranges,
+          .tile_step_seconds = step_seconds,
           .serial_step_seconds = seconds_per_unknown * unknowns};
 }
 

@@ -19,6 +19,7 @@ struct TileSizes {
   double radii = 0;  ///< At which those are integrated.
   double bytes = 0;
   double entries = 0;
+  double ranges = 0;
   double recent_ranges = 0;
   double present_entries = 0;  ///< Those of A_0.
 

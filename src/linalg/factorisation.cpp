@@ -3,6 +3,8 @@
 #include <amd.h>
 
 #include <algorithm>
+#include <bit>
+#include <memory>
 #include <utility>
 
 #include "support/error.hpp"
@@ -32,17 +34,18 @@ std::vector<int32_t> fill_reducing_order(const SparseMatrix& upper) {
   return {order.begin(), order.end()};
 }
 
+/// Unknowns that are not in the order must have no entries with others.
 SparseMatrix permuted(const SparseMatrix& upper, const std::vector<int32_t>& order) {
-  std::vector<int32_t> place(order.size());
+  std::vector<int32_t> place(upper.size(), -1);
   for (size_t index = 0; index < order.size(); ++index)
     place[order[index]] = static_cast<int32_t>(index);
   std::vector<Entry> entries;
   entries.reserve(upper.values.size());
   upper.for_each_entry([&](const Entry& entry) {
     const auto [low, high] = std::minmax(place[entry.row], place[entry.column]);
-    entries.push_back({low, high, entry.value});
+    if (low >= 0) entries.push_back({low, high, entry.value});
   });
-  return {upper.size(), entries};
+  return {std::ssize(order), entries};
 }
 
 /// L D Lᵀ, found row by row and kept by columns. Each column begins with its pivot.
@@ -122,11 +125,23 @@ class UpLookingFactor {
 
 Factorisation::Factorisation(const SparseMatrix& upper, const PivotCheck& check_pivot,
                              const Context& context) {
-  const int64_t size = upper.size();
   Progress progress(context, "factorisation");
   const Poll poll = [&] { progress.report(0); };
   poll();
   order_ = fill_reducing_order(upper);
+  std::vector<bool> is_changed(upper.size());
+  upper.for_each_entry([&](const Entry& entry) {
+    if (entry.row != entry.column || entry.value != 1)
+      is_changed[entry.row] = is_changed[entry.column] = true;
+  });
+  std::erase_if(order_, [&](int32_t unknown) {
+    // An empty column is left to fail as a pivot of zero.
+    if (is_changed[unknown] || upper.column_starts[unknown] == upper.column_starts[unknown + 1])
+      return false;
+    check_pivot(unknown, 1);
+    return true;
+  });
+  const int64_t size = std::ssize(order_);
   poll();
   UpLookingFactor factor(permuted(upper, order_), poll);
   for (int64_t row = 0; row < size; ++row) {
@@ -141,10 +156,20 @@ Factorisation::Factorisation(const SparseMatrix& upper, const PivotCheck& check_
   progress.report(1);
 }
 
-void Factorisation::solve(std::span<double> x, std::span<double> scratch) const {
-  for (size_t index = 0; index < order_.size(); ++index) scratch[index] = x[order_[index]];
-  substitute(factor_, scratch.data());
-  for (size_t index = 0; index < order_.size(); ++index) x[order_[index]] = scratch[index];
+void Factorisation::solve(std::span<double> x, int64_t count, std::span<double> scratch) const {
+  constexpr size_t line_bytes = 64;
+  const int64_t size = std::ssize(x) / count;
+  const auto lanes = static_cast<int64_t>(std::bit_ceil(static_cast<uint64_t>(count)));
+  void* start = scratch.data();
+  size_t room = scratch.size_bytes();
+  auto* const ordered = static_cast<double*>(std::align(line_bytes, 0, start, room));
+  for (int64_t lane = 0; lane < lanes; ++lane)
+    for (int64_t index = 0; index < std::ssize(order_); ++index)
+      ordered[index * lanes + lane] = lane < count ? x[lane * size + order_[index]] : 0;
+  substitute(factor_, ordered, lanes);
+  for (int64_t lane = 0; lane < count; ++lane)
+    for (int64_t index = 0; index < std::ssize(order_); ++index)
+      x[lane * size + order_[index]] = ordered[index * lanes + lane];
 }
 
 }  // namespace tdbem

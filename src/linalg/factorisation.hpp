@@ -20,11 +20,15 @@ class Factorisation {
   Factorisation() = default;
   Factorisation(const SparseMatrix& upper, const PivotCheck& check_pivot, const Context& context);
 
-  /// Replaces `x` by A⁻¹ x. `scratch` is as long as `x`.
-  void solve(std::span<double> x, std::span<double> scratch) const;
+  /// Replaces each of the `count` vectors in `x` by A⁻¹ times it, and reads the factors only once
+  /// for all. No result depends on the others. Each vector needs `scratch_for` its length.
+  void solve(std::span<double> x, int64_t count, std::span<double> scratch) const;
+
+  /// Room to fill up the vector lanes, and to start on a cache line.
+  static int64_t scratch_for(int64_t size) { return 2 * size + 8; }
 
  private:
-  std::vector<int32_t> order_;
+  std::vector<int32_t> order_;  ///< Without the unknowns whose rows are those of the identity.
   PanelFactor factor_;
 };
 

@@ -30,14 +30,14 @@ struct PanelFactor {
   std::vector<Panel> panels;
   std::vector<int32_t> rows;
 
-  /// For each panel, the triangle by rows without its diagonal, and then [width][height].
+  /// For each panel, the triangle by rows without its diagonal, and then [height][width].
   std::vector<double> values;
   std::vector<double> inverse_pivots;
 };
 
 PanelFactor make_panel_factor(int64_t size, const std::function<FactorColumn(int64_t)>& column_of);
 
-/// Replaces x by (L D Lᵀ)⁻¹ x.
-void substitute(const PanelFactor& factor, double* x);
+/// Replaces x[size][count] by (L D Lᵀ)⁻¹ x. It is quickest if `count` is a power of two.
+void substitute(const PanelFactor& factor, double* x, int64_t count);
 
 }  // namespace tdbem

@@ -7,12 +7,34 @@
 #include "support/error.hpp"
 
 namespace tdbem {
+namespace {
+
+/// Replaces the residuals of some sources by their densities.
+void solve_first_matrix(const Operator& op, std::span<const int64_t> constrained,
+                        std::span<double> values, std::span<double> scratch) {
+  const int64_t unknowns = op.discretisation->unknowns();
+  for (int64_t first = 0; first < std::ssize(values); first += unknowns) {
+    const std::span<double> own = values.subspan(first, unknowns);
+    for (const int64_t unknown : constrained) own[unknown] = 0;
+    if (op.junctions.empty()) continue;
+    std::ranges::copy(own, scratch.begin());
+    op.junctions.restrict_to(scratch, own);
+  }
+  op.factorisation.solve(values, std::ssize(values) / unknowns, scratch);
+  for (int64_t first = 0; !op.junctions.empty() && first < std::ssize(values); first += unknowns) {
+    const std::span<double> own = values.subspan(first, unknowns);
+    std::ranges::copy(own, scratch.begin());
+    op.junctions.prolong(scratch, own);
+  }
+}
+
+}  // namespace
 
 Marcher::Marcher(const Operator& op, int threads, int sources)
     : op_(op),
       history_(op.storage->make_history(sources)),
       message_(sources * op.discretisation->unknowns() + 1),
-      scratch_(sources * op.discretisation->unknowns()) {
+      scratch_(sources * Factorisation::scratch_for(op.discretisation->unknowns())) {
   set_threads(threads);
   for (int source = 0; source < sources; ++source) walls_.emplace_back(*op.discretisation);
   for (int64_t unknown = 0; unknown < op.discretisation->unknowns(); ++unknown)
@@ -27,7 +49,7 @@ void Marcher::restart(int64_t step, std::span<const double> densities) {
 std::span<const double> Marcher::advance(const std::function<std::span<const double>()>& load,
                                          const Poll& poll) {
   const Processes& processes = op_.settings.context.processes;
-  const std::span<double> density = std::span(message_).first(scratch_.size());
+  const std::span<double> density = std::span(message_).first(message_.size() - 1);
   const int64_t unknowns = op_.discretisation->unknowns();
   history_->prepare(poll);
   std::exception_ptr failure;
@@ -52,16 +74,13 @@ std::span<const double> Marcher::advance(const std::function<std::span<const dou
     });
   }
 
-  const auto solve = [&](int64_t source, int) {
-    const std::span<double> own = density.subspan(source * unknowns, unknowns);
-    for (const int64_t unknown : constrained_) own[unknown] = 0;
-    const std::span<double> scratch = std::span(scratch_).subspan(source * unknowns, unknowns);
-    if (op_.junctions.empty()) return op_.factorisation.solve(own, scratch);
-    op_.junctions.restrict_to(own, scratch);
-    op_.factorisation.solve(scratch, own);
-    op_.junctions.prolong(scratch, own);
-  };
-  parallel_for(threads_, std::ssize(density) / unknowns, std::cref(solve));
+  const auto sources = static_cast<int>(walls_.size());
+  in_parts(std::min(threads_, sources), sources, [&](int64_t first, int64_t end) {
+    const int64_t room = Factorisation::scratch_for(unknowns);
+    solve_first_matrix(op_, constrained_,
+                       density.subspan(first * unknowns, (end - first) * unknowns),
+                       std::span(scratch_).subspan(first * room, (end - first) * room));
+  });
   if (!std::ranges::all_of(density, [](double value) { return std::isfinite(value); }))
     fail(TDBEM_ERROR_NUMERICAL, "the density of step ", step_,
          " is not finite: the source is too strong, or the entries are too inexact for a stable "

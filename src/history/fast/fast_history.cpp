@@ -158,7 +158,7 @@ std::unique_ptr<Storage> assemble_fast_storage(const Discretisation& discretisat
     of_modes.emplace(*parameters, *kernel);
     near =
         assemble_near_part(discretisation, form, *parameters, *kernel, accuracy, context, counts);
-    storage->near = make_packed_storage(std::move(near.tiles), discretisation.unknowns(), context);
+    storage->near = std::move(near.storage);
     stencils.emplace(discretisation, *parameters);
     storage->far.emplace(discretisation, *parameters, *of_modes, *stencils, context);
   });

@@ -55,12 +55,16 @@ void NearKernel::remove_from(std::span<double> kernel, int64_t first, int dipole
   // The recurrence keeps the first value, which `of_mode` makes smaller at the even travels.
   const double scale = share * (first % 2 == 0 ? std::sqrt(1 - shift) : 1);
   const int64_t skipped = (first - 1) / 2;
+  int64_t before_tail = std::ssize(kernel);
+  while (before_tail > 0 && kernel[before_tail - 1] == 0) --before_tail;
   for (int64_t i = std::ssize(kernel) - 1; i >= 0; --i) {
     const double weight = scale * window_.at(first + 2 * i);
     if (weight == 0) continue;
-    kernel[i] -= weight * (rows.empty() ? kernel[i]
-                                        : std::inner_product(kernel.data(), &kernel[i] + 1,
-                                                             &rows[skipped + i][skipped], 0.0));
+    kernel[i] -=
+        weight * (rows.empty() ? kernel[i]
+                               : std::inner_product(kernel.data(),
+                                                    kernel.data() + std::min(i + 1, before_tail),
+                                                    &rows[skipped + i][skipped], 0.0));
   }
 }
 

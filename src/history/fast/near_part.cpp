@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "assembly/near_pairs.hpp"
+#include "history/near/near_history.hpp"
 
 namespace tdbem {
 namespace {
@@ -37,12 +38,16 @@ TileWindow::TileWindow(const Discretisation& discretisation, const WeakForm& for
       parameters_(parameters),
       first_monopole_unknown_(discretisation.components[0].size) {}
 
+int32_t TileWindow::last_lag(int differences) const {
+  return static_cast<int32_t>((parameters_.window_half_steps() - travel(0, differences)) / 2 +
+                              differences);
+}
+
 void TileWindow::lay_out(const Cluster& rows, const Cluster& columns, Tile& tile) const {
   tile.entries = 0;
   for_each_range(rows, columns, tile, [&](int32_t row, int32_t column, LagRange& range) {
     const int taken = differences(row, column);
-    const int64_t last = (parameters_.window_half_steps() - travel(0, taken)) / 2 + taken;
-    if (dipoles(taken) > 0 || last < range.last) range.last = static_cast<int32_t>(last);
+    if (dipoles(taken) > 0 || last_lag(taken) < range.last) range.last = last_lag(taken);
     if (range.empty()) range = {};
     range.start = tile.entries;
     tile.entries += range.length();
@@ -120,24 +125,28 @@ NearPart assemble_near_part(const Discretisation& discretisation, const WeakForm
   const auto [first, end] = near.rows_of(context.processes.rank(), context.processes.size());
 
   NearPart part;
-  TileSelection selection;
+  std::vector<TileIndex> tiles;
   std::vector<bool> seen(discretisation.unknowns());
   for (int32_t row = 0; row < end; ++row) {
     for (const int32_t unknown : clusters[row].unknowns) {
       if (!seen[unknown] && row >= first) part.own_unknowns.push_back(unknown);
       seen[unknown] = true;
     }
-    if (row >= first) std::ranges::copy(near.tiles_in_row(row), back_inserter(selection.tiles));
+    if (row >= first) std::ranges::copy(near.tiles_in_row(row), back_inserter(tiles));
   }
 
   const TileWindow tile_window(discretisation, form, parameters);
-  part.removed.resize(selection.tiles.size());
-  selection.near = &near;
-  selection.edit = [&](int64_t number, Tile& tile) {
-    const auto [row, column, image] = selection.tiles[number];
+  RowBlockBuilder builder(clusters, tiles, discretisation.unknowns(), tile_window.last_lag(0),
+                          context.threads());
+  part.removed.resize(tiles.size());
+  const auto consume = [&](int64_t number, Tile& tile, int thread) {
+    const auto [row, column, image] = tiles[number];
     part.removed[number] = tile_window.apply(kernel, clusters[row], clusters[column], image, tile);
+    builder.add(number, tile, thread);
   };
-  part.tiles = assemble_tiles(discretisation, form, accuracy, context, clusters, selection, counts);
+  counts =
+      assemble_each_tile(discretisation, form, accuracy, context, clusters, tiles, &near, consume);
+  part.storage = make_near_storage(builder.finish(), discretisation.unknowns());
   return part;
 }
 

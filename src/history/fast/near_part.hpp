@@ -7,6 +7,7 @@
 #include "assembly/assembly.hpp"
 #include "history/fast/kernels.hpp"
 #include "history/fast/near_kernel.hpp"
+#include "history/history.hpp"
 
 namespace tdbem {
 
@@ -29,6 +30,10 @@ class TileWindow {
  public:
   TileWindow(const Discretisation& discretisation, const WeakForm& form,
              const FastParameters& parameters);
+
+  /// Of a pair with so many differences in time, which is one for each monopole of an absorbing
+  /// wall.
+  [[nodiscard]] int32_t last_lag(int differences) const;
 
   /// Gives the tile the ranges of the near part, and leaves the values alone.
   void lay_out(const Cluster& rows, const Cluster& columns, Tile& tile) const;
@@ -62,7 +67,7 @@ class TileWindow {
 
 /// One process's share of the near part.
 struct NearPart {
-  Tiles tiles;
+  std::unique_ptr<Storage> storage;
   std::vector<MomentList> removed;    ///< By the window, from each tile.
   std::vector<int32_t> own_unknowns;  ///< Each unknown is on one process, near its tiles.
 };

@@ -4,6 +4,7 @@
 
 #include "history/history.hpp"
 #include "history/packed/kernels.hpp"
+#include "support/aligned_array.hpp"
 #include "support/load_balancer.hpp"
 #include "support/simd_target.hpp"
 
@@ -26,23 +27,6 @@ constexpr int64_t rows_in_cache = 512;
 /// In doubles. A delay line that has drifted so far is moved back: once in 64 blocks or more.
 constexpr int64_t longest_drift = 512;
 
-/// Zeros that start on a cache line.
-class AlignedArray {
- public:
-  explicit AlignedArray(int64_t size) : memory_(size + cache_line) {}
-
-  [[nodiscard]] double* data() {
-    const size_t past_line =
-        reinterpret_cast<uintptr_t>(memory_.data()) / sizeof(double) % cache_line;
-    return memory_.data() + (cache_line - past_line);
-  }
-
-  void clear() { std::ranges::fill(memory_, 0.0); }
-
- private:
-  std::vector<double> memory_;
-};
-
 /// The last `longest_block` steps of something, for each unknown.
 class StepRing {
  public:
@@ -57,7 +41,7 @@ class StepRing {
  private:
   /// The extra line keeps successive unknowns from falling into the same set of the cache.
   static constexpr int64_t stride = longest_block + cache_line;
-  AlignedArray values_;
+  AlignedArray<double> values_;
 };
 
 /// The vector products that a level of a tile takes, counting the start and end of each range.
@@ -87,7 +71,7 @@ class BlockLevel {
       places_.push_back(
           static_cast<int32_t>(step % phases * (line_steps_ / phases) + step / phases));
     stride_ = line_steps_ | (phases > 1 ? cache_line : 0);
-    memory_ = AlignedArray(unknowns_ * stride_ + longest_drift);
+    memory_ = AlignedArray<double>(unknowns_ * stride_ + longest_drift);
     set_threads(1);
   }
 
@@ -110,7 +94,7 @@ class BlockLevel {
       shares[round * count + balancers[round].assign(cost)].push_back(&tile);
       left -= cost;
     }
-    sums_ = AlignedArray(std::ssize(shares) * unknowns_ * block_);
+    sums_ = AlignedArray<double>(std::ssize(shares) * unknowns_ * block_);
     shares_ = std::move(shares);
     threads_ = static_cast<int>(count);
   }
@@ -209,9 +193,9 @@ class BlockLevel {
   int64_t values_ = 0;
   int threads_ = 0;
   std::vector<std::vector<const PackedTile*>> shares_;
-  AlignedArray sums_{0};
+  AlignedArray<double> sums_{0};
 
-  AlignedArray memory_{0};  ///< Of the delay line.
+  AlignedArray<double> memory_{0};  ///< Of the delay line.
   int64_t drift_ = 0;
   std::vector<int32_t> places_;
   int64_t line_steps_ = 0;
