@@ -56,6 +56,21 @@ def accuracy(runner: Runner) -> str:
     return f"{table(['Problem', 'Option', 'Errors'], rows)}\n\n![Error and time]({picture.name})"
 
 
+def smooth(runner: Runner) -> str:
+    """A hard sphere five wavelengths round to 1 %, against even meshes in 1.1.0, on one thread"""
+    def row(own: Runner, name: str, mesh: str, options: str) -> list[str]:
+        with contextlib.chdir(runner.scratch):
+            known = known_answers.sphere(0, 1 if runner.trial else 5, mesh)
+            time, error = time_and_error(own, known, options)
+        return [name, seconds(time), f"{number(100 * error)} %"]
+
+    rows = [row(runner, "--accuracy 1%", "sphere:1", "--accuracy 1%")]
+    if earlier := runner.earlier():
+        rows += [row(earlier, f"Release 1.1.0 on {mesh}", mesh, "")
+                 for mesh in ("sphere:3", "sphere:4")]
+    return table(["Run", "CPU time", "Error"], rows)
+
+
 def estimate(runner: Runner) -> str:
     """The CPU time of a response with and without the estimate of its error, on one thread"""
     job = [f"sphere:{runner.level(4)}", "--boundary", "hard", "--plane-wave", "0,0,1",

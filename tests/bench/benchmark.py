@@ -31,9 +31,10 @@ SECTIONS = {
         sections.checks, sections.elements, errors, sections.boundaries, sections.mpi,
         sections.cancelling, sections.interrupts, sections.python, sections.simd, sections.memory,
         sections.sizes, flat, histories.growth, histories.choice, histories.sharing,
-        responses.damping, responses.sources, responses.hrtf, accuracy.accuracy, accuracy.estimate,
-        accuracy.meshing, prices, solvers.solvers, solvers.aspects, solvers.factors,
-        solvers.radiatterer, rooms.mirror, rooms.repairs, rooms.rooms]}
+        responses.damping, responses.sources, responses.hrtf, responses.treble, accuracy.accuracy,
+        accuracy.smooth, accuracy.estimate, accuracy.meshing, prices, solvers.solvers,
+        solvers.aspects, solvers.factors, solvers.radiatterer, rooms.mirror, rooms.repairs,
+        rooms.rooms]}
 
 
 def absolute(path: str) -> Path:
@@ -49,8 +50,9 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("--peer", type=absolute, help="a build of github.com/johtausch/welle")
     parser.add_argument("--meshes", type=absolute, default=os.environ.get("TDBEM_PUBLIC_MESHES"),
                         help="the folder with cube_tets.msh, xyz_cube.stl and cylinder.stl")
-    parser.add_argument("--jobs", type=absolute, help="the folder with the head and the two rooms")
+    parser.add_argument("--jobs", type=absolute, help="the folder with the head and the other jobs")
     parser.add_argument("--numcalc", type=absolute, help="the program NumCalc of Mesh2HRTF")
+    parser.add_argument("--earlier", type=absolute, help="a build of release 1.1.0")
     parser.add_argument("--plot", type=absolute, help="default: BUILD/elements.png")
     parser.add_argument("--trial", action="store_true", help="tiny sizes, to try the script")
     arguments = parser.parse_args()
@@ -74,7 +76,7 @@ def main() -> int:
     with tempfile.TemporaryDirectory(prefix="tdbem-benchmark-") as scratch:
         runner = Runner(arguments.build, Path(scratch), arguments.peer, arguments.meshes,
                         arguments.plot or arguments.build / "elements.png", arguments.trial,
-                        arguments.jobs, arguments.numcalc)
+                        arguments.jobs, arguments.numcalc, arguments.earlier)
         print(machine(runner))
         if arguments.trial:
             print("\n**A trial: the sizes are not those named, and the figures mean nothing.**")

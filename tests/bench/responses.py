@@ -1,4 +1,6 @@
-"""Frequency responses: the step's damping, several sources, and a head beside NumCalc."""
+"""Frequency responses: the step's damping, several sources, a head and a loudspeaker."""
+
+from pathlib import Path
 
 import meshio
 import numpy as np
@@ -6,7 +8,7 @@ from numpy.typing import NDArray
 
 import bodies
 from report import NOT_RUN, gigabytes, number, ratio, ratios, seconds, table
-from runner import Runner, Word, environment
+from runner import Figures, Runner, Word, environment
 
 ROOM = np.array([1.2, 0.8, 0.6])
 EARS = ["0.002,0.063,-0.006", "0.002,-0.067,-0.006"]
@@ -48,17 +50,18 @@ def damping(runner: Runner) -> str:
 
 
 def sources(runner: Runner) -> str:
-    """Eight sources against one, with the exact history, on sphere:3 and two threads"""
+    """Eight sources against one, on two threads: sphere:3 exactly, and sphere:4 by the grid"""
     rows = []
-    for wall in ("soft", "hard"):
-        waves = [f"--plane-wave=1,{index},-2" for index in range(8)]
-        problem: list[Word] = [f"sphere:{runner.level(3)}", "--boundary", wall, "--band",
-                               "0.05,0.3" if runner.trial else "0.1,1", "--history", "exact",
-                               "--accuracy", "none"]
-        one, eight = (runner.tdbem("response", *problem, *waves[:count], "--backscatter", threads=2)
-                      for count in (1, 8))
-        rows += [ratio(f"{wall}, {key.split('_')[0]}", eight[key], one[key])
-                 for key in ("total_seconds", "marching_seconds")]
+    waves = [f"--plane-wave=1,{index},-2" for index in range(8)]
+    for history, level in (("exact", 3), ("fast", 4)):
+        for wall in ("soft", "hard"):
+            top = 0.3 if runner.trial else level - 2
+            problem: list[Word] = [f"sphere:{runner.level(level)}", "--boundary", wall, "--band",
+                                   f"{top / 10},{top}", "--history", history, "--accuracy", "none"]
+            one, eight = (runner.tdbem("response", *problem, *waves[:count], "--backscatter",
+                                       threads=2) for count in (1, 8))
+            rows += [ratio(f"{history}, {wall}, {key.split('_')[0]}", eight[key], one[key])
+                     for key in ("total_seconds", "marching_seconds")]
     return ratios("Eight", "One", *rows)
 
 
@@ -87,31 +90,67 @@ def numcalc_seconds(runner: Runner, head: meshio.Mesh, points: NDArray[np.float6
     return float(runner.execute([str(runner.numcalc)], environment(1), folder)["cpu_seconds"])
 
 
-def hrtf(runner: Runner) -> str:
-    """Both ears of a scanned head from 200 Hz to 10 kHz, on two threads"""
-    if runner.jobs is None or runner.trial:
-        return "This needs --jobs, and is not tried."
-    reference = np.loadtxt(runner.jobs / "head_left.csv", delimiter=",", skiprows=1)
-    frequencies = np.unique(reference[:, 0])
-    points = reference[reference[:, 0] == frequencies[0], 1:4]
-    np.savetxt(runner.scratch / "around.csv", points, delimiter=",")
+def head_job(jobs: Path, top: int, probes: Word) -> list[Word]:
     left, right = (f"ball:{ear},{EAR_RADIUS}" for ear in EARS)
-    run = runner.tdbem("hrtf", runner.jobs / "head.ply", "--scale", 0.001, "--speed", 343, "--band",
-                       "200,10000", "--frequencies", "200:10000:100", "--left", left, "--right",
-                       right, "--probes", runner.scratch / "around.csv", "--accuracy", "none",
-                       threads=2)
+    return ["hrtf", jobs / "head.ply", "--scale", 0.001, "--speed", 343, "--band", f"200,{top}",
+            "--frequencies", f"200:{top}:100", "--left", left, "--right", right, "--probes", probes]
+
+
+def differences(run: Figures, reference: NDArray[np.float64]) -> str:
+    """Of the left ear, at each frequency of the reference."""
     found = np.loadtxt(run["response_csv"].splitlines()[1:], delimiter=",")
-    rows = [["CPU time", seconds(run["cpu_seconds"])], ["Memory", gigabytes(run["peak_bytes"])]]
-    for frequency in frequencies:
+    shares = []
+    for frequency in np.unique(reference[:, 0]):
         ours = found[(found[:, 0] == 1) & (found[:, 2] == frequency), 3:5]
         theirs = reference[reference[:, 0] == frequency, 4:6]
         share = float(np.linalg.norm(ours - theirs) / np.linalg.norm(theirs))
-        rows.append([f"Difference at {number(frequency)} Hz", f"{number(100 * share)} %"])
-    peer = NOT_RUN
+        shares.append(f"{number(100 * share)} % at {number(frequency)} Hz")
+    return ", ".join(shares)
+
+
+def hrtf(runner: Runner) -> str:
+    """Both ears of a scanned head from 200 Hz to 10 kHz, on one thread"""
+    if runner.jobs is None or runner.trial:
+        return "This needs --jobs, and is not tried."
+    reference = np.loadtxt(runner.jobs / "head_left.csv", delimiter=",", skiprows=1)
+    points = reference[reference[:, 0] == reference[0, 0], 1:4]
+    np.savetxt(runner.scratch / "around.csv", points, delimiter=",")
+    job = head_job(runner.jobs, 10000, runner.scratch / "around.csv")
+    run = runner.tdbem(*job, "--accuracy", "none")
+    cpu = run["cpu_seconds"]
+
+    def row(name: str, own: Figures, errors: str = NOT_RUN) -> list[str]:
+        return [name, seconds(own["cpu_seconds"]), number(own["cpu_seconds"] / cpu),
+                gigabytes(own["peak_bytes"]), errors]
+
+    many = runner.tdbem(*head_job(runner.jobs, 10000, "sphere:1550,1.2"), "--accuracy", "none")
+    rows = [row("72 probes", run, differences(run, reference)), row("1,550 probes", many)]
+    if earlier := runner.earlier():
+        old = earlier.tdbem(*job)
+        rows.append(row("Release 1.1.0", old, differences(old, reference)))
     if runner.numcalc is not None:
         head = meshio.read(runner.jobs / "head.ply")
         each = [numcalc_seconds(runner, head, points, hertz) for hertz in (1800, 5100, 8400)]
-        total = 2 * len(set(found[:, 2])) * float(np.mean(each))
-        peer = (f"{seconds(total)}, from {', '.join(map(seconds, each))}: "
-                f"{number(total / run['cpu_seconds'])} times as much")
-    return table(["Measure", "Value"], [*rows, ["NumCalc's CPU time", peer]])
+        total = len(EARS) * len(range(200, 10001, 100)) * float(np.mean(each))
+        rows.append([f"NumCalc, from {', '.join(map(seconds, each))}", seconds(total),
+                     number(total / cpu), NOT_RUN, NOT_RUN])
+    return table(["Run", "CPU time", "Over the first", "Memory", "Difference from NumCalc"], rows)
+
+
+def treble(runner: Runner) -> str:
+    """A head to 20 kHz and a two-way loudspeaker to 16 kHz, on one thread"""
+    if runner.jobs is None or runner.trial:
+        return "This needs --jobs, and is not tried."
+    jobs: dict[str, list[Word]] = {
+        "The head, at 1,550 probes": head_job(runner.jobs, 20000, "sphere:1550,1.2"),
+        "The loudspeaker, at 72 probes": [
+            "response", runner.jobs / "two_way.msh", "--scale", 0.001, "--speed", 343, "--boundary",
+            "hard", "--velocity", "Woofer", "--velocity", "TWDome", "--band", "100,16000",
+            "--probes", "circle:zx,72,2"]}
+    rows = []
+    for name, job in jobs.items():
+        run = runner.tdbem(*job, "--accuracy", "none")
+        rows.append([name, number(run["faces"]), number(run["steps"]), seconds(run["cpu_seconds"]),
+                     gigabytes(run["peak_bytes"])])
+    runner.accept_warnings("refined the mesh")
+    return table(["Job", "Faces", "Steps", "CPU time", "Memory"], rows)

@@ -15,27 +15,39 @@ ROOMS = [("Industrial_hall.ply", "10,60", "2,6,2", "7.5,2.5,4"),
 REPORT_OF_A_REPAIR = "(reversed|welded|split|joined|cut|dropped|united|refined) "
 
 
-def mirror(runner: Runner) -> str:
-    """Half of a hard sphere:3 on a mirror against the whole, with the exact history"""
-    whole = runner.scratch / "whole.off"
-    sphere = f"sphere:{runner.level(3)}"
+def part_of_sphere(runner: Runner, sphere: str, axes: str) -> Path:
+    """Its faces on the positive side of each axis."""
+    whole = runner.scratch / f"{sphere[-1]}.off"
     runner.tdbem("info", sphere, "--save-mesh", whole, "--overwrite")
-    probes = runner.scratch / "beside.csv"
-    probes.write_text("2,0,0\n0,1,2\n")
     lines = whole.read_text().splitlines()
     count = int(lines[1].split()[0])
     xyz, corners = np.loadtxt(lines[2:2 + count]), np.loadtxt(lines[2 + count:], int)[:, 1:]
-    used, upper = np.unique(corners[xyz[corners, 2].sum(axis=1) > 0], return_inverse=True)
-    half = bodies.write_off(runner.scratch / "half.off", (xyz[used], upper.reshape(-1, 3)))
-    problem: list[Word] = ["--boundary", "hard", "--dt", 0.03, "--steps", runner.steps(400),
-                           "--velocity", "all", "--signal", "ricker:3,0.4", "--probes", probes]
-    part = runner.tdbem("solve", half, "--mirror", "z=0", *problem, threads=2)
-    both = runner.tdbem("solve", sphere, *problem, threads=2)
-    ours, theirs = (np.loadtxt(run["probes_csv"].splitlines()[1:], delimiter=",")[:, 1:]
-                    for run in (part, both))
-    return (ratios("Half", "Whole", ratio("Time", part["total_seconds"], both["total_seconds"]),
-                   ratio("Memory", part["peak_bytes"] / 1e6, both["peak_bytes"] / 1e6, "MB"))
-            + f"\n\nThe traces differ by {abs(ours - theirs).max() / abs(theirs).max():.1e}.")
+    centres = xyz[corners].mean(axis=1)[:, ["xyz".index(axis) for axis in axes]]
+    used, kept = np.unique(corners[(centres > 0).all(axis=1)], return_inverse=True)
+    return bodies.write_off(runner.scratch / f"{axes}.off", (xyz[used], kept.reshape(-1, 3)))
+
+
+def mirror(runner: Runner) -> str:
+    """A part of a hard sphere on mirrors against the whole, for each history"""
+    probes = runner.scratch / "beside.csv"
+    probes.write_text("2,0,0\n0,1,2\n")
+    rows, differences = [], []
+    for name, history, level, axes in [("Half", "exact", 3, "z"), ("A quarter", "fast", 5, "xz")]:
+        level = min(runner.level(level), 2) if runner.trial else level
+        sphere = f"sphere:{level}"
+        problem: list[Word] = [
+            "--boundary", "hard", "--history", history, "--dt", 0.24 / 2 ** level, "--duration", 12,
+            "--velocity", "all", "--signal", "ricker:3,0.4", "--probes", probes, "--frames", 1]
+        mirrors = [f"--mirror={axis}=0" for axis in axes]
+        part = runner.tdbem("solve", part_of_sphere(runner, sphere, axes), *mirrors, *problem)
+        whole = runner.tdbem("solve", sphere, *problem)
+        ours, theirs = (np.loadtxt(run["probes_csv"].splitlines()[1:], delimiter=",")[:, 1:]
+                        for run in (part, whole))
+        differences.append(f"{abs(ours - theirs).max() / abs(theirs).max():.1e}")
+        name = f"{name} of {sphere}, {history}"
+        rows += [ratio(f"{name}: CPU time", part["cpu_seconds"], whole["cpu_seconds"]),
+                 ratio(f"{name}: memory", part["peak_bytes"] / 1e6, whole["peak_bytes"] / 1e6, "MB")]
+    return f"{ratios('Part', 'Whole', *rows)}\n\nThe traces differ by {' and '.join(differences)}."
 
 
 def furnished_room(path: Path, cells: int) -> Path:

@@ -8,7 +8,7 @@ import subprocess
 import sys
 import time
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -61,6 +61,7 @@ class Runner:
     trial: bool
     jobs: Path | None
     numcalc: Path | None
+    earlier_build: Path | None
     kept: dict[str, Figures] = field(default_factory=dict)
     warnings: dict[str, str] = field(default_factory=dict)  # Each with a command that gave it.
 
@@ -121,6 +122,12 @@ class Runner:
             return figures
 
         return self.once([*arguments, f"threads={threads} processes={processes}", target], run)
+
+    def earlier(self) -> "Runner | None":
+        """The same with the build of release 1.1.0, if that was given."""
+        if self.earlier_build is None:
+            return None
+        return replace(self, build=self.earlier_build, kept={}, warnings={})
 
     def sphere(self, level: int, steps: int, *options: Word, threads: int = 1, processes: int = 0,
                target: str = "") -> Figures:

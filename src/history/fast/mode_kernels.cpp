@@ -25,25 +25,35 @@ HWY_INLINE void store(Vector values, ModeBlock& block, int lane) {
   hn::Store(values, tag, &block.at[lane]);
 }
 
+/// Successive products take the neighbouring blocks, of more rows than the processor can foresee.
+constexpr int neighbours_ahead = 2;
+
 template <int Rows, bool Transposed>
-void multiply_rows(MatrixView matrix, int64_t columns, StridedBlocks<const ModeBlock> from,
-                   StridedBlocks<ModeBlock> to, Writing writing) {
+void multiply_rows(const BlockProduct& product, int64_t first_row) {
+  const int64_t stride = product.matrix.stride;
+  const int64_t from_stride = product.from.stride;
+  const int64_t to_stride = product.to.stride;
+  ModeBlock* const to = product.to.blocks + first_row * to_stride;
   for (int lane = 0; lane < mode_lanes; lane += lanes) {
     Vector sums[Rows];
 #pragma GCC unroll 12
-    for (int row = 0; row < Rows; ++row)
-      sums[row] = writing == Writing::add ? load(to.blocks[row * to.stride], lane) : hn::Zero(tag);
-    const float* factors = matrix.values;
-    for (int64_t column = 0; column < columns; ++column) {
-      const Vector values = load(from.blocks[column * from.stride], lane);
+    for (int row = 0; row < Rows; ++row) {
+      sums[row] = product.adds ? load(to[row * to_stride], lane) : hn::Zero(tag);
+      if (Transposed) hwy::Prefetch(to + row * to_stride + neighbours_ahead);
+    }
+    const float* factors = product.matrix.values + first_row * (Transposed ? 1 : stride);
+    for (int64_t column = 0; column < product.columns; ++column) {
+      const ModeBlock* const from = product.from.blocks + column * from_stride;
+      if (Transposed) hwy::Prefetch(from + neighbours_ahead);
+      const Vector values = load(*from, lane);
 #pragma GCC unroll 12
       for (int row = 0; row < Rows; ++row)
-        sums[row] = hn::MulAdd(hn::Set(tag, factors[Transposed ? row : row * matrix.stride]),
-                               values, sums[row]);
-      factors += Transposed ? matrix.stride : 1;
+        sums[row] =
+            hn::MulAdd(hn::Set(tag, factors[Transposed ? row : row * stride]), values, sums[row]);
+      factors += Transposed ? stride : 1;
     }
 #pragma GCC unroll 12
-    for (int row = 0; row < Rows; ++row) store(sums[row], to.blocks[row * to.stride], lane);
+    for (int row = 0; row < Rows; ++row) store(sums[row], to[row * to_stride], lane);
   }
 }
 
@@ -55,18 +65,14 @@ constexpr auto row_kernels(std::integer_sequence<int, Rows...> /*rows*/) {
   return std::array{multiply_rows<Rows + 1, Transposed>...};
 }
 
-void multiply_blocks(MatrixView matrix, int64_t rows, int64_t columns,
-                     StridedBlocks<const ModeBlock> from, StridedBlocks<ModeBlock> to,
-                     Writing writing) {
+void multiply_blocks(const BlockProduct& product) {
   static constexpr std::array kernels = {
       row_kernels<false>(std::make_integer_sequence<int, most_rows>()),
       row_kernels<true>(std::make_integer_sequence<int, most_rows>())};
-  while (rows > 0) {
-    const int64_t taken = rows <= most_rows ? rows : std::min<int64_t>(rows / 2, most_rows);
-    kernels[matrix.is_transposed ? 1 : 0][taken - 1](matrix, columns, from, to, writing);
-    if ((rows -= taken) == 0) break;
-    matrix.values += taken * (matrix.is_transposed ? 1 : matrix.stride);
-    to.blocks += taken * to.stride;
+  for (int64_t left = product.rows; left > 0;) {
+    const int64_t taken = left <= most_rows ? left : std::min<int64_t>(left / 2, most_rows);
+    kernels[product.matrix.is_transposed ? 1 : 0][taken - 1](product, product.rows - left);
+    left -= taken;
   }
 }
 
@@ -303,10 +309,8 @@ HWY_EXPORT(add_and_subtract);
 HWY_EXPORT(step_modes);
 HWY_EXPORT(add_generation);
 
-void multiply_blocks(MatrixView matrix, int64_t rows, int64_t columns,
-                     StridedBlocks<const ModeBlock> from, StridedBlocks<ModeBlock> to,
-                     Writing writing) {
-  HWY_DYNAMIC_DISPATCH(multiply_blocks)(matrix, rows, columns, from, to, writing);
+void multiply_blocks(const BlockProduct& product) {
+  HWY_DYNAMIC_DISPATCH(multiply_blocks)(product);
 }
 
 void add_and_subtract(ModeBlock* a, ModeBlock* b, int64_t count) {

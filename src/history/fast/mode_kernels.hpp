@@ -28,12 +28,17 @@ struct StridedBlocks {
   int64_t stride = 1;
 };
 
-enum class Writing : uint8_t { overwrite, add };
+/// to[i] = Σ_k matrix[i][k] from[k], for i below `rows` and k below `columns`.
+struct BlockProduct {
+  MatrixView matrix;
+  int64_t rows = 0;
+  int64_t columns = 0;
+  StridedBlocks<const ModeBlock> from;
+  StridedBlocks<ModeBlock> to;
+  bool adds = false;  ///< To what is there.
+};
 
-/// Gives to[i] = Σ_k matrix[i][k] from[k], for i below `rows` and k below `columns`.
-void multiply_blocks(MatrixView matrix, int64_t rows, int64_t columns,
-                     StridedBlocks<const ModeBlock> from, StridedBlocks<ModeBlock> to,
-                     Writing writing = Writing::overwrite);
+void multiply_blocks(const BlockProduct& product);
 
 /// Replaces a[i] and b[i] by their sum and their difference.
 void add_and_subtract(ModeBlock* a, ModeBlock* b, int64_t count);

@@ -176,14 +176,18 @@ void Convolver::transform_plane(int64_t plane, const ModeOperation& operation, W
   std::fill_n(work.values.begin(), items * shape.blocks(), ModeBlock{});
   operation.load(plane, work.values.data());
   for (int64_t z_block = 0; z_block < z_blocks_; ++z_block)
-    multiply_blocks({floats_of(work.values.data()), shape.z_blocks * mode_lanes},
-                    items * shape.rows, shape.z_values, transform_.along_z.to_mode_block(z_block),
-                    {&work.z_modes[z_block], z_blocks_});
+    multiply_blocks({{floats_of(work.values.data()), shape.z_blocks * mode_lanes},
+                     items * shape.rows,
+                     shape.z_values,
+                     transform_.along_z.to_mode_block(z_block),
+                     {&work.z_modes[z_block], z_blocks_}});
   const auto to_mode_planes = [&](int item, int64_t z_block, int64_t first, int64_t count,
                                   StridedBlocks<ModeBlock> blocks) {
-    multiply_blocks(matrix(transform_.modes.plane_axis(), operation, item).to_modes(first), count,
-                    shape.rows, {&work.z_modes[item * shape.rows * z_blocks_ + z_block], z_blocks_},
-                    blocks);
+    multiply_blocks({matrix(transform_.modes.plane_axis(), operation, item).to_modes(first),
+                     count,
+                     shape.rows,
+                     {&work.z_modes[item * shape.rows * z_blocks_ + z_block], z_blocks_},
+                     blocks});
   };
   for_each_part(plane, operation, items, to_mode_planes);
 }
@@ -198,12 +202,18 @@ void Convolver::convolve_columns(int64_t mode_plane, const ModeOperation& operat
   for (const ModeColumn& column : transform_.modes.columns(mode_plane)) {
     ModeBlock* const blocks = &exchanged[(mode_plane * z_blocks_ + column.z_block) * items];
     for (int item = 0; item < items; ++item)
-      multiply_blocks(matrix(axis, operation, item).to_modes(), column.rows, planes,
-                      {blocks + item, stride}, {&work.column[item * column.rows]});
+      multiply_blocks({matrix(axis, operation, item).to_modes(),
+                       column.rows,
+                       planes,
+                       {blocks + item, stride},
+                       {&work.column[item * column.rows]}});
     operation.multiply(column, work.column.data());
     for (int item = 0; item < operation.classes * operation.channels_back; ++item)
-      multiply_blocks(matrix(axis, operation, item).to_values(), planes, column.rows,
-                      {&work.column[item * column.rows]}, {blocks + item, stride});
+      multiply_blocks({matrix(axis, operation, item).to_values(),
+                       planes,
+                       column.rows,
+                       {&work.column[item * column.rows]},
+                       {blocks + item, stride}});
   }
 }
 
@@ -212,16 +222,20 @@ void Convolver::restore_plane(int64_t plane, const ModeOperation& operation, Wor
   const int items = operation.classes * operation.channels_back;
   const auto from_mode_planes = [&](int item, int64_t z_block, int64_t first, int64_t count,
                                     StridedBlocks<ModeBlock> blocks) {
-    multiply_blocks(matrix(transform_.modes.plane_axis(), operation, item).to_values(first),
-                    shape.rows, count, {blocks.blocks, blocks.stride},
-                    {&work.z_modes[item * shape.rows * z_blocks_ + z_block], z_blocks_},
-                    first == 0 ? Writing::overwrite : Writing::add);
+    multiply_blocks({matrix(transform_.modes.plane_axis(), operation, item).to_values(first),
+                     shape.rows,
+                     count,
+                     {blocks.blocks, blocks.stride},
+                     {&work.z_modes[item * shape.rows * z_blocks_ + z_block], z_blocks_},
+                     first > 0});
   };
   for_each_part(plane, operation, items, from_mode_planes);
   for (int64_t z_block = 0; z_block < blocks_for(shape.z_values); ++z_block)
-    multiply_blocks({floats_of(work.z_modes.data()), z_blocks_ * mode_lanes}, items * shape.rows,
-                    transform_.modes.z_modes(), transform_.along_z.to_value_block(z_block),
-                    {&work.values[z_block], shape.z_blocks});
+    multiply_blocks({{floats_of(work.z_modes.data()), z_blocks_ * mode_lanes},
+                     items * shape.rows,
+                     transform_.modes.z_modes(),
+                     transform_.along_z.to_value_block(z_block),
+                     {&work.values[z_block], shape.z_blocks}});
   operation.store(plane, work.values.data());
 }
 
