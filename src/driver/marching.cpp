@@ -6,9 +6,12 @@
 namespace tdbem::io::driver {
 namespace {
 
-/// Steps go to the disk in blocks of about this wall time, which is what a kill can lose.
+/// Steps go to the disk in blocks of about this wall time, which is what a kill can lose. Frequent
+/// checkpoints shorten them, down to the second time.
 constexpr double block_seconds = 0.25;
-constexpr int64_t first_block_steps = 32;
+constexpr double least_block_seconds = 0.02;
+/// Where the time allows, a block has this many steps, and more if they hold few values.
+constexpr int64_t usual_block_steps = 32;
 constexpr int64_t most_block_values = 1 << 17;
 constexpr double gigabyte = 1e9;
 
@@ -19,8 +22,8 @@ Marching::Marching(const Job& job, tdbem_problem problem, tdbem_operator op, tdb
     : job_(job),
       run_(run),
       steps_(steps),
-      block_(first_block_steps),
       unknowns_(count_of(problem, TDBEM_PROBLEM_UNKNOWNS)),
+      pace_(1, std::max(usual_block_steps, most_block_values / unknowns_)),
       last_lag_(count_of(op, TDBEM_OPERATOR_LAST_LAG)),
       has_materials_(count_of(problem, TDBEM_PROBLEM_MATERIALS) > 0),
       solver_(decltype(solver_)::from(tdbem_solver_create, op)) {
@@ -79,16 +82,17 @@ void Marching::take_steps(int64_t steps) {
   if (status != TDBEM_SUCCESS) throw Error(status, message);
 }
 
-void Marching::advance() {
+void Marching::advance(double seconds) {
   const int64_t done = count_of(run_, TDBEM_RUN_STORED_STEPS);
   if (done > get<int64_t>(tdbem_solver_get_step_count, solver_)) resume_solver(done);
-  const int64_t count = std::min(block_, steps_ - done);
+  const int64_t count =
+      std::min(broadcast(job_.context,
+                         pace_.steps_in(std::clamp(seconds, least_block_seconds, block_seconds))),
+               steps_ - done);
   job_.monitor.set_stage("marching", done, count, steps_);
   const Stopwatch watch;
   take_steps(count);
-  const bool can_grow =
-      watch.seconds() < block_seconds / 2 && 2 * block_ * unknowns_ <= most_block_values;
-  block_ = broadcast(job_.context, can_grow ? 2 * block_ : block_);
+  pace_.note(count, watch.seconds());
 }
 
 }  // namespace tdbem::io::driver

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "driver/pace.hpp"
 #include "driver/tasks.hpp"
 
 namespace tdbem::io::driver {
@@ -10,8 +11,8 @@ class Marching {
   /// The run's sources are added here, so a failure changes nothing on disk.
   Marching(const Job& job, tdbem_problem problem, tdbem_operator op, tdbem_run run, int64_t steps);
 
-  /// For a problem that marches: appends a block of steps.
-  void advance();
+  /// For a problem that marches: appends a block of steps, which takes at most about this long.
+  void advance(double seconds);
 
   /// For one that does not: replaces all steps.
   void solve_at_once();
@@ -27,8 +28,8 @@ class Marching {
   const Job& job_;
   tdbem_run run_;
   int64_t steps_;
-  int64_t block_;
   int64_t unknowns_;
+  Pace pace_;
   int64_t last_lag_;
   bool has_materials_;
   Owned<tdbem_solver, tdbem_solver_destroy> solver_;

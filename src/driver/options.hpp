@@ -125,8 +125,8 @@ struct Options : OptionReader {
       "Goes on from the last checkpoint in DIR. With a longer duration it extends a "
       "finished run, and else it writes the results of a finished response anew"});
   double checkpoint_seconds = value(unsigned_number, {"checkpoint", "SECONDS", section::run,
-      task::info | task::resumable, "The wall time between checkpoints. It grows if saving would "
-      "take more than a twentieth of the time", {is("10")}});
+      task::info | task::resumable, "The wall time between checkpoints. It grows, by up to half, "
+      "if saving would take more than a twentieth of the time", {is("10")}});
 
   std::string out = value(word, {"out", "DIR", section::results,
       task::with_mesh | task::evaluate,

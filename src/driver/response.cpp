@@ -1,5 +1,6 @@
 #include "driver/accuracy_report.hpp"
 #include "driver/asked_response.hpp"
+#include "driver/pace.hpp"
 #include "driver/response_files.hpp"
 #include "driver/resumable_task.hpp"
 #include "formats/disk.hpp"
@@ -157,9 +158,17 @@ class ResponseTask final : public ResumableTask {
     on_writer(job_.context, [&] { out_.remove(result_names()); });
     if (resumed_at_ == 0 && !is_on_disk_) checkpoint();
     since_beginning_ = {};
+    pace_ = Pace();
   }
 
-  void advance() override { check(tdbem_response_advance(response_, op_, 1)); }
+  void advance(double seconds) override {
+    const int64_t steps = broadcast(job_.context, pace_.steps_in(seconds));
+    const int64_t before = steps_done();
+    const Stopwatch watch;
+    check(tdbem_response_advance(response_, op_, steps));
+    // It may have taken more steps, which the count shows for the first sources.
+    pace_.note(std::max(steps, steps_done() - before), watch.seconds());
+  }
 
   void checkpoint() override {
     on_writer(job_.context, [&] {
@@ -208,6 +217,7 @@ class ResponseTask final : public ResumableTask {
   std::vector<SourceChoice> sources_;
   Targets targets_;
   Stopwatch since_beginning_;
+  Pace pace_;
 };
 
 }  // namespace

@@ -1,15 +1,10 @@
 #include "driver/resumable_task.hpp"
 
+#include "driver/pace.hpp"
 #include "formats/disk.hpp"
 #include "formats/text/output_file.hpp"
 
 namespace tdbem::io::driver {
-namespace {
-
-/// Checkpoints take at most about this share of the time.
-constexpr double most_time_for_saving = 0.05;
-
-}  // namespace
 
 Report ResumableTask::run() {
   const Stopwatch since_start;
@@ -104,12 +99,12 @@ Report ResumableTask::compute(tdbem_problem problem) {
   begin();
   is_on_disk_ = true;
   Stopwatch since_checkpoint;
-  for (double interval = job_.options.checkpoint_seconds; !is_finished();) {
-    advance();
-    if (broadcast(job_.context, since_checkpoint.seconds() >= interval ? 1 : 0) == 0) continue;
+  for (CheckpointTimer timer(job_.options.checkpoint_seconds); !is_finished();) {
+    advance(timer.seconds_to_work());
+    if (broadcast(job_.context, timer.is_due(since_checkpoint.seconds()) ? 1 : 0) == 0) continue;
     const Stopwatch saving;
     checkpoint();
-    if (interval > 0) interval = std::max(interval, saving.seconds() / most_time_for_saving);
+    timer.note_saving(saving.seconds());
     since_checkpoint = {};
   }
   return summary.add("marching_seconds", end());

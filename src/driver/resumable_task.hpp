@@ -45,8 +45,8 @@ class ResumableTask {
 
   /// Follows the assembly. When it returns, the directory holds this run and no other.
   virtual void begin() = 0;
-  /// Marches for a short while.
-  virtual void advance() = 0;
+  /// Marches for about this long, which may differ between the processes.
+  virtual void advance(double seconds) = 0;
   virtual void checkpoint() = 0;
   /// Gives the seconds that the marching took.
   virtual double end() = 0;

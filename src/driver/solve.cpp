@@ -181,7 +181,7 @@ class Solve final : public ResumableTask {
     checkpoint();
   }
 
-  void advance() override { marching_->advance(); }
+  void advance(double seconds) override { marching_->advance(seconds); }
   void checkpoint() override { check(tdbem_run_checkpoint(run_)); }
 
   double end() override {

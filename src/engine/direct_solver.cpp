@@ -31,6 +31,11 @@ int64_t DirectSolver::matrices_at_once(const Context& context) const {
   return std::llround(std::ranges::min(value_of_each_process(processes, fit)));
 }
 
+int64_t DirectSolver::frequencies_at_once(const Context& context) const {
+  return context.processes.size() *
+         (matrices_.empty() ? matrices_at_once(context) : std::ssize(matrices_) - 1);
+}
+
 void DirectSolver::solve_one(double frequency, DenseSymmetric& matrix, Densities& densities,
                              const Poll& poll) const {
   const std::vector<FaceAdmittances> walls = system_.walls_at(frequency);
@@ -57,7 +62,7 @@ std::vector<Densities> DirectSolver::solve(std::span<const double> frequencies,
                                            const Context& context, const Poll& poll) {
   const Processes& processes = context.processes;
   const bool is_shared = processes.size() > 1;
-  const int64_t at_once = matrices_.empty() ? matrices_at_once(context) : std::ssize(matrices_) - 1;
+  const int64_t at_once = frequencies_at_once(context) / processes.size();
   std::vector<Densities> results;
   processes.collectively([&] {
     matrices_.resize(at_once + 1);

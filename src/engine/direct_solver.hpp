@@ -17,6 +17,9 @@ class DirectSolver {
 
   [[nodiscard]] const Operator& op() const { return *op_; }
 
+  /// The frequencies that all processes together solve side by side. They call it together.
+  [[nodiscard]] int64_t frequencies_at_once(const Context& context) const;
+
   /// Shares the frequencies among the processes and their threads, and gives all results to each.
   std::vector<Densities> solve(std::span<const double> frequencies, const Context& context,
                                const Poll& poll);

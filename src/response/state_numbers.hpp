@@ -68,7 +68,8 @@ class StateReader {
   /// Of things that each take a number or more of what is left.
   int64_t length() { return count(std::ssize(left_)); }
 
-  void require_end() const { require(left_.empty()); }
+  [[nodiscard]] bool is_at_end() const { return left_.empty(); }
+  void require_end() const { require(is_at_end()); }
 
   static void require(bool holds) {
     if (!holds) fail(TDBEM_ERROR_ARGUMENT, "these numbers are not the whole state of a response");

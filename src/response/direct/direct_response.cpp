@@ -9,6 +9,10 @@ namespace {
 
 constexpr double least_strong_share = 0.01;
 
+/// A matrix of so many unknowns is factored in a fraction of a second, and a call does at least
+/// that much work.
+constexpr double quickly_factored_unknowns = 1500;
+
 /// In periods of the band's top. The work of an impulse response grows as the square of its length,
 /// so more of them than the second number are shorter.
 constexpr double longest_impulse_periods = 5000;
@@ -67,33 +71,56 @@ void DirectResponse::advance(const std::shared_ptr<const Operator>& op, const Co
   const Poll poll = [&] {
     progress.report(std::tanh(static_cast<double>(sweep_.sample_count()) / expected));
   };
-  while (frequencies > 0 && !sweep_.is_finished()) {
-    std::vector<double> next;
-    processes.collectively([&] { next = sweep_.next_frequencies(processes.size()); });
+  const auto unknowns = static_cast<double>(free_unknowns(*plan_.discretisation).size());
+  const int64_t fewest =
+      std::llround(std::ceil(std::pow(quickly_factored_unknowns / std::max(unknowns, 1.0), 3)));
+  while (frequencies > 0 && !sweep_.is_finished())
+    frequencies -= go_on_with_round(context, std::max(frequencies, fewest), poll);
+  if (!sweep_.is_finished()) return;
+  solver_.reset();
+  receivers_.reset();
+}
+
+int64_t DirectResponse::go_on_with_round(const Context& context, int64_t frequencies,
+                                         const Poll& poll) {
+  const Processes& processes = context.processes;
+  // Whole groups keep all threads busy, and the rounding of a round that is not divided.
+  const int64_t group = solver_->frequencies_at_once(context);
+  std::vector<double> round, next;
+  std::vector<SharedSample> done;
+  processes.collectively([&] {
+    round = sweep_.next_frequencies(processes.size());
+    done = sweep_.held();
+    // Another number of processes may choose other frequencies.
+    const auto agreeing = std::ranges::mismatch(done, round, {}, &SweepSample::frequency).in1;
+    done.erase(agreeing, done.end());
+    const int64_t left = std::ssize(round) - std::ssize(done);
+    const int64_t count = std::min(left, (std::min(frequencies, left) + group - 1) / group * group);
+    next.assign(round.end() - left, round.end() - left + count);
+  });
+  std::vector<SweepSample> samples;
+  if (!next.empty()) {
     const std::vector<Densities> densities = solver_->solve(next, context, poll);
     const auto values = receivers_->receive(next, densities, context, poll);
-    std::vector<SweepSample> samples;
     processes.collectively([&] {
       for (size_t line = 0; line < next.size(); ++line)
         samples.push_back(*sweep_.sample_of(next[line], values[line], densities[line]));
     });
-    // One process's samples count, so that all choose the same frequencies.
-    for (SweepSample& sample : samples) {
-      if (processes.rank() > 0) std::ranges::fill(sample.values, 0.0);
-      processes.sum(real_numbers_of(sample.values));
-    }
-    processes.collectively([&] {
-      std::vector<SharedSample> shared;
-      shared.reserve(samples.size());
-      for (SweepSample& sample : samples)
-        shared.push_back(std::make_shared<const SweepSample>(std::move(sample)));
-      sweep_.add(shared);
-    });
-    frequencies -= std::ssize(next);
   }
-  if (!sweep_.is_finished()) return;
-  solver_.reset();
-  receivers_.reset();
+  // One process's samples count, so that all choose the same frequencies.
+  for (SweepSample& sample : samples) {
+    if (processes.rank() > 0) std::ranges::fill(sample.values, 0.0);
+    processes.sum(real_numbers_of(sample.values));
+  }
+  processes.collectively([&] {
+    for (SweepSample& sample : samples)
+      done.push_back(std::make_shared<const SweepSample>(std::move(sample)));
+    if (done.size() == round.size())
+      sweep_.add(done);
+    else
+      sweep_.hold(std::move(done));
+  });
+  return std::ssize(next);
 }
 
 double DirectResponse::ringing_time() const {

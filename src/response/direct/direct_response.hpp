@@ -36,6 +36,8 @@ class DirectResponse {
 
  private:
   void take_surface(const KeptSurface& surface, const Context& context);
+  /// Solves at about so many of the sweep's next frequencies, and gives their number.
+  int64_t go_on_with_round(const Context& context, int64_t frequencies, const Poll& poll);
 
   const Plan& plan_;
   Sweep sweep_;

@@ -25,7 +25,7 @@ constexpr double most_first_samples = 32;
 /// A part with more is split. It grows by a pair for each so many that it has.
 constexpr int64_t most_samples_of_part = 72;
 constexpr int64_t samples_per_new_pair = 12;
-/// A round with so many ends, so that it can be saved.
+/// A round ends with so many.
 constexpr int64_t samples_of_full_round = 16;
 constexpr int64_t most_samples_of_sweep = 5000;
 
@@ -179,6 +179,7 @@ void Sweep::commit(std::vector<Stretch> stretches) {
   for (size_t i = 0; is_last && i < stretches.size(); ++i)
     std::ranges::copy(stretches[i].part.resonances(), back_inserter(resonances));
   stretches_ = std::move(stretches);
+  held_.clear();
   resonances_ = std::move(resonances);
 }
 
@@ -245,32 +246,39 @@ std::vector<Complex> Sweep::at(int64_t source, int64_t trace, std::span<const do
 }
 
 void Sweep::write(const std::function<void(std::span<const double>)>& write) const {
+  const auto write_sample = [&](const SharedSample& sample) {
+    write(std::array{sample->frequency});
+    write({reinterpret_cast<const double*>(sample->values.data()), 2 * sample->values.size()});
+  };
   write(std::array{static_cast<double>(sketch_length_), static_cast<double>(stretches_.size())});
   for (const Stretch& stretch : stretches_) {
     const auto own =
         std::span(stretch.part.samples()).subspan(&stretch == stretches_.data() ? 0 : 1);
     write(std::array{stretch.is_settled ? 1.0 : 0.0, static_cast<double>(own.size())});
-    for (const SharedSample& sample : own) {
-      write(std::array{sample->frequency});
-      write({reinterpret_cast<const double*>(sample->values.data()), 2 * sample->values.size()});
-    }
+    std::ranges::for_each(own, write_sample);
   }
+  if (!held_.empty()) write(std::array{static_cast<double>(held_.size())});
+  std::ranges::for_each(held_, write_sample);
 }
 
 void Sweep::read(StateReader& reader) {
   StateReader::require(reader.count(sketch_length) == sketch_length_);
   const int64_t length = std::ssize(plan_.sources) * row_length();
+  const auto read_sample = [&] {
+    SweepSample sample{reader.number(), std::vector<Complex>(length)};
+    std::ranges::copy(reader.view(length, 2), real_numbers_of(sample.values).begin());
+    return std::make_shared<const SweepSample>(std::move(sample));
+  };
   std::vector<Stretch> stretches;
   for (int64_t left = reader.length(); left > 0; --left) {
     const bool is_settled = reader.count(1) == 1;
     std::vector<SharedSample> own;
     if (!stretches.empty()) own.push_back(stretches.back().part.samples().back());
     for (int64_t count = reader.count(most_samples_of_sweep); count > 0; --count) {
-      SweepSample sample{reader.number(), std::vector<Complex>(length)};
-      StateReader::require(own.empty() ? sample.frequency == first_frequencies_[0][0]
-                                       : sample.frequency > own.back()->frequency);
-      std::ranges::copy(reader.view(length, 2), real_numbers_of(sample.values).begin());
-      own.push_back(std::make_shared<const SweepSample>(std::move(sample)));
+      SharedSample sample = read_sample();
+      StateReader::require(own.empty() ? sample->frequency == first_frequencies_[0][0]
+                                       : sample->frequency > own.back()->frequency);
+      own.push_back(std::move(sample));
     }
     StateReader::require(own.size() > 1);
     stretches.push_back({{std::move(own), groups_}, is_settled});
@@ -279,8 +287,15 @@ void Sweep::read(StateReader& reader) {
                        std::ranges::any_of(first_frequencies_, [&](const auto& nodes) {
                          return nodes.back() == stretches.back().part.high();
                        }));
+  std::vector<SharedSample> held;
+  if (!reader.is_at_end()) {
+    held.resize(reader.length());
+    StateReader::require(!held.empty());
+    std::ranges::generate(held, read_sample);
+  }
   reader.require_end();
   commit(std::move(stretches));
+  hold(std::move(held));
 }
 
 }  // namespace tdbem

@@ -37,6 +37,10 @@ class Sweep {
   /// Takes the samples of `next_frequencies`. A failure changes nothing.
   void add(std::span<const SharedSample> samples);
 
+  /// Keeps the samples of the first few of those until the next `add`, so that they are saved too.
+  void hold(std::vector<SharedSample> samples) { held_ = std::move(samples); }
+  [[nodiscard]] const std::vector<SharedSample>& held() const { return held_; }
+
   /// Takes samples that are all there will be, and between which it does not interpolate.
   void tabulate(std::vector<SharedSample> samples);
 
@@ -69,6 +73,7 @@ class Sweep {
   std::vector<ValueGroup> groups_;
   std::vector<std::vector<double>> first_frequencies_;
   std::vector<Stretch> stretches_;
+  std::vector<SharedSample> held_;
   std::vector<SharedSample> table_;
   std::vector<Resonance> resonances_;
 };

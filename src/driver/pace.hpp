@@ -1,0 +1,60 @@
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+
+// When a task saves its progress, and how much it does in between. Neither reads a clock.
+namespace tdbem::io::driver {
+
+/// How many steps or frequencies fit into some time, judged by the last that were taken.
+class Pace {
+ public:
+  /// The first call takes `first` steps, and none takes more than `most`.
+  explicit Pace(int64_t first = 1, int64_t most = int64_t{1} << 20)
+      : trusted_(first), most_(most) {}
+
+  [[nodiscard]] int64_t steps_in(double seconds) const {
+    if (!(seconds > 0)) return 1;
+    if (seconds >= static_cast<double>(trusted_) * seconds_per_step_) return trusted_;
+    return std::max<int64_t>(static_cast<int64_t>(seconds / seconds_per_step_), 1);
+  }
+
+  void note(int64_t steps, double seconds) {
+    seconds_per_step_ = seconds / static_cast<double>(steps);
+    trusted_ = std::clamp(most_growth * steps, trusted_, most_);
+  }
+
+ private:
+  /// A few steps say little about many, since some of a history's work comes every so many steps.
+  static constexpr int64_t most_growth = 4;
+
+  int64_t trusted_;
+  int64_t most_;
+  double seconds_per_step_ = 0;
+};
+
+/// Keeps checkpoints an interval apart.
+class CheckpointTimer {
+ public:
+  explicit CheckpointTimer(double interval) : asked_(interval), interval_(interval) {}
+
+  /// After this time since the last checkpoint.
+  [[nodiscard]] bool is_due(double elapsed) const { return elapsed >= interval_; }
+
+  /// How long a piece of work should take. A response may take twice that, to finish a block.
+  [[nodiscard]] double seconds_to_work() const { return asked_ / 2; }
+
+  void note_saving(double seconds) {
+    interval_ = std::clamp(seconds / most_time_for_saving, asked_, most_lengthening * asked_);
+  }
+
+ private:
+  /// The interval grows by up to the second factor, so that saving takes only the first share.
+  static constexpr double most_time_for_saving = 0.05;
+  static constexpr double most_lengthening = 1.5;
+
+  double asked_;
+  double interval_;
+};
+
+}  // namespace tdbem::io::driver
