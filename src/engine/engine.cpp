@@ -1,11 +1,28 @@
 #include "engine/engine.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "marching/all_at_once.hpp"
 #include "support/error.hpp"
 
 namespace tdbem {
+
+void NewSamples::add_to(std::vector<double>& traces, const Receivers& receivers) const {
+  const int64_t width = receivers.width();
+  const int64_t first = std::ssize(traces) / width - revised;
+  if (const std::optional<DistantTraces>& distant = receivers.distant())
+    for (int64_t row = std::max<int64_t>(-first, 0); row < revised; ++row)
+      for (const DistantTarget& target : distant->targets)
+        traces[(first + row) * width + target.column] = values[row * width + target.column];
+  traces.insert(traces.end(), values.begin() + revised * width, values.end());
+}
+
+Engine::Filtered::Filtered(const Discretisation& discretisation, const Traces& all,
+                           std::vector<int64_t> chosen)
+    : indices(std::move(chosen)),
+      traces(selected(all, indices)),
+      field(discretisation, without_delays(traces, discretisation)) {}
 
 Engine::Member::Member(const Operator& op)
     : excitation(op.discretisation),
@@ -26,6 +43,7 @@ void Engine::start(IndexRange sources, int threads, int64_t end_of_loads) {
   first_source_ = sources.first;
   end_of_loads_ = end_of_loads;
   step_ = 0;
+  use_distant_field(true);
 }
 
 void Engine::add_source(int64_t source, const Context& context, const SharedSource& part) {
@@ -48,10 +66,16 @@ void Engine::run(const Context& context, int64_t steps, const OnDensity& on_dens
 int64_t Engine::fill_loads(const Context& context, int64_t end) {
   // A block stops at the end of the data, so that every step that has data is taken.
   for (const Member& member : members_) end = std::min(end, member.loads.available_steps());
-  const int64_t steps = std::clamp<int64_t>(end - step_, 1, block_steps.back());
+  // Blocks of this many numbers are long enough for the vector units, and take little memory.
+  constexpr int64_t loads_in_block = 1 << 18;
+  constexpr int64_t shortest_block = 16;
+  const int64_t longest =
+      std::clamp<int64_t>(loads_in_block / unknowns() / shortest_block * shortest_block,
+                          shortest_block, block_steps.back());
+  const int64_t steps = std::clamp<int64_t>(std::min(end, end_of_loads_) - step_, 1, longest);
   for (Member& member : members_) {
-    member.block_of_loads.assign(steps * unknowns(), 0.0);
-    if (step_ < end_of_loads_) member.loads.fill(context, step_, member.block_of_loads);
+    member.block_of_loads.resize(steps * unknowns());
+    member.loads.fill(context, step_, member.block_of_loads);
   }
   return steps;
 }
@@ -61,6 +85,10 @@ void Engine::march(const Context& context, int64_t steps, const OnDensity& on_de
   const int64_t end = step_ + steps;
   IndexRange loaded{step_, 0};
   const auto load = [&] {
+    if (step_ >= end_of_loads_) {
+      std::ranges::fill(load_, 0.0);
+      return std::span<const double>(load_);
+    }
     if (step_ == loaded.end()) loaded = {step_, fill_loads(context, end)};
     auto next = load_.begin();
     for (const Member& member : members_)
@@ -116,31 +144,62 @@ void Engine::run(const Context& context, int64_t steps, RecentSteps& recent, con
   run(context, steps, std::cref(keep), poll, on_growth);
 }
 
-void Engine::receive(const Context& context, int64_t source, const RecentSteps& recent,
-                     std::vector<double>& traces) {
-  const Discretisation& discretisation = *op_->discretisation;
-  const int64_t member = source - first_source_;
+void Engine::use_distant_field(bool uses) {
+  if (uses != uses_distant_field_) shared_fields_.clear();
+  uses_distant_field_ = uses;
+}
+
+void Engine::apply_filters(const Context& context, int64_t member, const RecentSteps& recent,
+                           std::span<double> traces) {
   const int64_t steps = step_ - recent.end;
   const int64_t width = receivers_->width();
-  const auto evaluate = [&](const Receiver& receiver, const Traces& own, int64_t column) {
+  std::span<const DistantTarget> distant;
+  if (const auto& chosen = receivers_->distant(); chosen && uses_distant_field_)
+    distant = chosen->targets;
+  for (int64_t column = 0; const Receiver& receiver : receivers_->list()) {
+    const int64_t first = std::exchange(column, column + receiver.count);
+    const std::optional<Traces>& own = receiver.of(first_source_ + member);
+    if (!own) continue;
     auto& fields = receiver.is_shared() ? shared_fields_ : members_[member].own_fields;
     if (!fields.contains(&receiver))
-      fields.try_emplace(&receiver, discretisation, without_delays(own, discretisation));
-    std::vector<double> values(steps * receiver.count);
-    fields.at(&receiver).evaluate(context, recent.end - recent.kept,
-                                  recent.sources[member].densities, {recent.end, steps}, values);
+      fields.try_emplace(&receiver, *op_->discretisation, *own,
+                         filtered_indices({first, receiver.count}, distant));
+    Filtered& filtered = fields.at(&receiver);
+    std::vector<double> values(steps * filtered.indices.size());
+    filtered.field.evaluate(context, recent.end - recent.kept, recent.sources[member].densities,
+                            {recent.end, steps}, values);
+    auto value = values.begin();
     for (int64_t step = 0; step < steps; ++step)
-      std::copy_n(&values[step * receiver.count], receiver.count, &traces[step * width + column]);
-  };
+      for (const int64_t index : filtered.indices) traces[step * width + first + index] = *value++;
+  }
+}
+
+void Engine::receive(const Context& context, const RecentSteps& recent,
+                     std::span<NewSamples> sources) {
+  const int64_t steps = step_ - recent.end;
+  const int64_t width = receivers_->width();
+  const std::optional<DistantTraces>& distant = receivers_->distant();
+  const bool has_distant = distant && uses_distant_field_;
   context.processes.collectively([&] {
-    traces.assign(steps * width, 0.0);
-    int64_t column = 0;
-    for (const Receiver& receiver : receivers_->list()) {
-      if (const std::optional<Traces>& own = receiver.of(source)) evaluate(receiver, *own, column);
-      column += receiver.count;
+    std::vector<DistantField::Channel> channels;
+    for (int64_t member = 0; member < std::ssize(sources); ++member) {
+      NewSamples& samples = sources[member];
+      if (!samples.is_wanted) continue;
+      samples.revised = has_distant ? distant->layout.provisional_samples() : 0;
+      samples.values.assign((samples.revised + steps) * width, 0.0);
+      apply_filters(context, member, recent, std::span(samples.values).last(steps * width));
+      channels.push_back(
+          {recent.sources[member].densities, &members_[member].arrivals, samples.values});
     }
+    if (!has_distant) return;
+    if (!distant_field_)
+      distant_field_ =
+          std::make_unique<DistantField>(*op_->discretisation, distant->layout, distant->sampling,
+                                         distant->targets, free_unknowns_, context);
+    distant_field_->evaluate(context, recent.end - recent.kept, {recent.end, steps}, channels);
   });
-  context.processes.sum(traces);
+  for (NewSamples& samples : sources)
+    if (samples.is_wanted) context.processes.sum(samples.values);
 }
 
 void Engine::commit(RecentSteps& recent) noexcept {
@@ -168,6 +227,8 @@ void Engine::resume(const RecentSteps& recent) {
     }
   }
   marcher_->restart(recent.end, past);
+  if (const std::optional<DistantTraces>& distant = receivers_->distant())
+    use_distant_field(recent.kept >= std::min(recent.end, distant->steps_read));
   for (int64_t member = 0; member < std::ssize(members_); ++member)
     std::ranges::copy(recent.sources[member].walls, marcher_->walls(member).state().begin());
   step_ = recent.end;

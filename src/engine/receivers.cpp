@@ -1,6 +1,7 @@
 #include "engine/receivers.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace tdbem {
 
@@ -13,6 +14,28 @@ void Receivers::add(ReceiverKind kind, Traces for_all_sources) {
   Receiver receiver{kind, for_all_sources.count, {}};
   receiver.traces.emplace_back(std::move(for_all_sources));
   add(std::move(receiver));
+}
+
+void Receivers::choose_distant(const Discretisation& discretisation, double highest,
+                               Sampling sampling) {
+  // Setting up the equivalent sources takes as long as the filters of about so many.
+  constexpr int64_t fewest_distant = 16;
+  if (targets() < fewest_distant) return;
+  DistantTraces distant{DistantLayout(discretisation, highest), sampling};
+  if (!distant.layout.is_suitable) return;
+  for (int64_t column = 0; const Receiver& receiver : list_) {
+    const int64_t first = std::exchange(column, column + receiver.count);
+    const std::optional<Traces>& traces = receiver.of(0);
+    if (!receiver.is_shared() || !traces) continue;
+    for (const int64_t i : distant_indices(discretisation, distant.layout, *traces)) {
+      const bool is_direction = traces->probes.empty();
+      distant.targets.push_back({is_direction ? traces->directions[i] : traces->probes[i],
+                                 is_direction, traces->own_lags[i], first + i});
+      distant.steps_read =
+          std::max(distant.steps_read, distant.layout.steps_read(traces->own_lags[i]));
+    }
+  }
+  if (std::ssize(distant.targets) >= fewest_distant) distant_ = std::move(distant);
 }
 
 IndexRange Receivers::traces_of(ReceiverKind kind) const {
@@ -56,6 +79,23 @@ Traces surface_traces(const Discretisation& discretisation) {
           .filter = filter,
           .probes = {},
           .own_lags = std::vector<LagBounds>(count)};
+}
+
+std::vector<int64_t> filtered_indices(IndexRange columns, std::span<const DistantTarget> targets) {
+  std::vector<int64_t> indices;
+  for (int64_t index = 0; index < columns.count; ++index)
+    if (!std::ranges::binary_search(targets, columns.first + index, {}, &DistantTarget::column))
+      indices.push_back(index);
+  return indices;
+}
+
+Traces selected(const Traces& traces, std::vector<int64_t> indices) {
+  Traces some{.count = std::ssize(indices), .lags = traces.lags, .filter = {}, .probes = {}};
+  for (const int64_t index : indices) some.own_lags.push_back(traces.own_lags[index]);
+  some.filter = [&traces, indices = std::move(indices)](int64_t i) {
+    return traces.filter(indices[i]);
+  };
+  return some;
 }
 
 Traces without_delays(const Traces& traces, const Discretisation& discretisation) {

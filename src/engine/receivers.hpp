@@ -3,6 +3,7 @@
 #include <optional>
 #include <vector>
 
+#include "potentials/distant/layout.hpp"
 #include "potentials/field.hpp"
 
 namespace tdbem {
@@ -23,6 +24,14 @@ struct Receiver {
   }
 };
 
+/// The traces of a list that the marching takes from a DistantField instead of their filters.
+struct DistantTraces {
+  DistantLayout layout;
+  Sampling sampling;
+  std::vector<DistantTarget> targets{};  ///< By their columns.
+  int64_t steps_read = 0;                ///< The greatest of the targets'.
+};
+
 /// A list of receivers. A source's row of traces has those of each receiver in turn.
 class Receivers {
  public:
@@ -36,6 +45,10 @@ class Receivers {
   void add(Receiver receiver);
   void add(ReceiverKind kind, Traces for_all_sources);
 
+  /// Once all are added, and if the densities hold little above the highest frequency.
+  void choose_distant(const Discretisation& discretisation, double highest, Sampling sampling);
+
+  [[nodiscard]] const std::optional<DistantTraces>& distant() const { return distant_; }
   [[nodiscard]] const std::vector<Receiver>& list() const { return list_; }
   [[nodiscard]] int64_t width() const { return width_; }
   /// Without the surface, which comes last.
@@ -49,6 +62,7 @@ class Receivers {
  private:
   std::vector<Receiver> list_;
   int64_t width_ = 0;
+  std::optional<DistantTraces> distant_;
 };
 
 /// The unknowns that are not constrained, which are all that receivers read.
@@ -56,6 +70,12 @@ std::vector<int32_t> free_unknowns(const Discretisation& discretisation);
 
 /// Each free unknown as it is.
 Traces surface_traces(const Discretisation& discretisation);
+
+/// The indices, from the first of some columns, of those that no target has.
+std::vector<int64_t> filtered_indices(IndexRange columns, std::span<const DistantTarget> targets);
+
+/// Some of the traces, which must outlive them. They have no places.
+Traces selected(const Traces& traces, std::vector<int64_t> indices);
 
 /// The same traces, each without its delay, and of the free unknowns alone.
 Traces without_delays(const Traces& traces, const Discretisation& discretisation);

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "history/estimate.hpp"
+#include "response/blocks.hpp"
 #include "response/direct/direct_cost.hpp"
 #include "response/impulse_response.hpp"
 #include "response/ringing.hpp"
@@ -31,15 +32,17 @@ constexpr double grid_step_ratio = 1.3;
 constexpr double seconds_per_fresh_byte = 2e-9;
 constexpr double seconds_per_computed_weight = 40e-9;
 constexpr double seconds_per_applied_weight = 0.085e-9;
-constexpr double seconds_per_checked_sample = 40e-9;
+constexpr double seconds_per_checked_sample = 15e-9;
+constexpr double seconds_per_monopole_weight = 40e-9;
+/// For each vector of snapshots.
+constexpr double seconds_per_spread_weight = 2e-9;
+constexpr double seconds_per_heard_monopole = 3e-9;
+
+/// A fast history's densities are kept for about so many round trips.
+constexpr double kept_round_trips_of_fast_history = 1.5;
 
 /// All tests of the tail cost at most so many of the last.
 constexpr double most_tail_checks = 20;
-
-/// These follow Pass.
-constexpr int64_t steps_in_short_block = 64;
-constexpr int64_t steps_in_long_block = 512;
-constexpr int64_t segments_of_long_blocks = 3'000'000;
 
 /// The estimate of the tiles comes from a sample, and this share of it is certain.
 constexpr double certain_tile_share = 0.8;
@@ -74,13 +77,6 @@ int64_t least_steps(const Plan& plan) {
   return std::min(plan.passage + plan.round_trip, plan.most_steps);
 }
 
-/// The steps whose traces a pass takes together, and after which alone it can end.
-int64_t steps_in_block(const Plan& plan) {
-  const int64_t segments =
-      plan.receivers.targets() * std::ssize(free_unknowns(*plan.discretisation));
-  return segments > segments_of_long_blocks ? steps_in_long_block : steps_in_short_block;
-}
-
 int64_t likely_steps(const Plan& plan) {
   if (plan.settings.duration > 0) return plan.most_steps;
   auto steps = static_cast<double>(least_steps(plan));
@@ -93,19 +89,27 @@ int64_t likely_steps(const Plan& plan) {
     steps += std::max(further_round_trips * static_cast<double>(plan.round_trip),
                       steps_over_ringing * ringing / plan.problem().time_step());
   }
-  const auto block = static_cast<double>(steps_in_block(plan));
+  const auto block = static_cast<double>(short_block);
   return static_cast<int64_t>(
       std::min(block * std::ceil(steps / block), static_cast<double>(plan.most_steps)));
+}
+
+double free_count(const Plan& plan) {
+  return static_cast<double>(std::ranges::count(plan.discretisation->constrained, false));
 }
 
 Cost history_cost(const Plan& plan, const OperatorSettings& chosen, double steps) {
   const CostParts parts = cost_parts(*plan.discretisation, chosen);
   const auto sources = static_cast<double>(plan.sources.size());
   const double together = std::min<double>(sources, parts.sources_at_once);
-  const double recent = sizeof(double) * static_cast<double>(plan.discretisation->unknowns()) *
-                        static_cast<double>(plan.round_trip + steps_in_block(plan));
-  // The receivers read a copy of one source's recent steps.
-  const double bytes = parts.bytes + (together - 1) * parts.source_bytes + (together + 1) * recent;
+  const bool is_fast = chosen.history == HistoryKind::fast || chosen.history == HistoryKind::fine;
+  const double kept = std::max(
+      static_cast<double>(steps_read_by_receivers(plan)),
+      is_fast ? kept_round_trips_of_fast_history * static_cast<double>(plan.round_trip) : 0);
+  const double recent =
+      sizeof(double) * free_count(plan) * (kept + static_cast<double>(longest_block(plan)));
+  // A checkpoint copies the recent steps of all sources, and the filters read a copy of one's.
+  const double bytes = parts.bytes + (together - 1) * parts.source_bytes + 2 * together * recent;
 
   const bool has_weights = WeakForm(*plan.discretisation).integrands.weighted();
   const double assembly = parts.integration_seconds * (has_weights ? weighted_integration_ratio
@@ -119,23 +123,24 @@ Cost history_cost(const Plan& plan, const OperatorSettings& chosen, double steps
 }
 
 /// The filter of one trace stands for all.
-Cost receiver_cost(const Plan& plan, const Receiver& receiver, const Context& context,
-                   double steps) {
+Cost filter_cost(const Plan& plan, const Receiver& receiver, std::span<const int64_t> filtered,
+                 const Context& context, double steps) {
   const auto first = std::ranges::find_if(receiver.traces, &std::optional<Traces>::has_value);
-  if (first == receiver.traces.end() || !*first) return {};
+  if (first == receiver.traces.end() || !*first || filtered.empty()) return {};
   const Traces& traces = **first;
-  const Filter used = without_delays(traces, *plan.discretisation).filter(receiver.count / 2);
+  const Filter used =
+      without_delays(traces, *plan.discretisation).filter(filtered[filtered.size() / 2]);
   const auto computed_weights =
-      static_cast<double>(traces.filter(receiver.count / 2).weights.size());
-  const double count = std::ceil(static_cast<double>(receiver.count) /
+      static_cast<double>(traces.filter(filtered[filtered.size() / 2]).weights.size());
+  const double count = std::ceil(static_cast<double>(filtered.size()) /
                                  static_cast<double>(context.processes.size()));
   const auto sources = static_cast<double>(plan.sources.size());
-  const auto block = static_cast<double>(steps_in_block(plan));
+  const auto block = static_cast<double>(longest_block(plan));
 
   // Filters that are not kept are computed for each block of each source.
   const double blocks = sources * std::ceil(steps / block);
   const double all_bytes = count * static_cast<double>(used.bytes());
-  const double kept = blocks > 1 || block == steps_in_short_block
+  const double kept = blocks > 1 || block == short_block
                           ? std::min<double>(all_bytes, Field::default_cache_bytes)
                           : 0;
   const double computations =
@@ -146,12 +151,33 @@ Cost receiver_cost(const Plan& plan, const Receiver& receiver, const Context& co
   return {kept, count * each / std::min<double>(count, context.threads())};
 }
 
+Cost distant_cost(const Plan& plan, const DistantTraces& distant, const Context& context,
+                  double steps) {
+  const DistantLayout& layout = distant.layout;
+  const auto sources = static_cast<double>(plan.sources.size());
+  const double targets = std::ceil(static_cast<double>(distant.targets.size()) /
+                                   static_cast<double>(context.processes.size()));
+  // A shape function is about two edges across.
+  const double weights =
+      free_count(plan) *
+      std::pow(EquivalentSources::stencil + 2 * plan.problem().panel_size / layout.cell, 3);
+  const double snapshots = sources * short_block / static_cast<double>(layout.interval);
+  const double vectors = std::ceil(snapshots / snapshot_multiple);
+  const double heard =
+      targets * static_cast<double>(plan.discretisation->images.size()) * layout.monopoles;
+  const double threads = context.threads();
+  const double each =
+      weights * seconds_per_spread_weight + heard * seconds_per_heard_monopole / threads;
+  return {sizeof(float) * (weights + layout.monopoles * vectors * snapshot_multiple) +
+              sizeof(double) * sources * targets * static_cast<double>(distant.steps_read),
+          weights * seconds_per_monopole_weight / threads + steps / short_block * vectors * each};
+}
+
 Cost recording_cost(const Plan& plan, const Context& context, int64_t steps) {
   const auto sources = static_cast<double>(plan.sources.size());
   const double bytes = trace_bytes(plan, steps);
-  const double checks = std::min(1 + static_cast<double>(steps - least_steps(plan)) /
-                                         static_cast<double>(steps_in_block(plan)),
-                                 most_tail_checks);
+  const double checks =
+      std::min(1 + static_cast<double>(steps - least_steps(plan)) / short_block, most_tail_checks);
   const auto threads = std::min<int64_t>(context.threads(), plan.receivers.width());
   // The test of the tail reads a copy of one source's traces.
   return {bytes + bytes / sources, checks * bytes / sizeof(double) * seconds_per_checked_sample /
@@ -185,8 +211,16 @@ Cost response_cost(const Plan& plan, const OperatorSettings& chosen) {
     total.seconds += part.seconds + part.bytes * seconds_per_fresh_byte;
   };
   add(history_cost(plan, chosen, static_cast<double>(steps)));
-  for (const Receiver& receiver : plan.receivers.list())
-    add(receiver_cost(plan, receiver, chosen.context, static_cast<double>(steps)));
+  std::span<const DistantTarget> distant_targets;
+  if (const std::optional<DistantTraces>& distant = plan.receivers.distant()) {
+    distant_targets = distant->targets;
+    add(distant_cost(plan, *distant, chosen.context, static_cast<double>(steps)));
+  }
+  for (int64_t column = 0; const Receiver& receiver : plan.receivers.list()) {
+    add(filter_cost(plan, receiver, filtered_indices({column, receiver.count}, distant_targets),
+                    chosen.context, static_cast<double>(steps)));
+    column += receiver.count;
+  }
   add(recording_cost(plan, chosen.context, steps));
   return total;
 }

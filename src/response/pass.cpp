@@ -1,29 +1,14 @@
 #include "response/pass.hpp"
 
 #include <algorithm>
-#include <bit>
 
+#include "response/blocks.hpp"
 #include "response/tail.hpp"
 #include "support/error.hpp"
 #include "support/memory_limit.hpp"
 
 namespace tdbem {
 namespace {
-
-/// Traces are evaluated for a block of steps. Many have no room to keep their filters, and take
-/// longer blocks, so as to compute those less often.
-constexpr int64_t short_block = 64;
-constexpr int64_t long_block = 512;
-constexpr int64_t most_kept_filter_segments = 3'000'000;
-
-/// The tail is looked at this many times while the run doubles its length.
-constexpr uint64_t checks_per_doubling = 16;
-
-int64_t block_of(const Plan& plan) {
-  const int64_t segments =
-      plan.receivers.targets() * std::ssize(free_unknowns(*plan.discretisation));
-  return segments > most_kept_filter_segments ? long_block : short_block;
-}
 
 /// As many as the history takes together, and as fit beside the operator on every process.
 int64_t sources_that_fit(const Plan& plan, const Operator& op, int64_t left, int threads) {
@@ -37,7 +22,7 @@ int64_t sources_that_fit(const Plan& plan, const Operator& op, int64_t left, int
   });
   // The delay lines and the kept densities, and blocks of loads and of each thread's sums.
   const double each = sizeof(double) * static_cast<double>(plan.discretisation->unknowns()) *
-                      static_cast<double>(4 * op.last_lag + long_block + 256 * threads);
+                      static_cast<double>(4 * op.last_lag + longest_block(plan) + 256 * threads);
   const double fit = std::ranges::min(
       value_of_each_process(processes, (static_cast<double>(free) - traces) / each));
   const auto most = static_cast<double>(std::min<int64_t>(left, op.storage->most_sources()));
@@ -49,34 +34,33 @@ int64_t sources_that_fit(const Plan& plan, const Operator& op, int64_t left, int
 Pass::Pass(const Plan& plan, Engine& engine, ResponseState& state, const Context& context)
     : plan_(plan), engine_(engine), state_(state) {
   const Operator& op = engine.op();
-  // A trace spans the surface, or for a probe a ball round it, and a few steps more.
-  constexpr int64_t margin = 8;
   RecentSteps& recent = state.recent;
-  recent.most_kept = std::max(op.last_lag, plan.round_trip + margin);
+  recent.most_kept = std::max(op.last_lag, steps_read_by_receivers(plan));
   // A fast history reads the older half of its steps only to repeat its rounding, and earlier
   // releases did not save them.
   const bool is_fast =
       op.settings.history == HistoryKind::fast || op.settings.history == HistoryKind::fine;
   const int64_t least_kept =
-      std::max(is_fast ? (op.last_lag + 1) / 2 : op.last_lag, plan.round_trip + margin);
+      std::max(is_fast ? (op.last_lag + 1) / 2 : op.last_lag, steps_read_by_filters(plan));
   const int64_t left = std::ssize(plan.sources) - state.first_source;
   const int64_t sources =
       state.sources() > 0 ? state.sources() : sources_that_fit(plan, op, left, context.threads());
   context.processes.collectively([&] {
     if (sources > op.storage->most_sources() || recent.kept < std::min(recent.end, least_kept))
       fail(TDBEM_ERROR_STATE, "the response was begun with another history or storage");
-    block_ = block_of(plan);
-    engine.start({state.first_source, sources}, context.threads(), plan.passage);
+    engine.start({state.first_source, sources}, context.threads(), in_whole_blocks(plan.passage));
     for (int64_t source = state.first_source; source < state.first_source + sources; ++source)
       engine.add_source(source, {}, plan.sources[source].source);
-    news_.resize(sources);
+    samples_.resize(sources);
+    verdicts_.resize(sources);
     recent.sources.resize(sources);
   });
   if (recent.end > 0) engine.resume(recent);
 }
 
-int64_t Pass::advance(const Context& context, const Poll& poll) {
-  const int64_t steps = std::min(block_, plan_.most_steps - state_.recent.end);
+int64_t Pass::advance(const Context& context, const Poll& poll, int64_t most_steps) {
+  const IndexRange block = block_at(plan_, state_.recent.end);
+  const int64_t steps = std::min(most_steps, block.end() - state_.recent.end);
   // The stages of a block would interrupt the progress of the whole, so they only poll.
   Context quiet = context;
   quiet.progress_user = const_cast<Poll*>(&poll);
@@ -89,31 +73,44 @@ int64_t Pass::advance(const Context& context, const Poll& poll) {
          " grows although the pulse has ended: ", engine_.op().advice_on_growth());
   };
   engine_.run(quiet, steps, state_.recent, poll, std::cref(refuse_growth));
-  for (int64_t member = 0; member < state_.sources(); ++member) {
-    Recording& recording = state_.recordings[state_.first_source + member];
-    if (recording.finished) continue;
-    engine_.receive(quiet, state_.first_source + member, state_.recent, news_[member].traces);
-    context.processes.collectively([&] { judge(context, recording, news_[member]); });
-  }
+  const std::span recordings =
+      std::span(state_.recordings).subspan(state_.first_source, state_.sources());
+  for (size_t member = 0; member < recordings.size(); ++member)
+    samples_[member].is_wanted = !recordings[member].finished;
+  engine_.receive(quiet, state_.recent, samples_);
+  context.processes.collectively([&] {
+    for (size_t member = 0; member < recordings.size(); ++member)
+      if (!recordings[member].finished)
+        verdicts_[member] = judge(context, block, recordings[member], samples_[member]);
+  });
   record();
   return steps;
 }
 
-/// Each source ends by its own traces, so that it does not depend on the others.
-void Pass::judge(const Context& context, Recording& recording, News& news) const {
-  std::vector<double>& traces = recording.traces;
-  const size_t size = traces.size() + news.traces.size();
-  if (traces.capacity() < size) traces.reserve(size + size / 4);
-  const int64_t end = engine_.step();
-  const auto blocks = static_cast<uint64_t>(end / block_);
-  const bool may_end =
-      plan_.settings.duration == 0 && end >= plan_.passage + plan_.round_trip &&
-      blocks % std::max<uint64_t>(std::bit_floor(blocks) / checks_per_doubling, 1) == 0;
-  news.tail = recording.tail;
-  if (!may_end && end < plan_.most_steps) return;
-  std::vector<double> all = traces;
-  all.insert(all.end(), news.traces.begin(), news.traces.end());
-  news.tail = tail_share(plan_, all, context.threads());
+/// Each source ends by its own traces, so that it does not depend on the others. A long block is
+/// cut back to where short ones would have ended.
+Pass::Verdict Pass::judge(const Context& context, IndexRange block, Recording& recording,
+                          const NewSamples& samples) const {
+  const int64_t width = plan_.receivers.width();
+  const auto size = static_cast<size_t>(engine_.step() * width);
+  if (recording.traces.capacity() < size) recording.traces.reserve(size + size / 4);
+  Verdict verdict{engine_.step(), recording.tail};
+  if (engine_.step() < block.end()) return verdict;
+  std::vector<double> all;
+  for (int64_t steps = block.first + 1; steps <= block.end(); ++steps) {
+    if (!checks_tail_after(plan_, steps)) continue;
+    if (all.empty()) {
+      all.reserve(size);
+      all.assign(recording.traces.begin(), recording.traces.end());
+      samples.add_to(all, plan_.receivers);
+    }
+    verdict.tail = tail_share(plan_, std::span(all).first(steps * width), context.threads());
+    const Ending& ending = plan_.settings.ending;
+    if (verdict.tail <= (steps < plan_.usual_most_steps ? ending.tail : ending.late_tail) ||
+        steps == plan_.most_steps)
+      return {steps, verdict.tail, true};
+  }
+  return verdict;
 }
 
 void Pass::record() noexcept {
@@ -122,14 +119,11 @@ void Pass::record() noexcept {
   for (int64_t member = 0; member < state_.sources(); ++member) {
     Recording& recording = state_.recordings[state_.first_source + member];
     if (recording.finished) continue;
-    const News& news = news_[member];
-    recording.traces.insert(recording.traces.end(), news.traces.begin(), news.traces.end());
-    recording.tail = news.tail;
-    const Ending& ending = plan_.settings.ending;
-    recording.finished =
-        recording.tail <=
-            (engine_.step() < plan_.usual_most_steps ? ending.tail : ending.late_tail) ||
-        engine_.step() == plan_.most_steps;
+    const Verdict& verdict = verdicts_[member];
+    samples_[member].add_to(recording.traces, plan_.receivers);
+    recording.traces.resize(verdict.steps * plan_.receivers.width());
+    recording.tail = verdict.tail;
+    recording.finished = verdict.is_finished;
     all_finished = all_finished && recording.finished;
   }
   // The one pass of a run that was cut stays, so that a longer duration can go on from it.

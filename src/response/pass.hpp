@@ -12,24 +12,27 @@ class Pass {
   /// Begins the next pass of the state, or goes on with the one that it has.
   Pass(const Plan& plan, Engine& engine, ResponseState& state, const Context& context);
 
-  /// Takes a block of steps, and gives their number. The last one ends the state's pass.
-  int64_t advance(const Context& context, const Poll& poll);
+  /// Takes the rest of a block of steps, or at most so many, and gives their number. The last one
+  /// ends the state's pass.
+  int64_t advance(const Context& context, const Poll& poll, int64_t most_steps);
 
  private:
-  /// What a block adds to a recording.
-  struct News {
-    std::vector<double> traces;
+  /// What a recording is after some further steps.
+  struct Verdict {
+    int64_t steps = 0;
     double tail = 1;
+    bool is_finished = false;
   };
 
-  void judge(const Context& context, Recording& recording, News& news) const;
+  [[nodiscard]] Verdict judge(const Context& context, IndexRange block, Recording& recording,
+                              const NewSamples& samples) const;
   void record() noexcept;
 
   const Plan& plan_;
   Engine& engine_;
   ResponseState& state_;
-  std::vector<News> news_;
-  int64_t block_ = 0;
+  std::vector<NewSamples> samples_;
+  std::vector<Verdict> verdicts_;
 };
 
 }  // namespace tdbem

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numbers>
 
 #include "formulation/damping.hpp"
 #include "formulation/fluid_region.hpp"
@@ -114,6 +115,11 @@ TimedSource timed(const Plan& plan, Source source) {
                      (least + greatest) / (2 * plan.problem().speed)};
   // It refuses a source that does not fit the walls or the groups.
   RightHandSide(plan.discretisation).add({}, result.source);
+  if (const auto* velocity = std::get_if<SurfaceSignal>(&source)) {
+    const std::vector<bool> moves = moving_faces(*plan.problem().mesh, *velocity);
+    for (const Element& element : plan.discretisation->elements)
+      if (moves[element.face]) result.moving_elements.push_back(&element);
+  }
   return result;
 }
 
@@ -139,6 +145,15 @@ Receiver backscatter_receiver(const Plan& plan) {
   return receiver;
 }
 
+/// The echo of a small rigid body falls as the square of its size in wavelengths, and the sound of
+/// a small source as that size. A distant field's error does not, and is about 1e-4 of them
+/// where the body's diagonal is so many radians long.
+bool may_be_too_weak_for_distant_field(const Plan& plan) {
+  const double least_size = std::ranges::any_of(plan.settings.sources, is_wave) ? 0.3 : 0.03;
+  const double wavenumber = 2 * std::numbers::pi * plan.settings.band.lowest / plan.problem().speed;
+  return wavenumber * plan.size < least_size;
+}
+
 /// Their order is part of the saved state, so a new receiver goes just before the surface.
 Receivers receivers_of(const Plan& plan, const Context& context) {
   Traces probes = probe_traces(*plan.discretisation, plan.settings.probes, plan.sampling);
@@ -154,6 +169,8 @@ Receivers receivers_of(const Plan& plan, const Context& context) {
                 far_traces(*plan.discretisation, plan.settings.directions, plan.sampling));
   if (plan.settings.keeps_surface)
     receivers.add(ReceiverKind::surface, surface_traces(*plan.discretisation));
+  if (!plan.is_direct() && !may_be_too_weak_for_distant_field(plan))
+    receivers.choose_distant(*plan.discretisation, plan.settings.band.highest, plan.sampling);
   return receivers;
 }
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "response/blocks.hpp"
 #include "response/direct/direct_cost.hpp"
 #include "response/impulse_response.hpp"
 #include "response/marching_doubts.hpp"
@@ -19,6 +20,13 @@ double fraction_done(const Plan& plan, const ResponseState& state) {
   return (static_cast<double>(state.first_source) +
           of_pass * static_cast<double>(state.sources())) /
          static_cast<double>(state.recordings.size());
+}
+
+/// The receivers take nearly as long for one step as for a block. So a call takes at least the
+/// steps that read this many bytes of the operator, which is a fraction of a second's work.
+int64_t fewest_steps(const Operator& op) {
+  constexpr int64_t quickly_read_bytes = 2'000'000'000;
+  return quickly_read_bytes / (op.bytes + 1) + 1;
 }
 
 }  // namespace
@@ -84,9 +92,13 @@ void Response::march(const std::shared_ptr<const Operator>& op, const Context& c
   const Poll poll = [&] { progress.report(fraction_done(plan_, state_)); };
   // If anything fails, the pass is dropped, since it may be ahead of the state.
   std::unique_ptr<Pass> pass = std::move(pass_);
+  // A call finishes a block if that takes at most twice the steps.
+  const int64_t spare = std::min(steps, plan_.most_steps);
   while (steps > 0 && !state_.finished()) {
     if (!pass) pass = std::make_unique<Pass>(plan_, *engine_, state_, context);
-    steps -= pass->advance(context, poll);
+    const int64_t rest = block_at(plan_, state_.recent.end).end() - state_.recent.end;
+    steps -= pass->advance(context, poll,
+                           rest - spare <= steps ? rest : std::max(steps, fewest_steps(*op)));
     if (state_.sources() == 0 || state_.finished()) pass.reset();
   }
   pass_ = std::move(pass);
@@ -123,7 +135,7 @@ double Response::duration() const {
 }
 
 int64_t Response::steps() const {
-  if (direct_) return direct_->sweep().sample_count();
+  if (direct_) return direct_->sweep().sample_count() + std::ssize(direct_->sweep().held());
   int64_t most = 0;
   for (const Recording& recording : state_.recordings)
     most = std::max(most, std::ssize(recording.traces) / plan_.receivers.width());

@@ -26,20 +26,27 @@ struct Energies {
   double tail = 0;
 };
 
-/// By octaves, from the top of the band down.
-std::vector<Energies> energies_of(const Plan& plan, std::span<const double> traces, int64_t trace,
-                                  const FourierTransform& transform) {
-  const int64_t width = plan.receivers.width();
-  const int64_t steps = std::ssize(traces) / width;
+/// The window that leaves the tail of a trace.
+std::vector<double> tail_window(const Plan& plan, int64_t steps) {
   const auto length =
       static_cast<double>(std::max(steps / 4, std::min(plan.round_trip, steps - plan.passage)));
-  // The trace is the real part and its tail the imaginary part of one transform.
-  std::vector<Complex> values(steps);
+  std::vector<double> window(steps);
   for (int64_t step = 0; step < steps; ++step) {
     const double left = static_cast<double>(steps - step) / length;
-    const double window = smooth_step(4 * left) * smooth_step(4 * (1 - left));
-    values[step] = traces[step * width + trace] * Complex(1, window);
+    window[step] = smooth_step(4 * left) * smooth_step(4 * (1 - left));
   }
+  return window;
+}
+
+/// By octaves, from the top of the band down.
+std::vector<Energies> energies_of(const Plan& plan, std::span<const double> traces, int64_t trace,
+                                  std::span<const double> window,
+                                  const FourierTransform& transform) {
+  const int64_t width = plan.receivers.width();
+  // The trace is the real part and its tail the imaginary part of one transform.
+  std::vector<Complex> values(window.size());
+  for (int64_t step = 0; step < std::ssize(window); ++step)
+    values[step] = traces[step * width + trace] * Complex(1, window[step]);
   values = transform(std::move(values));
   const double period = static_cast<double>(values.size()) * plan.problem().time_step();
   const auto [lowest, highest] = plan.settings.band;
@@ -113,8 +120,9 @@ double tail_share(const Plan& plan, std::span<const double> traces, int threads)
   std::vector<std::vector<Energies>> energies(plan.receivers.targets());
   const FourierTransform transform(
       static_cast<int64_t>(std::bit_ceil(traces.size() / plan.receivers.width())));
+  const std::vector<double> window = tail_window(plan, std::ssize(traces) / plan.receivers.width());
   parallel_for(threads, std::ssize(energies), [&](int64_t trace, int) {
-    energies[trace] = energies_of(plan, traces, trace, transform);
+    energies[trace] = energies_of(plan, traces, trace, window, transform);
   });
   // Each kind has a unit of its own.
   double share = 0;
@@ -135,7 +143,7 @@ int64_t fading_steps(const Plan& plan, int64_t steps, double tail) {
 }
 
 double smooth_step(double x) {
-  return std::pow(std::sin(std::numbers::pi / 2 * std::clamp(x, 0.0, 1.0)), 2);
+  return x >= 1 ? 1 : std::pow(std::sin(std::numbers::pi / 2 * std::max(x, 0.0)), 2);
 }
 
 }  // namespace tdbem

@@ -18,13 +18,6 @@ Complex delayed(double frequency, double time) {
   return std::polar(1.0, -two_pi * frequency * time);
 }
 
-template <class Visit>
-void for_each_moving_element(const Plan& plan, const SurfaceSignal& velocity, const Visit& visit) {
-  const std::vector<bool> moves = moving_faces(*plan.problem().mesh, velocity);
-  for (const Element& element : plan.discretisation->elements)
-    if (moves[element.face]) visit(element);
-}
-
 /// A head-related response counts its time from when sound from the origin would arrive.
 double reference_time(const Plan& plan, const Vec3& probe) {
   return plan.settings.quantity == Quantity::head_related ? norm(probe) / plan.problem().speed : 0;
@@ -42,12 +35,9 @@ double arrival_time(const Plan& plan, int64_t source, int64_t probe) {
   double path = Box::far;
   for (const Image& image : plan.discretisation->images) {
     const Vec3 place = image.of_point(plan.settings.probes[probe]);
-    if (const auto* velocity = std::get_if<SurfaceSignal>(&kind))
-      for_each_moving_element(plan, *velocity, [&](const Element& element) {
-        path = std::min(path, distance_to(element, place));
-      });
-    else
-      path = std::min(path, path_of_wave(kind, place));
+    for (const Element* element : plan.sources[source].moving_elements)
+      path = std::min(path, distance_to(*element, place));
+    if (is_wave(kind)) path = std::min(path, path_of_wave(kind, place));
   }
   return path / plan.problem().speed - reference_time(plan, plan.settings.probes[probe]);
 }
@@ -70,8 +60,8 @@ TransferFunction::TransferFunction(const Plan& plan, int64_t source, int64_t tra
   }
   exists_ = receiver.of(source).has_value();
   if (probe_ && settings.quantity == Quantity::head_related)
-    for_each_moving_element(plan, std::get<SurfaceSignal>(source_),
-                            [&](const Element& element) { moving_area_ += element.area; });
+    for (const Element* element : plan.sources[source].moving_elements)
+      moving_area_ += element->area;
 }
 
 TransferFunction::TransferFunction(const Plan& plan, const DirectResponse& direct, int64_t source,
