@@ -23,7 +23,7 @@ int64_t first_possible_end(const Plan& plan) {
 
 }  // namespace
 
-int64_t longest_block(const Plan& plan) {
+int64_t steps_of_longest_block(const Plan& plan) {
   const std::optional<DistantTraces>& distant = plan.receivers.distant();
   const int64_t filters = plan.receivers.targets() - (distant ? std::ssize(distant->targets) : 0);
   const int64_t unknowns = std::ranges::count(plan.discretisation->constrained, false);
@@ -31,7 +31,7 @@ int64_t longest_block(const Plan& plan) {
 }
 
 IndexRange block_at(const Plan& plan, int64_t step) {
-  const int64_t longest = longest_block(plan);
+  const int64_t longest = steps_of_longest_block(plan);
   const int64_t possible = first_possible_end(plan);
   IndexRange block{step / longest * longest, longest};
   if (longest > short_block && step < possible) {

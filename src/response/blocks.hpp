@@ -17,7 +17,7 @@ constexpr int64_t in_whole_blocks(int64_t steps) {
 IndexRange block_at(const Plan& plan, int64_t step);
 
 /// The steps of the longest block.
-int64_t longest_block(const Plan& plan);
+int64_t steps_of_longest_block(const Plan& plan);
 
 /// Whether the tail is looked at after so many steps, to end the run if it is small.
 bool checks_tail_after(const Plan& plan, int64_t steps);

@@ -106,8 +106,8 @@ Cost history_cost(const Plan& plan, const OperatorSettings& chosen, double steps
   const double kept = std::max(
       static_cast<double>(steps_read_by_receivers(plan)),
       is_fast ? kept_round_trips_of_fast_history * static_cast<double>(plan.round_trip) : 0);
-  const double recent =
-      sizeof(double) * free_count(plan) * (kept + static_cast<double>(longest_block(plan)));
+  const double recent = sizeof(double) * free_count(plan) *
+                        (kept + static_cast<double>(steps_of_longest_block(plan)));
   // A checkpoint copies the recent steps of all sources, and the filters read a copy of one's.
   const double bytes = parts.bytes + (together - 1) * parts.source_bytes + 2 * together * recent;
 
@@ -135,7 +135,7 @@ Cost filter_cost(const Plan& plan, const Receiver& receiver, std::span<const int
   const double count = std::ceil(static_cast<double>(filtered.size()) /
                                  static_cast<double>(context.processes.size()));
   const auto sources = static_cast<double>(plan.sources.size());
-  const auto block = static_cast<double>(longest_block(plan));
+  const auto block = static_cast<double>(steps_of_longest_block(plan));
 
   // Filters that are not kept are computed for each block of each source.
   const double blocks = sources * std::ceil(steps / block);

@@ -21,8 +21,9 @@ int64_t sources_that_fit(const Plan& plan, const Operator& op, int64_t left, int
     require_memory(traces, free, "the response's list of traces", "use fewer probes or sources");
   });
   // The delay lines and the kept densities, and blocks of loads and of each thread's sums.
-  const double each = sizeof(double) * static_cast<double>(plan.discretisation->unknowns()) *
-                      static_cast<double>(4 * op.last_lag + longest_block(plan) + 256 * threads);
+  const double each =
+      sizeof(double) * static_cast<double>(plan.discretisation->unknowns()) *
+      static_cast<double>(4 * op.last_lag + steps_of_longest_block(plan) + 256 * threads);
   const double fit = std::ranges::min(
       value_of_each_process(processes, (static_cast<double>(free) - traces) / each));
   const auto most = static_cast<double>(std::min<int64_t>(left, op.storage->most_sources()));

@@ -174,7 +174,7 @@ void long_blocks_end_where_the_tail_is_checked(void**) {
   settings.probes = random_points(4000, 1.5);
   settings.checks_resolution = false;
   const Plan plan(settings, one_thread);
-  assert_true(longest_block(plan) > short_block);
+  assert_true(steps_of_longest_block(plan) > short_block);
   int64_t first_check = 1;
   while (!checks_tail_after(plan, first_check)) ++first_check;
   assert_int_equal(block_at(plan, first_check - 1).end(), first_check);
@@ -187,6 +187,41 @@ void long_blocks_end_where_the_tail_is_checked(void**) {
   }
 }
 
+void the_direct_solver_can_stop_within_a_round(void**) {
+  // The mirror's echo makes the first round longer than the fewest frequencies of a call.
+  ResponseSettings settings{on_sphere(Boundary::soft, {0, 0, 6}, 7), {0.1, 0.3}};
+  settings.problem.mirrors.push_back({2, 0, false});
+  settings.sources = {PlaneWave{{}, {1, 0, 0}}};
+  settings.directions = {{0, 0, 1}};
+  settings.checks_resolution = false;
+  settings.is_direct = true;
+  Response response(settings, one_thread);
+  const int64_t round = std::ssize(first_frequencies(response.plan()).front());
+  const auto op = std::make_shared<Operator>(
+      response.plan().discretisation, OperatorSettings{.context = one_thread, .accuracy = {}});
+  op->assemble();
+  const auto state = [&] {
+    std::vector<double> numbers;
+    response.write([&](std::span<const double> part) {
+      numbers.insert(numbers.end(), part.begin(), part.end());
+    });
+    return numbers;
+  };
+  const std::vector<double> at_first = state();
+  response.advance(op, one_thread, 1);
+  const int64_t solved = response.steps();
+  assert_true(solved > 0 && solved < round);
+  const std::vector<double> within = state();
+  response.restore(at_first);
+  assert_int_equal(response.steps(), 0);
+  response.advance(op, one_thread, round);
+  const std::vector<double> whole = state();
+  response.restore(within);
+  assert_int_equal(response.steps(), solved);
+  response.advance(op, one_thread, round - solved);
+  assert_true(state() == whole);
+}
+
 }  // namespace
 
 int main() {
@@ -194,6 +229,7 @@ int main() {
       cmocka_unit_test(distant_targets_agree_with_their_filters),
       cmocka_unit_test(a_pass_can_stop_after_any_step),
       cmocka_unit_test(long_blocks_end_where_the_tail_is_checked),
+      cmocka_unit_test(the_direct_solver_can_stop_within_a_round),
   };
   return cmocka_run_group_tests(tests, nullptr, nullptr);
 }

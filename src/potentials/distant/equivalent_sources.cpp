@@ -16,7 +16,7 @@ namespace tdbem {
 namespace {
 
 constexpr int stencil_size = EquivalentSources::stencil;
-constexpr int stencil_reach = stencil_size / 2;
+constexpr int monopole_reach = stencil_size / 2;
 
 /// The weights are exact for 1, x and x², and for waves of these radians to a cell. With the
 /// Gaussian's variance, these were searched for the least error of a dipole in the band.
@@ -51,7 +51,7 @@ struct GridRange {
 };
 
 /// The weights along one axis, and their derivatives.
-struct AxisWeights {
+struct SmoothedWeights {
   int32_t first = 0;
   std::array<double, stencil_size> values{}, slopes{};
 };
@@ -61,7 +61,7 @@ class SmoothingStencil {
   SmoothingStencil() {
     std::vector<double> basis, identity(size_t{stencil_size} * stencil_size);
     for (int node = 0; node < stencil_size; ++node) {
-      const double x = node - stencil_reach;
+      const double x = node - monopole_reach;
       basis.insert(basis.end(), {1, x, x * x});
       for (const double k : exact_wavenumbers)
         basis.insert(basis.end(), {std::cos(k * x), std::sin(k * x)});
@@ -72,7 +72,7 @@ class SmoothingStencil {
       gains_[wave] = EquivalentSources::gain(exact_wavenumbers[wave]);
   }
 
-  [[nodiscard]] AxisWeights at(double place) const {
+  [[nodiscard]] SmoothedWeights at(double place) const {
     const double nearest = std::rint(place);
     const double x = place - nearest;
     std::array<double, stencil_size> values = {1, x, x * x + smoothing_variance};
@@ -84,7 +84,7 @@ class SmoothingStencil {
       slopes[row] = -k * values[row + 1];
       slopes[row + 1] = k * values[row];
     }
-    AxisWeights weights{static_cast<int32_t>(nearest) - stencil_reach};
+    SmoothedWeights weights{static_cast<int32_t>(nearest) - monopole_reach};
     for (int row = 0; row < stencil_size; ++row)
       for (int node = 0; node < stencil_size; ++node) {
         weights.values[node] += values[row] * inverse_[row * stencil_size + node];
@@ -101,7 +101,7 @@ class SmoothingStencil {
 /// A point of an element's rule, with its weights.
 struct SpreadPoint {
   SurfacePoint point;
-  std::array<AxisWeights, 3> axes;
+  std::array<SmoothedWeights, 3> axes;
 
   [[nodiscard]] GridRange range() const {
     GridRange own;
@@ -223,7 +223,7 @@ EquivalentSources::EquivalentSources(const Discretisation& discretisation,
   const Vec3 half = (box.high - centre) / cell;
   GridRange grid;
   for (int axis = 0; const double extent : {half.x, half.y, half.z}) {
-    grid.high[axis] = static_cast<int32_t>(std::ceil(extent)) + stencil_reach;
+    grid.high[axis] = static_cast<int32_t>(std::ceil(extent)) + monopole_reach;
     grid.low[axis] = -grid.high[axis];
     ++axis;
   }
