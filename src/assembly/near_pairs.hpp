@@ -15,6 +15,8 @@ class NearPairs {
   NearPairs(const Discretisation& discretisation, const std::vector<Cluster>& clusters,
             double reach);
 
+  [[nodiscard]] double reach() const { return reach_; }
+
   /// The elements are numbered on through their images.
   [[nodiscard]] bool holds(int32_t x, int32_t y) const {
     const Vec3 between = spheres_[x].centre - spheres_[y].centre;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <functional>
 #include <limits>
@@ -7,6 +8,7 @@
 #include <vector>
 
 #include "assembly/clusters.hpp"
+#include "assembly/lag_sums.hpp"
 #include "assembly/near_pairs.hpp"
 #include "formulation/weak_form.hpp"
 #include "integration/pair_integrator.hpp"
@@ -43,7 +45,7 @@ double local_entry(const Term& term, const Wall& wall, const Element& element, b
 /// Turns the integrals of pairs of elements into tiles. Each thread needs its own.
 class TileAssembler {
  public:
-  /// With `near`, it leaves out the other pairs.
+  /// With `near`, it leaves out the other pairs, and counts on the fast history's window.
   TileAssembler(const Discretisation& discretisation, const WeakForm& form,
                 PairIntegrator integrator, const Accuracy& accuracy,
                 const NearPairs* near = nullptr);
@@ -62,40 +64,46 @@ class TileAssembler {
   [[nodiscard]] int64_t hulls() const { return hulls_; }
 
  private:
-  /// A term, with its taps as places in a pair's table of integrals.
+  /// A term, and the term of curls that adds to the same entries if there is one.
   struct Reader {
-    struct Read {
-      int64_t place;
-      double weight;
-    };
     Coupling coupling = Coupling::values;
     int row_slot = 0;
     int row_shapes = 1;
     int column_slot = 0;
     int column_shapes = 1;
-    int row_stride = 0;  ///< In the table, from one shape function's integral to the next.
-    int column_stride = 0;
-    std::vector<Read> reads;
+    std::vector<TableTap> taps;
+    std::vector<TableTap> curl_taps;
     std::vector<double> at_zero_distance;  ///< For a term without integrals, from lag 0 on.
   };
 
-  /// Where the slots of a pair's two elements begin in Cluster::places.
-  struct PairPlaces {
-    const int16_t* rows;
-    const int16_t* columns;
+  /// What the terms need of an element of the tile, or of its image.
+  struct Shapes {
+    const int16_t* places;  ///< Of its slots, in Cluster::places.
+    Vec3 normal;
+    std::array<Vec3, 3> curls;  ///< Of its barycentric coordinates.
+    bool has_monopole;
   };
 
-  [[nodiscard]] Reader make_reader(const Term& term) const;
+  struct PairShapes {
+    const Shapes* x;
+    const Shapes* y;
+  };
+
+  void add_reader(const Term& term);
+  void describe(const Cluster& cluster, const Image& image, std::vector<Shapes>& shapes) const;
   void list_pairs(const Cluster& rows, const Cluster& columns, int32_t image);
   void find_ranges();
   [[nodiscard]] LagRange& range_of(int row, int column);
-  const double* pad(std::span<const double> integrals, RadiusRange radii);
-  [[nodiscard]] double factor(Coupling coupling, PanelPair pair, int a, int b) const;
+  void pad(std::span<const double> integrals, RadiusRange radii);
   void scatter(size_t pair, std::span<const double> integrals);
+  void add_local_term(const Reader& reader, size_t pair);
+  template <int Rows, int Columns>
+  void add_term(const Reader& reader, size_t pair);
 
   const Discretisation& discretisation_;
   const WeakForm& form_;
   PairIntegrator integrator_;
+  PairIntegrator without_dipoles_;
   const NearPairs* near_;
   double radii_per_batch_;
   std::vector<Reader> readers_;
@@ -107,11 +115,16 @@ class TileAssembler {
   Image image_;
   int32_t first_image_panel_ = 0;
   int64_t slots_ = 0;
+  std::vector<Shapes> row_shapes_;
+  std::vector<Shapes> column_shapes_;
   std::vector<PanelPair> pairs_;
-  std::vector<PairPlaces> places_;
+  size_t first_with_dipoles_ = 0;  ///< Of the pairs. Those before it have no monopole.
+  std::vector<PairShapes> shapes_;
   std::vector<RadiusRange> radii_;
   PairTable table_;
-  std::vector<double> padded_;
+  std::vector<double> padded_;  ///< [integrand][radius]
+  int64_t padded_radii_ = 0;
+  std::vector<double> discarded_;  ///< The entries of constrained unknowns.
 };
 
 }  // namespace tdbem

@@ -16,8 +16,8 @@ namespace pairs {
 namespace {
 
 /// So many points of a product rule cost as much as the other ways do with linear weights.
-constexpr int points_worth_rays = 700;
-constexpr int points_worth_closed_forms = 6000;
+constexpr int points_worth_rays = 2500;
+constexpr int points_worth_closed_forms = 10000;
 
 /// The lanes of a vector wait for the one with most radii, so like pairs go together.
 PendingPairs sorted_by_radii(std::span<const TrianglePair> list) {

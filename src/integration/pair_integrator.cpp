@@ -21,7 +21,6 @@ struct PairIntegrator::Setup {
   std::vector<FramedTriangle> triangles;
   std::vector<size_t> first_triangle = {0};  ///< Of each panel, and then their end.
   double step_length = 1;
-  Integrands integrands;
   Accuracy accuracy;
 
   [[nodiscard]] std::span<const FramedTriangle> triangles_of(int32_t panel) const {
@@ -85,7 +84,8 @@ struct PairIntegrator::Setup {
 };
 
 PairIntegrator::PairIntegrator(std::vector<Polygon> panels, double step_length,
-                               Integrands integrands, Accuracy accuracy) {
+                               Integrands integrands, Accuracy accuracy)
+    : integrands_(integrands) {
   simd_target();
   auto setup = std::make_shared<Setup>();
   for (const Polygon& panel : panels) {
@@ -97,9 +97,20 @@ PairIntegrator::PairIntegrator(std::vector<Polygon> panels, double step_length,
   }
   setup->panels = std::move(panels);
   setup->step_length = step_length;
-  setup->integrands = integrands;
   setup->accuracy = accuracy;
   setup_ = std::move(setup);
+}
+
+PairIntegrator PairIntegrator::without_dipoles() const {
+  PairIntegrator copy = *this;
+  copy.integrands_.dipoles = false;
+  return copy;
+}
+
+PairIntegrator PairIntegrator::windowed(double reach) const {
+  PairIntegrator copy = *this;
+  copy.window_reach_ = reach;
+  return copy;
 }
 
 void PairIntegrator::find_ranges(std::span<const PanelPair> pairs,
@@ -109,17 +120,17 @@ void PairIntegrator::find_ranges(std::span<const PanelPair> pairs,
 
 void PairIntegrator::integrate(std::span<const PanelPair> pairs, PairTable& table) const {
   const Setup& setup = *setup_;
+  table.integrands = integrands_;
   table.ranges.resize(pairs.size());
   std::vector<TrianglePair> pieces = setup.measure(pairs, table.ranges);
   table.starts.assign(pairs.size() + 1, 0);
   for (size_t k = 0; k < pairs.size(); ++k)
-    table.starts[k + 1] =
-        table.starts[k] + int64_t{table.ranges[k].count()} * setup.integrands.count();
+    table.starts[k + 1] = table.starts[k] + int64_t{table.ranges[k].count()} * integrands_.count();
   table.values.assign(table.starts.back(), 0.0);
   table.hulls = 0;
 
   if (setup.accuracy.pyramids_only || setup.accuracy.order > 0) {
-    PyramidIntegrator pyramids(setup.step_length, setup.integrands, setup.accuracy);
+    PyramidIntegrator pyramids(setup.step_length, integrands_, setup.accuracy);
     for (size_t k = 0; k < pairs.size(); ++k)
       setup.integrate_by_pyramids(pyramids, pairs[k], k, table);
     return;
@@ -133,9 +144,9 @@ void PairIntegrator::integrate(std::span<const PanelPair> pairs, PairTable& tabl
     }
   }
   const pairs::PendingPairs left = pairs::integrate_automatically(
-      {setup.step_length, setup.integrands, setup.accuracy.tolerance}, pieces);
+      {setup.step_length, integrands_, setup.accuracy.tolerance, window_reach_}, pieces);
   if (left.empty()) return;
-  PyramidIntegrator pyramids(setup.step_length, setup.integrands, setup.accuracy);
+  PyramidIntegrator pyramids(setup.step_length, integrands_, setup.accuracy);
   for (const TrianglePair* unfinished : left) {
     const size_t k =
         std::ranges::lower_bound(table.starts, unfinished->values - table.values.data()) -

@@ -18,6 +18,7 @@ struct PanelPair {
 
 /// The integrals of a list of pairs.
 struct PairTable {
+  Integrands integrands;
   std::vector<RadiusRange> ranges;
   std::vector<int64_t> starts;  ///< Of each pair in `values`, and then their end.
   std::vector<double> values;   ///< For each pair, [radius][integrand].
@@ -35,6 +36,14 @@ class PairIntegrator {
   PairIntegrator(std::vector<Polygon> panels, double step_length, Integrands integrands,
                  Accuracy accuracy);
 
+  /// A copy that leaves the dipoles out. The other integrands keep their places.
+  [[nodiscard]] PairIntegrator without_dipoles() const;
+
+  /// A copy for entries that the fast history's window will weaken, and end at the distance
+  /// `reach`. The integrals over a whole pair keep the tolerance. At the radii that cut a pair, the
+  /// tolerance grows as the window falls: see `cut_tolerance` in product_rule.hpp.
+  [[nodiscard]] PairIntegrator windowed(double reach) const;
+
   /// The ranges that `integrate` would give, at a small part of its cost.
   void find_ranges(std::span<const PanelPair> pairs, std::span<RadiusRange> ranges) const;
 
@@ -45,6 +54,8 @@ class PairIntegrator {
  private:
   struct Setup;
   std::shared_ptr<const Setup> setup_;
+  Integrands integrands_;
+  double window_reach_ = 0;
 };
 
 }  // namespace tdbem

@@ -47,6 +47,7 @@ struct PairRequest {
   double step_length = 1;
   Integrands integrands;
   double tolerance = 0;
+  double window_reach = 0;  ///< If positive, see PairIntegrator::windowed.
 };
 
 /// Pairs still to be integrated. Each method removes those that it has done.

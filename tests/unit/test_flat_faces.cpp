@@ -8,6 +8,7 @@
 #include <random>
 
 #include "contact_samples.hpp"
+#include "integration/product_rule/product_rule.hpp"
 #include "reference_pairs.hpp"
 #include "vector_targets.hpp"
 // Last, as testing.h asks.
@@ -167,6 +168,53 @@ void pairs_between_two_radii_are_within_the_tolerance(void** /*state*/) {
   check_on_every_target(exact);
 }
 
+/// The radii that cut a pair may err by more, but the integrals over all of it may not.
+double check_windowed(const Exact& exact, double reach, Integrands some, double tolerance) {
+  std::vector<PanelPair> list;
+  for (int32_t k = 0; k < std::ssize(exact.panels); k += 2) list.push_back({k, k + 1});
+  PairTable found;
+  PairIntegrator(exact.panels, exact.step, some, {.tolerance = tolerance})
+      .windowed(reach)
+      .integrate(list, found);
+  const MeasuredPairs measured(exact.panels, found);
+  double worst = 0;
+  bool is_loosened = false;
+  for (size_t k = 0; k < list.size(); ++k) {
+    const RadiusRange range = found.ranges[k];
+    const double at_cuts =
+        pairs::cut_tolerance({exact.step, some, tolerance, reach}, measured.list[k]);
+    for (int32_t d = range.first; d <= range.last; ++d) {
+      const double error = error_at(&found.of(k)[(d - range.first) * some.count()], some,
+                                    exact.at(k, d), exact.whole(k), d, range);
+      assert_near(error, 0, d < range.last ? at_cuts : tolerance);
+      worst = std::max(worst, error / at_cuts);
+      is_loosened = is_loosened || error > tolerance;
+    }
+  }
+  assert_true(is_loosened);
+  return worst;
+}
+
+void windowed_pairs_are_within_their_tolerances(void** /*state*/) {
+  Grids grids(8);
+  double worst = 0;
+  for (const double steps_per_cell : {0.43, 6.1}) {
+    Panels panels;
+    for (int k = 0; k < 30 * rounds; ++k)
+      grids.add(static_cast<Face>(k % 5), Rounding::turned, 8, k % 2 == 0 ? 1 : 0.1, panels);
+    for (Polygon& panel : panels)
+      for (Vec3& p : panel) p = steps_per_cell * p;
+    const Exact exact(panels, 1);
+    const double reach = 7 * steps_per_cell;
+    on_every_target([&] {
+      worst = std::max({worst, check_windowed(exact, reach, hard, 1e-5),
+                        check_windowed(exact, reach, absorbing, 1e-4),
+                        check_windowed(exact, reach, everything, 1e-6)});
+    });
+  }
+  print_message("worst error %.3g of the tolerance at a cut\n", worst);
+}
+
 /// The other ways cost five to a hundred times as much.
 void the_rays_take_the_pairs_of_a_flat_face(void** /*state*/) {
   Grids grids(6);
@@ -234,6 +282,7 @@ int main(int count, char** arguments) {
       cmocka_unit_test(the_table_holds_with_linear_weights),
       cmocka_unit_test(small_angles_and_gaps_are_within_the_tolerance),
       cmocka_unit_test(pairs_between_two_radii_are_within_the_tolerance),
+      cmocka_unit_test(windowed_pairs_are_within_their_tolerances),
       cmocka_unit_test(the_rays_take_the_pairs_of_a_flat_face),
       cmocka_unit_test(motion_scale_and_splitting_do_not_matter),
   };

@@ -4,9 +4,13 @@
 
 namespace tdbem::pairs {
 
-/// Integrates the pairs that lie between two radii and apart, where the integrands are smooth, with
-/// a Gauss rule on each triangle. It leaves those that would need more than `most_points` pairs of
-/// points.
+/// Under a window, what a pair's integrals may err by at the radii that cut it, in the terms of
+/// `Integrands`. It is proportional to the tolerance.
+double cut_tolerance(const PairRequest& request, const TrianglePair& pair);
+
+/// Integrates pairs that lie apart with a Gauss rule on each triangle: those between two radii,
+/// where the integrands are smooth, and under a window those whose `cut_tolerance` it can meet. It
+/// leaves those that would need more than `most_points` pairs of points.
 void integrate_by_product_rule(const PairRequest& request, int most_points, PendingPairs& pending);
 
 }  // namespace tdbem::pairs

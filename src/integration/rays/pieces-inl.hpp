@@ -128,12 +128,13 @@ class PieceIntegrator {
     const V reach = hn::MulAdd(ray[Kind::stride], hn::Max(start, ray[Kind::pole]), start);
     const V stop = hn::Max(start, hn::Min(hn::Min(ray[Kind::end], reach), crossing));
 
-    V sums[Kind::weighted ? most_channels : 1][Orders];
-    if constexpr (Kind::real)
+    if constexpr (Kind::real) {
+      V sums[1][Orders];
       integrate_real_piece(bins.rule, ray, start, stop - start, radius, sums[0]);
-    else
-      integrate_piece(bins, ray, start, stop - start, take_step(ray, start, stop), radius, sums);
-    add_to_bins(bins, ray, sums, used);
+      add_to_bins<0, 1>(bins, ray, sums, used);
+    } else {
+      integrate_piece(bins, ray, start, stop - start, take_step(ray, start, stop), radius, used);
+    }
 
     const V crossed = hn::IfThenElseZero(stop >= crossing, splat(1));
     ray[Kind::position] = stop;
@@ -179,7 +180,7 @@ class PieceIntegrator {
   };
 
   HWY_INLINE static void integrate_piece(const Bins& bins, const Ray& ray, V start, V length,
-                                         V step_weight, V radius, V (*sums)[Orders]) {
+                                         V step_weight, V radius, int used) {
     Piece piece;
     if constexpr (inlined)
       piece.find(bins, ray, start, length, step_weight);
@@ -191,9 +192,17 @@ class PieceIntegrator {
       for (int n = 1; n < Orders; ++n)
         power[n] = power[n - 1] * ((radius - piece.places[point].r) * splat(1.0 / n));
     }
+    constexpr int first_dipole = dipole_channel(0, 0);
+    V sums[Kind::weighted ? most_channels : 1][Orders];
     sum_channel<0>(piece, sums[0]);
-    if constexpr (Kind::weighted)
-      sum_weighted_channels(piece, bins.channels == most_channels, sums);
+    if constexpr (Kind::weighted) sum_linear_channels(piece, sums);
+    add_to_bins<0, Kind::weighted ? first_dipole : 1>(bins, ray, sums, used);
+    if constexpr (Kind::weighted) {
+      if (bins.channels != most_channels) return;
+      sum_partition<first_dipole>(piece, sums);
+      sum_partition<dipole_channel(1, 0)>(piece, sums);
+      add_to_bins<first_dipole, most_channels>(bins, ray, sums, used);
+    }
   }
 
   template <int Channel>
@@ -225,52 +234,59 @@ class PieceIntegrator {
     for (int n = 0; n < Orders; ++n) complete_partition(&sums[First][n], Orders);
   }
 
-  HWY_INLINE static void sum_weighted_channels(const Piece& piece, bool dipoles,
-                                               V (*sums)[Orders]) {
+  HWY_INLINE static void sum_linear_channels(const Piece& piece, V (*sums)[Orders]) {
     sum_partition<linear_channel(0, 0)>(piece, sums);
     sum_partition<linear_channel(1, 0)>(piece, sums);
     sum_partition<linear_channel(2, 0)>(piece, sums);
     for (int k = 0; k < 3; ++k)
       for (int n = 0; n < Orders; ++n)
         complete_partition(&sums[linear_channel(0, k)][n], 3 * Orders);
-    if (!dipoles) return;
-    sum_partition<dipole_channel(0, 0)>(piece, sums);
-    sum_partition<dipole_channel(1, 0)>(piece, sums);
   }
 
-  /// Adds `Width` consecutive orders of each lane to its own place.
-  template <int Width>
-  HWY_INLINE static void scatter(const V* sums, double* const* targets, int first, int used) {
-    HWY_ALIGN double transposed[lanes * Width];
-    if constexpr (Width == 4)
-      hn::StoreInterleaved4(sums[0], sums[1], sums[2], sums[3], Tag(), transposed);
-    else
-      hn::StoreInterleaved2(sums[0], sums[1], Tag(), transposed);
-    const hn::CappedTag<double, Width> group;
-    for (int lane = 0; lane < used; ++lane) {
-      for (size_t n = 0; n < Width; n += hn::Lanes(group)) {
-        double* target = targets[lane] + first + n;
-        hn::StoreU(hn::LoadU(group, target) + hn::Load(group, transposed + lane * Width + n), group,
-                   target);
-      }
+  /// A channel's orders by lane: four at a time, and then any two that are left.
+  struct ByLane {
+    HWY_ALIGN double values[Orders * lanes];
+
+    HWY_INLINE void transpose(const V* sums) {
+      for (int n = 0; n + 4 <= Orders; n += 4)
+        hn::StoreInterleaved4(sums[n], sums[n + 1], sums[n + 2], sums[n + 3], Tag(),
+                              values + n * lanes);
+      if constexpr (Orders % 4 != 0)
+        hn::StoreInterleaved2(sums[Orders - 2], sums[Orders - 1], Tag(),
+                              values + (Orders - 2) * lanes);
     }
-  }
 
+    HWY_INLINE void add_to(double* target, size_t lane) const {
+      for (int n = 0; n + 4 <= Orders; n += 4) add_orders<4>(n, target, lane);
+      if constexpr (Orders % 4 != 0) add_orders<2>(Orders - 2, target, lane);
+    }
+
+    template <int Width>
+    HWY_INLINE void add_orders(int first, double* target, size_t lane) const {
+      const hn::CappedTag<double, Width> group;
+      const double* source = values + first * lanes + lane * Width;
+      for (size_t n = 0; n < Width; n += hn::Lanes(group))
+        hn::StoreU(hn::LoadU(group, target + first + n) + hn::Load(group, source + n), group,
+                   target + first + n);
+    }
+  };
+
+  /// Adds the channels from `First` to before `End`.
+  template <int First, int End>
   HWY_INLINE static void add_to_bins(const Bins& bins, const Ray& ray, const V (*sums)[Orders],
                                      int used) {
-    const int channels = Kind::weighted ? bins.channels : 1;
     HWY_ALIGN int64_t offsets[lanes];
-    HWY_ALIGN int64_t labels[lanes];
-    store_whole_numbers(ray[Kind::bin] * splat(channels * Orders), offsets);
+    HWY_ALIGN int64_t labels[lanes] = {};
+    store_whole_numbers(ray[Kind::bin] * splat(bins.channels * Orders), offsets);
     if constexpr (Kind::weighted) store_whole_numbers(ray[Kind::label], labels);
-    for (int channel = 0; channel < channels; ++channel) {
-      double* targets[lanes];
-      for (int lane = 0; lane < used; ++lane)
-        targets[lane] = bins.values + offsets[lane] +
-                        (Kind::weighted ? Orders * channel_places[labels[lane]][channel] : 0);
-      for (int n = 0; n + 4 <= Orders; n += 4) scatter<4>(sums[channel] + n, targets, n, used);
-      if constexpr (Orders % 4 != 0)
-        scatter<2>(sums[channel] + Orders - 2, targets, Orders - 2, used);
+    ByLane channels[End - First];
+    for (int k = First; k < End; ++k) channels[k - First].transpose(sums[k]);
+    for (int lane = 0; lane < used; ++lane) {
+      double* const bin = bins.values + offsets[lane];
+      const auto& places = channel_places[labels[lane]];
+      HWY_UNROLL(10)
+      for (int k = First; k < End; ++k)
+        channels[k - First].add_to(bin + (k == 0 ? 0 : size_t{Orders} * places[k]), lane);
     }
   }
 

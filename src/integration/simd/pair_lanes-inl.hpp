@@ -21,7 +21,7 @@ constexpr int previous(int corner) { return (corner + 2) % 3; }
 using LanePairs = std::array<const TrianglePair*, lanes>;
 
 /// The pairs from `first` on. Spare lanes repeat the last.
-HWY_INLINE LanePairs lane_pairs(const PendingPairs& pairs, size_t first) {
+HWY_INLINE LanePairs lane_pairs(std::span<const TrianglePair* const> pairs, size_t first) {
   LanePairs result;
   for (int lane = 0; lane < lanes; ++lane)
     result[lane] = pairs[std::min(first + lane, pairs.size() - 1)];
