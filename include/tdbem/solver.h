@@ -41,6 +41,7 @@ TDBEM_API tdbem_status tdbem_solver_get_step_count(tdbem_solver solver, int64_t*
 
 /** Puts the solver where it would be after `steps` steps. density[n][unknowns] holds the last n of
  *  them, n being at least the smaller of `steps` and the operator's TDBEM_OPERATOR_LAST_LAG.
+ *  A fast history needs only about half as many, but its rounding then differs.
  *  A material remembers every step, so with one the densities must reach back to step 0 or to the
  *  solver's present step: to spare memory, resume at later and later steps. */
 TDBEM_API tdbem_status tdbem_solver_resume(tdbem_solver solver, int64_t steps,

@@ -137,7 +137,7 @@ tdbem_status tdbem_solver_resume(tdbem_solver solver, int64_t steps, const doubl
       const int64_t unknowns = unknowns_of(solver);
       past = input_array(density, density_length, "density", unknowns);
       const int64_t given = density_length / unknowns;
-      const int64_t needed = std::min(steps, solver->engine.op().last_lag);
+      const int64_t needed = std::min(steps, solver->engine.op().fewest_steps_to_resume());
       if (given < needed || given > steps)
         fail(TDBEM_ERROR_ARGUMENT, "`density` holds ", given, " steps, but resuming after step ",
              steps, " takes from ", needed, " to ", steps);

@@ -50,6 +50,9 @@ class Storage {
   /// The oldest density that a step reads is this many steps before it.
   [[nodiscard]] virtual int64_t last_lag() const = 0;
 
+  /// Densities before this lag change only the rounding.
+  [[nodiscard]] virtual int64_t last_heard_lag() const { return last_lag(); }
+
   /// Appends the upper triangle of A_lag. Entries at one place add up.
   virtual void append_entries(int64_t lag, std::vector<Entry>& entries) const = 0;
 

@@ -88,6 +88,10 @@ int64_t Operator::local_bytes() const {
   return total;
 }
 
+int64_t Operator::fewest_steps_to_resume() const {
+  return settings.history == HistoryKind::exact ? last_lag : storage->last_heard_lag();
+}
+
 void Operator::add_up_counts() {
   const Processes& processes = settings.context.processes;
   bytes = local_bytes();

@@ -20,6 +20,10 @@ struct Operator {
 
   [[nodiscard]] int64_t local_bytes() const;
 
+  /// With fewer than `last_lag`, as earlier releases kept, the rounding is not that of a run that
+  /// never stopped.
+  [[nodiscard]] int64_t fewest_steps_to_resume() const;
+
   /// What a user can do about a solution that grows.
   [[nodiscard]] const char* advice_on_growth() const;
 

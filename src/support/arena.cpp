@@ -1,7 +1,5 @@
 #include "support/arena.hpp"
 
-#include <sys/mman.h>
-
 #include <algorithm>
 
 namespace tdbem {
@@ -10,7 +8,7 @@ namespace {
 constexpr size_t grain = alignof(std::max_align_t);
 
 /// Allocators give a block of this size back to the system when it is freed.
-constexpr size_t largest_slab = 16 * Arena::huge_page;
+constexpr size_t largest_slab = 16 * huge_page;
 
 }  // namespace
 
@@ -28,9 +26,7 @@ void Arena::add_slab(size_t least_bytes) {
   std::unique_ptr<std::byte, Release> slab(
       static_cast<std::byte*>(::operator new(bytes, release.alignment)), release);
   left_ = {slabs_.emplace_back(std::move(slab)).get(), bytes};
-#ifdef MADV_HUGEPAGE
-  if (bytes >= huge_page) madvise(left_.data(), bytes, MADV_HUGEPAGE);
-#endif
+  prefer_huge_pages(left_.data(), bytes);
   next_slab_bytes_ = std::min(4 * next_slab_bytes_, largest_slab);
 }
 

@@ -6,6 +6,8 @@
 #include <span>
 #include <vector>
 
+#include "support/huge_pages.hpp"
+
 namespace tdbem {
 
 /// Memory that is taken piece by piece on one thread, and freed all at once. Once there is much of
@@ -13,8 +15,6 @@ namespace tdbem {
 /// which threads wait for each other.
 class Arena {
  public:
-  static constexpr size_t huge_page = 2 << 20;
-
   /// Room for values that need no initialisation.
   template <class Value>
   std::span<Value> take(size_t count) {

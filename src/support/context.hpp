@@ -9,6 +9,7 @@
 #include <string>
 #include <vector>
 
+#include "support/huge_pages.hpp"
 #include "support/processes.hpp"
 
 namespace tdbem {
@@ -68,6 +69,7 @@ template <class Element>
 void grow_polled(std::vector<Element>& values, size_t size, const Poll& poll) {
   constexpr size_t part = (size_t{1} << 24) / sizeof(Element);
   values.reserve(size);
+  prefer_huge_pages(values.data(), size * sizeof(Element));
   while (values.size() < size) {
     poll();
     values.resize(std::min(size, values.size() + part));

@@ -112,6 +112,16 @@ void threads_and_resuming_change_nothing(void**) {
     assert_ok(tdbem_solver_run(solver, 20, rest.data(), std::ssize(rest)));
     assert_true(deviation(rest, std::span(whole).subspan(done * unknowns, rest.size())) < 1e-12);
   }
+
+  // A host's own checkpoint from release 1.1.0 has that release's last lag.
+  constexpr int64_t done = 120;
+  constexpr int64_t earlier_kept = 47;
+  assert_true(earlier_kept < kept);
+  assert_ok(tdbem_solver_resume(solver, done, &whole[(done - earlier_kept) * unknowns],
+                                earlier_kept * unknowns));
+  Values rest(20 * unknowns);
+  assert_ok(tdbem_solver_run(solver, 20, rest.data(), std::ssize(rest)));
+  assert_true(deviation(rest, std::span(whole).subspan(done * unknowns, rest.size())) < 1e-4);
 }
 
 tdbem_history choice(tdbem_operator op, tdbem_history asked) {

@@ -45,8 +45,9 @@ def mirror(runner: Runner) -> str:
                         for run in (part, whole))
         differences.append(f"{abs(ours - theirs).max() / abs(theirs).max():.1e}")
         name = f"{name} of {sphere}, {history}"
-        rows += [ratio(f"{name}: CPU time", part["cpu_seconds"], whole["cpu_seconds"]),
-                 ratio(f"{name}: memory", part["peak_bytes"] / 1e6, whole["peak_bytes"] / 1e6, "MB")]
+        rows += [ratio(f"{name}: {what}", part[key] / scale, whole[key] / scale, unit)
+                 for what, key, scale, unit in [("CPU time", "cpu_seconds", 1, "s"),
+                                                ("memory", "peak_bytes", 1e6, "MB")]]
     return f"{ratios('Part', 'Whole', *rows)}\n\nThe traces differ by {' and '.join(differences)}."
 
 

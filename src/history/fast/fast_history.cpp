@@ -110,6 +110,8 @@ struct FastStorage final : public Storage {
 
   [[nodiscard]] int64_t last_lag() const override { return far->parameters.last_lag(); }
 
+  [[nodiscard]] int64_t last_heard_lag() const override { return far->parameters.life_steps + 2; }
+
   void append_entries(int64_t lag, std::vector<Entry>& entries) const override {
     if (lag > 0) fail(TDBEM_ERROR_INTERNAL, "the fast history has no matrix for lag ", lag);
     near->append_entries(lag, entries);

@@ -124,6 +124,7 @@ FastParameters::FastParameters(const Discretisation& discretisation, FastAccurac
   const double crossing =
       std::min(diameter(unfolded_points(discretisation)) / spacing, most_points);
   const double life = crossing + margin;
+  life_steps = std::llround(std::ceil(life / step));
   const double groups = life / step / group_steps;
   generation_steps =
       group_steps * std::llround(std::ceil(groups / std::ceil(life / generation_travel(crossing))));

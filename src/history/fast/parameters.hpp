@@ -58,6 +58,7 @@ struct FastParameters {
   /// block. By then its wave has left the surface, and that of its periodic images has not arrived.
   int64_t generation_steps = 0;
   int generations = 0;
+  int64_t life_steps = 0;  ///< After which a wave has left the surface, with its tails.
 
   /// Which layers the components are. Dipoles come first.
   bool dipoles = false;
