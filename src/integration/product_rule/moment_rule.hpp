@@ -2,6 +2,7 @@
 
 #include <array>
 #include <span>
+#include <tuple>
 
 #include "integration/triangle_pair.hpp"
 
@@ -19,7 +20,10 @@ struct MomentRule {
   /// radius does.
   int cut_moments = 0;
 
-  auto operator<=>(const MomentRule&) const = default;
+  bool operator<(const MomentRule& other) const {
+    return std::tie(x_points, y_points, cut_moments) <
+           std::tie(other.x_points, other.y_points, other.cut_moments);
+  }
 };
 
 /// A density f on [-1, 1] is taken to be 1 - t² times the polynomial that gives it its first
