@@ -46,10 +46,11 @@ target_compile_definitions(tdbem_objects PRIVATE TDBEM_VERSION_TEXT="${PROJECT_V
 set_source_files_properties(integration/closed_forms/closed_forms.cpp PROPERTIES
                             COMPILE_OPTIONS -ffp-contract=off SKIP_PRECOMPILE_HEADERS ON)
 set_property(SOURCE integration/closed_forms/closed_forms.cpp integration/rays/rays.cpp
-                    integration/pyramids/kernel.cpp
+                    integration/product_rule/moment_rule.cpp integration/pyramids/kernel.cpp
              APPEND PROPERTY COMPILE_OPTIONS ${TDBEM_KERNEL_OPTIONS})
 set_property(SOURCE history/fast/kernels.cpp history/fast/mode_kernels.cpp history/near/kernels.cpp
-                    history/packed/kernels.cpp linalg/substitution.cpp potentials/point_shells.cpp
+                    history/packed/kernels.cpp linalg/substitution.cpp
+                    potentials/distant/delay_and_sum.cpp potentials/point_shells.cpp
                     signals/filter.cpp
              APPEND PROPERTY COMPILE_OPTIONS ${TDBEM_MARCHING_KERNEL_OPTIONS})
 

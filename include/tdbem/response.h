@@ -139,6 +139,11 @@ TDBEM_API tdbem_status tdbem_response_advance(tdbem_response response, tdbem_ope
 TDBEM_API tdbem_status tdbem_response_get_state(tdbem_response response, double* state,
                                                 int64_t state_length);
 
+/** Fills `part` with the numbers of that state from number `first` on, so that a large state can be
+ *  saved without a whole copy of it. */
+TDBEM_API tdbem_status tdbem_response_get_state_part(tdbem_response response, int64_t first,
+                                                     double* part, int64_t part_length);
+
 /** Goes on from such a state, if it was of the same settings; else TDBEM_ERROR_STATE names the
  *  difference. An unfinished one needs the same history too. A longer duration extends it. With
  *  an accuracy or the direct solver, create the operator afterwards. */

@@ -251,7 +251,19 @@ tdbem_status tdbem_response_get_state(tdbem_response response, double* state,
                                       int64_t state_length) {
   return safe_call([&] {
     const ConvergenceStudy& study = study_of(response);
-    study.save(output_array(state, state_length, "state", study.state_size()));
+    study.save(0, output_array(state, state_length, "state", study.state_size()));
+  });
+}
+
+tdbem_status tdbem_response_get_state_part(tdbem_response response, int64_t first, double* part,
+                                           int64_t part_length) {
+  return safe_call([&] {
+    const ConvergenceStudy& study = study_of(response);
+    const int64_t size = study.state_size();
+    if (first < 0 || part_length < 0 || part_length > size - first)
+      fail(TDBEM_ERROR_ARGUMENT, "the state has ", size, " numbers, so `part` cannot hold ",
+           part_length, " from number ", first, " on");
+    study.save(first, output_array(part, part_length, "part", part_length));
   });
 }
 

@@ -173,8 +173,7 @@ class ResponseTask final : public ResumableTask {
   void checkpoint() override {
     on_writer(job_.context, [&] {
       write_response_file(saved_path(), record_, name_of(history_names, history_, "history"),
-                          get_array<double>(count_of(response_, TDBEM_RESPONSE_STATE_SIZE),
-                                            tdbem_response_get_state, response_));
+                          response_);
       lock_->sync();
     });
   }

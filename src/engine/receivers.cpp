@@ -61,13 +61,6 @@ int64_t Receivers::delay(int64_t source, int64_t trace) const {
   return traces ? traces->own_lags[place.index].first : 0;
 }
 
-std::vector<int32_t> free_unknowns(const Discretisation& discretisation) {
-  std::vector<int32_t> unknowns;
-  for (int32_t unknown = 0; unknown < discretisation.unknowns(); ++unknown)
-    if (!discretisation.constrained[unknown]) unknowns.push_back(unknown);
-  return unknowns;
-}
-
 Traces surface_traces(const Discretisation& discretisation) {
   std::vector<int32_t> unknowns = free_unknowns(discretisation);
   const int64_t count = std::ssize(unknowns);

@@ -65,9 +65,6 @@ class Receivers {
   std::optional<DistantTraces> distant_;
 };
 
-/// The unknowns that are not constrained, which are all that receivers read.
-std::vector<int32_t> free_unknowns(const Discretisation& discretisation);
-
 /// Each free unknown as it is.
 Traces surface_traces(const Discretisation& discretisation);
 

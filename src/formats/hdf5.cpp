@@ -163,7 +163,7 @@ void Hdf5Writer::write(const std::string& name, const std::vector<Element>& valu
 void Hdf5Writer::begin_rows(const std::string& name, int64_t rows, int64_t width) {
   const Hdf5Lock lock;
   rows_.emplace(create_dataset(name, H5T_NATIVE_DOUBLE, rows, width));
-  width_ = width;
+  width_ = std::max<int64_t>(width, 1);
   rows_written_ = 0;
   rows_checksum_ = 0;
 }

@@ -135,4 +135,11 @@ Discretisation::Discretisation(Problem settings)
   check_walls(*this, edges, orientation);
 }
 
+std::vector<int32_t> free_unknowns(const Discretisation& discretisation) {
+  std::vector<int32_t> unknowns;
+  for (int32_t unknown = 0; unknown < discretisation.unknowns(); ++unknown)
+    if (!discretisation.constrained[unknown]) unknowns.push_back(unknown);
+  return unknowns;
+}
+
 }  // namespace tdbem

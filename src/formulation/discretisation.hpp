@@ -79,4 +79,7 @@ struct Discretisation {
   }
 };
 
+/// The unknowns that are not constrained, in rising order.
+std::vector<int32_t> free_unknowns(const Discretisation& discretisation);
+
 }  // namespace tdbem

@@ -5,7 +5,6 @@
 #include <optional>
 
 #include "formulation/surface_distance.hpp"
-#include "history/near/row_blocks.hpp"
 #include "history/packed/kernels.hpp"
 #include "linalg/dense_symmetric.hpp"
 #include "support/simd_target.hpp"
@@ -25,8 +24,6 @@ constexpr IntegrationTimes linear_times{2.2e-6, 1.1e-6};
 constexpr IntegrationTimes dipole_times{3.3e-6, 1.7e-6};
 constexpr double seconds_per_entry = 0.2e-9;
 constexpr double seconds_per_recent_range = 5e-9;
-constexpr double seconds_per_near_group = 0.7e-9;  // These two are fitted to a head.
-constexpr double seconds_per_recent_group = 6e-9;
 constexpr double seconds_per_unknown = 120e-9;
 
 /// Close pairs, of which each element has about this many, take half as long again.
@@ -76,30 +73,6 @@ double factor_bytes(double entries, double unknowns) {
   return bytes_per_entry * entries + bytes_per_factor_entry * fill;
 }
 
-/// The row blocks of a near part, in which each pair of unknowns is kept once.
-struct NearSizes {
-  NearSizes(const Discretisation& discretisation, const TileSizes& sizes) {
-    double copies = 1;
-    if (discretisation.problem.space() == Space::p1) {
-      const auto free = static_cast<double>(std::ranges::count(discretisation.constrained, false));
-      double listed = 0;
-      for (const Cluster& cluster : make_clusters(discretisation))
-        listed += static_cast<double>(cluster.unknowns.size());
-      if (free > 0) copies = std::pow(listed / free, 2);
-    }
-    // A range is filled up with zeros to whole groups of lags.
-    groups = (sizes.entries + (group_lags - 1) * sizes.ranges) / group_lags / copies;
-    recent_groups = sizes.recent_ranges / copies;
-    bytes = groups * (group_lags * sizeof(float) + sizeof(int32_t)) +
-            recent_groups * group_lags * (sizeof(double) - sizeof(float)) +
-            sizes.present_entries / copies * sizeof(Entry);
-  }
-
-  double groups = 0;
-  double recent_groups = 0;
-  double bytes = 0;
-};
-
 /// The steps that the user expects, or else enough for a pulse to pass.
 double steps_to_expect(const Discretisation& discretisation, const OperatorSettings& settings) {
   if (settings.expected_steps > 0) return static_cast<double>(settings.expected_steps);
@@ -130,37 +103,8 @@ double effective_cores(const Context& context, Work work) {
   return speed * (1 + efficiency * (cores - 1));
 }
 
-CostParts tile_cost(const Discretisation& discretisation, const OperatorSettings& settings,
-                    const TileSizes& sizes, double lags) {
-  const auto unknowns = static_cast<double>(discretisation.unknowns());
-  const auto threads = static_cast<double>(settings.context.threads());
-  double shared = sizes.bytes;
-  double own = shared / sizes.tiles * std::min(threads, sizes.tiles);
-  // The past, and blocks of loads and of each thread's sums.
-  const double past = sizeof(double) * unknowns * (lags + block_steps.back() * (8 + 2 * threads));
-  double step_seconds =
-      seconds_per_entry * sizes.entries + seconds_per_recent_range * sizes.recent_ranges;
-  if (discretisation.problem.domain == Domain::frequency) {
-    const auto rows = static_cast<double>(std::ranges::count(discretisation.constrained, false));
-    own += dense_bytes(rows) * (settings.context.processes.size() > 1 ? 2 : 1);
-  } else if (settings.history != HistoryKind::exact) {
-    const NearSizes near(discretisation, sizes);
-    own += factor_bytes(sizes.present_entries, unknowns) + past;
-    shared = near.bytes;
-    step_seconds =
-        seconds_per_near_group * near.groups + seconds_per_recent_group * near.recent_groups;
-  } else if (settings.storage == StorageKind::packed) {
-    own += factor_bytes(sizes.present_entries, unknowns) + past;
-    // The sums of the further rounds of shares, in the two levels that can afford them.
-    if (threads > 1)
-      own += std::min(shared / values_per_sum,
-                      sizeof(double) * unknowns * block_steps.back() * most_rounds * threads);
-    shared += 2 * sizes.recent_ranges * (sizeof(RecentLags) + sizeof(int32_t));
-  } else {
-    shared += sizes.entries * (sizeof(double) + sizeof(int64_t));
-    own += factor_bytes(sizes.present_entries, unknowns) + past + sizeof(int64_t) * unknowns * lags;
-  }
-
+CostParts shared_cost(const Discretisation& discretisation, const OperatorSettings& settings,
+                      const TileSizes& sizes) {
   const Integrands integrands = WeakForm(discretisation).integrands;
   const IntegrationTimes& times = integrands.dipoles      ? dipole_times
                                   : integrands.weighted() ? linear_times
@@ -168,15 +112,18 @@ CostParts tile_cost(const Discretisation& discretisation, const OperatorSettings
   const double close_share = std::min(
       close_pairs_per_element * static_cast<double>(discretisation.elements.size()) / sizes.pairs,
       1.0);
-  const double tiles = shared / static_cast<double>(settings.context.processes.size());
-  return {.bytes = own + tiles,
-          .tile_bytes = tiles,
-          .source_bytes = past,
+  const double assembling =
+      sizes.bytes / sizes.tiles * std::min<double>(settings.context.threads(), sizes.tiles);
+  const auto unknowns = static_cast<double>(discretisation.unknowns());
+  const auto rows = static_cast<double>(std::ranges::count(discretisation.constrained, false));
+  return {.bytes = assembling +
+                   (discretisation.problem.domain == Domain::frequency
+                        ? dense_bytes(rows) * (settings.context.processes.size() > 1 ? 2 : 1)
+                        : factor_bytes(sizes.present_entries, unknowns)),
           .integration_seconds = (times.pair * sizes.pairs + times.radius * sizes.radii) *
                                  (1 + close_pair_surcharge * close_share),
           .steps = steps_to_expect(discretisation, settings),
-          .tile_step_seconds = step_seconds,
-          .serial_step_seconds = seconds_per_unknown * unknowns};
+          .serial_step_seconds = seconds_per_unknown * rows};
 }
 
 CostParts exact_cost(const Discretisation& discretisation, const OperatorSettings& settings) {
@@ -194,8 +141,31 @@ CostParts exact_cost(const Discretisation& discretisation, const OperatorSetting
   const Discretisation& sampled = coarser ? *coarser : discretisation;
   TileSizes sizes = sample_tiles(sampled, make_clusters(sampled), WeakForm(sampled));
   for (double* size : {&sizes.radii, &sizes.bytes, &sizes.entries}) *size *= shortening;
-  CostParts parts = tile_cost(discretisation, settings, sizes, lags);
-  if (settings.storage == StorageKind::packed) parts.sources_at_once = most_sources_at_once;
+
+  CostParts parts = shared_cost(discretisation, settings, sizes);
+  const auto unknowns = static_cast<double>(discretisation.unknowns());
+  const auto threads = static_cast<double>(settings.context.threads());
+  // The past, and blocks of loads and of each thread's sums.
+  parts.source_bytes = sizeof(double) * unknowns * (lags + block_steps.back() * (8 + 2 * threads));
+  double shared = sizes.bytes;
+  if (problem.domain == Domain::time && settings.storage == StorageKind::packed) {
+    parts.bytes += parts.source_bytes;
+    // The sums of the further rounds of shares, in the two levels that can afford them.
+    if (threads > 1)
+      parts.bytes +=
+          std::min(shared / values_per_sum,
+                   sizeof(double) * unknowns * block_steps.back() * most_rounds * threads);
+    shared += 2 * sizes.recent_ranges * (sizeof(RecentLags) + sizeof(int32_t));
+    parts.sources_at_once = most_sources_at_once;
+  } else if (problem.domain == Domain::time) {
+    parts.bytes += parts.source_bytes + sizeof(int64_t) * unknowns * lags;
+    shared += sizes.entries * (sizeof(double) + sizeof(int64_t));
+  }
+  parts.tile_bytes = shared / static_cast<double>(settings.context.processes.size());
+  parts.bytes += parts.tile_bytes;
+  parts.last_lag = lags;
+  parts.tile_step_seconds =
+      seconds_per_entry * sizes.entries + seconds_per_recent_range * sizes.recent_ranges;
   return parts;
 }
 

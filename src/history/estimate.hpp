@@ -27,11 +27,12 @@ struct TileSizes {
   void add(const TileAssembler& assembler, const Tile& tile, double weight);
 };
 
-/// Of assembling, keeping and marching with these tiles, whose lags go up to `lags`.
-CostParts tile_cost(const Discretisation& discretisation, const OperatorSettings& settings,
-                    const TileSizes& sizes, double lags);
+/// What all histories have in common: integrating these tiles, and the factors of A_0 or of a
+/// frequency.
+CostParts shared_cost(const Discretisation& discretisation, const OperatorSettings& settings,
+                      const TileSizes& sizes);
 
-/// The grid's steps wait for memory and for FFTW, so vectors wider than AVX2 do not speed them up.
+/// The steps of the fast history wait for memory, so vectors wider than AVX2 gain little there.
 enum class Work : uint8_t { arithmetic, grid_steps };
 
 /// The cores that share the work, as so many of the model's, less what they lose by sharing it.

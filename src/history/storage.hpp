@@ -49,6 +49,7 @@ struct CostParts {
   double tile_bytes = 0;    ///< Of those, what this process's tiles keep.
   double source_bytes = 0;  ///< And what the past of the source takes.
   int sources_at_once = 1;
+  double last_lag = 0;
 
   double integration_seconds = 0;
   double grid_setup_seconds = 0;
@@ -57,6 +58,8 @@ struct CostParts {
   double tile_step_seconds = 0;
   double grid_step_seconds = 0;
   double serial_step_seconds = 0;
+  /// The share of a step that a further source takes, if it is marched together with others.
+  double further_source_share = 1;
 };
 
 /// For a chosen history, from a sample of the tiles. It is quick for a problem of any size, and

@@ -23,10 +23,9 @@ constexpr double steps_over_ringing = 4.0 / 3;
 /// The modes that graze a room's absorbing walls outlast Sabine's time by a factor of 1.5 to 2.
 constexpr double steps_over_sabine = 1.6;
 
-/// True times over those of the model that chooses the history, which must stay as it is.
+/// True times over those of the model that chooses the history.
 constexpr double constant_integration_ratio = 0.55;
-constexpr double weighted_integration_ratio = 1.15;
-constexpr double grid_step_ratio = 1.3;
+constexpr double weighted_integration_ratio = 1;
 
 // On one core of a recent server.
 constexpr double seconds_per_fresh_byte = 2e-9;
@@ -37,9 +36,6 @@ constexpr double seconds_per_monopole_weight = 40e-9;
 /// For each vector of snapshots.
 constexpr double seconds_per_spread_weight = 2e-9;
 constexpr double seconds_per_heard_monopole = 3e-9;
-
-/// A fast history's densities are kept for about so many round trips.
-constexpr double kept_round_trips_of_fast_history = 1.5;
 
 /// All tests of the tail cost at most so many of the last.
 constexpr double most_tail_checks = 20;
@@ -102,24 +98,21 @@ Cost history_cost(const Plan& plan, const OperatorSettings& chosen, double steps
   const CostParts parts = cost_parts(*plan.discretisation, chosen);
   const auto sources = static_cast<double>(plan.sources.size());
   const double together = std::min<double>(sources, parts.sources_at_once);
-  const bool is_fast = chosen.history == HistoryKind::fast || chosen.history == HistoryKind::fine;
-  const double kept = std::max(
-      static_cast<double>(steps_read_by_receivers(plan)),
-      is_fast ? kept_round_trips_of_fast_history * static_cast<double>(plan.round_trip) : 0);
-  const double recent = sizeof(double) * free_count(plan) *
-                        (kept + static_cast<double>(steps_of_longest_block(plan)));
-  // A checkpoint copies the recent steps of all sources, and the filters read a copy of one's.
-  const double bytes = parts.bytes + (together - 1) * parts.source_bytes + 2 * together * recent;
+  // The filters read a copy of one source's recent steps.
+  const double bytes =
+      parts.bytes + (together - 1) * parts.source_bytes +
+      (together + (plan.receivers.distant() ? 0 : 1)) * recent_bytes(plan, parts.last_lag);
 
+  const double passes = std::ceil(sources / together);
   const bool has_weights = WeakForm(*plan.discretisation).integrands.weighted();
   const double assembly = parts.integration_seconds * (has_weights ? weighted_integration_ratio
                                                                    : constant_integration_ratio) +
                           parts.grid_setup_seconds;
-  const double step = (parts.tile_step_seconds + grid_step_ratio * parts.grid_step_seconds) /
+  const double step = (parts.tile_step_seconds + parts.grid_step_seconds) /
                           effective_cores(chosen.context, Work::grid_steps) +
                       parts.serial_step_seconds;
   return {bytes, seconds_to_start + assembly / effective_cores(chosen.context, Work::arithmetic) +
-                     sources * steps * step};
+                     (passes + (sources - passes) * parts.further_source_share) * steps * step};
 }
 
 /// The filter of one trace stands for all.
@@ -197,6 +190,12 @@ void require_room_beside_tiles(const Plan& plan, const OperatorSettings& chosen,
 }
 
 }  // namespace
+
+double recent_bytes(const Plan& plan, double last_lag) {
+  return sizeof(double) * free_count(plan) *
+         (std::max(static_cast<double>(steps_read_by_receivers(plan)), last_lag) +
+          static_cast<double>(steps_of_longest_block(plan)));
+}
 
 RunLength run_length(const Plan& plan) {
   return {least_steps(plan), likely_steps(plan), impulse_surplus(plan)};

@@ -25,4 +25,7 @@ Cost response_cost(const Plan& plan, const OperatorSettings& chosen);
 void require_room_for_traces(const Plan& plan, int64_t held, const OperatorSettings& chosen,
                              bool is_assembled, double result_bytes);
 
+/// Of the steps that a pass keeps for each source, if its history has this last lag.
+double recent_bytes(const Plan& plan, double last_lag);
+
 }  // namespace tdbem

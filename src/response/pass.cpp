@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "response/blocks.hpp"
+#include "response/cost.hpp"
 #include "response/tail.hpp"
 #include "support/error.hpp"
 #include "support/memory_limit.hpp"
@@ -11,7 +12,7 @@ namespace tdbem {
 namespace {
 
 /// As many as the history takes together, and as fit beside the operator on every process.
-int64_t sources_that_fit(const Plan& plan, const Operator& op, int64_t left, int threads) {
+int64_t sources_that_fit(const Plan& plan, const Operator& op, int64_t left) {
   const Processes& processes = op.settings.context.processes;
   int64_t free = allowed_bytes(processes, op.settings.memory_limit);
   if (op.settings.memory_limit > 0) free -= op.storage->bytes();
@@ -20,10 +21,14 @@ int64_t sources_that_fit(const Plan& plan, const Operator& op, int64_t left, int
   processes.collectively([&] {
     require_memory(traces, free, "the response's list of traces", "use fewer probes or sources");
   });
-  // The delay lines and the kept densities, and blocks of loads and of each thread's sums.
-  const double each =
-      sizeof(double) * static_cast<double>(plan.discretisation->unknowns()) *
-      static_cast<double>(4 * op.last_lag + steps_of_longest_block(plan) + 256 * threads);
+  if (left == 1) return 1;
+  double each = 0;
+  processes.collectively([&] {
+    // Resuming copies the steps that the history reads.
+    each = cost_parts(*plan.discretisation, op.settings).source_bytes +
+           recent_bytes(plan, static_cast<double>(op.last_lag)) +
+           sizeof(double) * static_cast<double>(plan.discretisation->unknowns() * op.last_lag);
+  });
   const double fit = std::ranges::min(
       value_of_each_process(processes, (static_cast<double>(free) - traces) / each));
   const auto most = static_cast<double>(std::min<int64_t>(left, op.storage->most_sources()));
@@ -37,15 +42,9 @@ Pass::Pass(const Plan& plan, Engine& engine, ResponseState& state, const Context
   const Operator& op = engine.op();
   RecentSteps& recent = state.recent;
   recent.most_kept = std::max(op.last_lag, steps_read_by_receivers(plan));
-  // A fast history reads the older half of its steps only to repeat its rounding, and earlier
-  // releases did not save them.
-  const bool is_fast =
-      op.settings.history == HistoryKind::fast || op.settings.history == HistoryKind::fine;
-  const int64_t least_kept =
-      std::max(is_fast ? (op.last_lag + 1) / 2 : op.last_lag, steps_read_by_filters(plan));
+  const int64_t least_kept = std::max(op.fewest_steps_to_resume(), steps_read_by_filters(plan));
   const int64_t left = std::ssize(plan.sources) - state.first_source;
-  const int64_t sources =
-      state.sources() > 0 ? state.sources() : sources_that_fit(plan, op, left, context.threads());
+  const int64_t sources = state.sources() > 0 ? state.sources() : sources_that_fit(plan, op, left);
   context.processes.collectively([&] {
     if (sources > op.storage->most_sources() || recent.kept < std::min(recent.end, least_kept))
       fail(TDBEM_ERROR_STATE, "the response was begun with another history or storage");

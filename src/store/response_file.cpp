@@ -1,5 +1,8 @@
 #include "store/response_file.hpp"
 
+#include <algorithm>
+
+#include "client/getters.hpp"
 #include "support/error.hpp"
 
 namespace tdbem::io {
@@ -12,18 +15,28 @@ constexpr const char* response_format_name = "tdbem response";
 /// A response always has the datasets of mirrors and materials.
 constexpr int64_t version_of_problem = 2;
 
+constexpr int64_t numbers_at_once = 1 << 20;
+
 }  // namespace
 
 void write_response_file(const std::string& path, ProblemRecord problem, const std::string& history,
-                         const std::vector<double>& state) {
+                         tdbem_response response) {
+  const int64_t size = count_of(response, TDBEM_RESPONSE_STATE_SIZE);
   problem.format_version = version_of_problem;
-  Hdf5Writer file(path, problem_bytes(problem) + std::ssize(std::as_bytes(std::span(state))) +
-                            Hdf5Writer::dataset_overhead);
+  Hdf5Writer file(
+      path, problem_bytes(problem) + size * int64_t{sizeof(double)} + Hdf5Writer::dataset_overhead);
   file.set("/", "format", std::string(response_format_name));
   file.set("/", "format_version", latest_response_version);
   file.set("/", "history", history);
   write_problem(file, problem);
-  file.write("/state", state);
+  file.begin_rows("/state", size, 0);
+  std::vector<double> part;
+  for (int64_t first = 0; first < size; first += numbers_at_once) {
+    part.resize(std::min(numbers_at_once, size - first));
+    check(tdbem_response_get_state_part(response, first, part.data(), std::ssize(part)));
+    file.append(part);
+  }
+  file.end_rows();
   file.close();
   file.commit();
 }

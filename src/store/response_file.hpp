@@ -7,7 +7,7 @@ namespace tdbem::io {
 
 /// Returns when the file is on the disk. Until then an earlier one stays as it was.
 void write_response_file(const std::string& path, ProblemRecord problem, const std::string& history,
-                         const std::vector<double>& state);
+                         tdbem_response response);
 
 SavedProblem read_problem_of_response(const std::string& path);
 

@@ -63,6 +63,11 @@ void a_state_goes_on_in_another_response(void**) {
   assert_ok(tdbem_response_get_count(first, TDBEM_RESPONSE_STATE_SIZE, &count));
   Numbers state(count);
   assert_ok(tdbem_response_get_state(first, state.data(), count));
+  Numbers part(count / 2);
+  assert_ok(tdbem_response_get_state_part(first, 7, part.data(), count / 2));
+  assert_true(std::equal(part.begin(), part.end(), state.begin() + 7));
+  assert_fails(tdbem_response_get_state_part(first, count - 1, part.data(), 2),
+               TDBEM_ERROR_ARGUMENT, "cannot hold 2");
   assert_fails(tdbem_response_set_state(between(here, there), state.data(), count),
                TDBEM_ERROR_STATE, "wall");
   assert_fails(tdbem_response_set_state(between(there, here, 1, true), state.data(), count),

@@ -968,6 +968,11 @@ TDBEM_F77(tdbem_response_get_state, tbhgst, tdbem_response& response, double* st
   ierr = tdbem_response_get_state(response, state, state_length);
 }
 
+TDBEM_F77(tdbem_response_get_state_part, tbhgsp, tdbem_response& response, Integer first,
+          double* part, Integer part_length, Status ierr) {
+  ierr = tdbem_response_get_state_part(response, from_one(first), part, part_length);
+}
+
 TDBEM_F77(tdbem_response_set_state, tbhsst, tdbem_response& response, const double* state,
           Integer state_length, Status ierr) {
   ierr = tdbem_response_set_state(response, state, state_length);

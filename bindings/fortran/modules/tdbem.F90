@@ -283,6 +283,7 @@ module tdbem
   public :: tdbem_response_check_memory
   public :: tdbem_response_advance
   public :: tdbem_response_get_state
+  public :: tdbem_response_get_state_part
   public :: tdbem_response_set_state
   public :: tdbem_response_get_count
   public :: tdbem_response_get_measure

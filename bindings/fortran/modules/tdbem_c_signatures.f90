@@ -1820,6 +1820,14 @@ module tdbem_c_signatures
       integer(long), value :: state_length
     end function
 
+    integer(c_int) function c_response_get_state_part(response, first, part, part_length) &
+        bind(c, name="tdbem_response_get_state_part")
+      import
+      type(c_ptr), value :: response
+      integer(long), value :: first, part_length
+      real(c_double), intent(inout) :: part(*)
+    end function
+
     integer(c_int) function c_response_set_state(response, state, state_length) &
         bind(c, name="tdbem_response_set_state")
       import

@@ -169,6 +169,14 @@ contains
     status = c_response_get_state(response%pointer, state, length(state))
   end function
 
+  ! Counted from 1: first.
+  integer function tdbem_response_get_state_part(response, first, part) result(status)
+    type(tdbem_response), intent(in) :: response
+    integer, intent(in) :: first
+    real(c_double), intent(inout), contiguous :: part(:)
+    status = c_response_get_state_part(response%pointer, first - 1_long, part, length(part))
+  end function
+
   integer function tdbem_response_set_state(response, state) result(status)
     type(tdbem_response), intent(in) :: response
     real(c_double), intent(in), contiguous :: state(:)

@@ -6,16 +6,29 @@
 
 #include "history/fast/constant_modes.hpp"
 #include "history/fast/correction.hpp"
+#include "history/near/row_blocks.hpp"
+#include "history/packed/kernels.hpp"
 
 namespace tdbem {
 namespace {
 
 // In seconds on one core, fitted to spheres, boxes and rods of 500 to 50,000 panels.
-constexpr double seconds_per_product = 0.03e-9;
-constexpr double seconds_per_state_byte = 0.06e-9;
+constexpr double seconds_per_product = 0.02e-9;
+constexpr double seconds_per_state_byte = 0.05e-9;
+constexpr double seconds_per_near_group = 0.5e-9;
+constexpr double seconds_per_recent_group = 4e-9;
 constexpr double seconds_per_table_value = 20e-9;
 constexpr double seconds_per_stencil = 10e-6;
-constexpr double seconds_per_corrected_area = 1e-6;
+constexpr double seconds_per_corrected_area = 0.5e-6;
+
+/// Under the window, most pairs with linear weights take a cheap rule.
+constexpr double share_of_weighted_integration = 0.3;
+
+/// A further source shares the reading of the near entries, the stencils and the tables.
+constexpr double further_source_share = 0.55;
+
+/// Beyond the window's lags: the steps of the near part's rings and sums, and a block of loads.
+constexpr double further_steps_of_source = 160;
 
 /// The tiles of some rows stand for all.
 TileSizes sample_near_tiles(const Discretisation& discretisation,
@@ -57,6 +70,30 @@ TileSizes sample_near_tiles(const Discretisation& discretisation,
   }
   return sizes;
 }
+
+/// The row blocks of the near part, in which each pair of unknowns is kept once.
+struct NearSizes {
+  NearSizes(const Discretisation& discretisation, const TileSizes& sizes) {
+    double copies = 1;
+    if (discretisation.problem.space() == Space::p1) {
+      const auto free = static_cast<double>(std::ranges::count(discretisation.constrained, false));
+      double listed = 0;
+      for (const Cluster& cluster : make_clusters(discretisation))
+        listed += static_cast<double>(cluster.unknowns.size());
+      if (free > 0) copies = std::pow(listed / free, 2);
+    }
+    // A range is filled up with zeros to whole groups of lags.
+    groups = (sizes.entries + (group_lags - 1) * sizes.ranges) / group_lags / copies;
+    recent_groups = sizes.recent_ranges / copies;
+    bytes = groups * (group_lags * sizeof(float) + sizeof(int32_t)) +
+            recent_groups * group_lags * (sizeof(double) - sizeof(float)) +
+            sizes.present_entries / copies * sizeof(Entry);
+  }
+
+  double groups = 0;
+  double recent_groups = 0;
+  double bytes = 0;
+};
 
 /// One box's modes and their transform, for all processes together.
 struct BoxSizes {
@@ -109,14 +146,17 @@ struct GridSizes {
     inner_products = 2 * inner.products;
     outer_products = 6 * outer.products;
     step_products = components * inner_products + outer_products / generation_steps;
-    streamed_bytes = (past + taps) * (1.0 / group_steps + group_steps / lags) + 4 * wave +
+    streamed_bytes = (past + taps) * (1.0 / group_steps + group_steps / lags) + wave +
                      (2 * sums + classes * outer_table) / generation_steps;
 
+    const Component& monopoles = discretisation.components.back();
     for (const Element& element : discretisation.elements) {
       const double size = std::sqrt(element.area) / parameters.spacing;
       // A vertex has a third of each of six triangles, and a shadow three times as wide as theirs.
       if (parameters.dipoles) stencil_blocks += std::pow(stencil_width + 2.2 * size, 2) / 2;
-      if (parameters.monopoles) stencil_blocks += std::pow(stencil_width + 0.6 * size, 2);
+      if (parameters.monopoles &&
+          !discretisation.constrained[monopoles.offset + element.dofs(Space::p0)[0]])
+        stencil_blocks += std::pow(stencil_width + 0.6 * size, 2);
     }
   }
 
@@ -137,28 +177,36 @@ CostParts fast_cost(const Discretisation& discretisation, const OperatorSettings
                     FastAccuracy accuracy) {
   const FastParameters parameters(discretisation, accuracy);
   const auto processes = static_cast<double>(settings.context.processes.size());
-  const TileSizes near = sample_near_tiles(discretisation, parameters);
-  CostParts cost =
-      tile_cost(discretisation, settings, near, static_cast<double>(parameters.window_lags()));
+  const TileSizes tiles = sample_near_tiles(discretisation, parameters);
+  CostParts cost = shared_cost(discretisation, settings, tiles);
+  if (parameters.dipoles) cost.integration_seconds *= share_of_weighted_integration;
+  cost.sources_at_once = most_sources_at_once;
+  cost.further_source_share = further_source_share;
+  cost.last_lag = static_cast<double>(parameters.last_lag());
 
+  const NearSizes near(discretisation, tiles);
   const GridSizes grid(discretisation, parameters);
   const double weight_bytes = grid.stencil_blocks * (sizeof(Floats) + sizeof(int32_t));
   const double reach_ratio = parameters.correction_reach / (parameters.near_reach + 1);
-  const double corrections = parameters.dipoles ? near.pairs / 2 * reach_ratio * reach_ratio : 0;
+  const double corrections = parameters.dipoles ? tiles.pairs / 2 * reach_ratio * reach_ratio : 0;
   const double correction_bytes = corrections * Correction::bytes_per_entry;
+  cost.tile_bytes = near.bytes / processes;
+  cost.source_bytes =
+      (grid.state_bytes + grid.exchanged_bytes * (processes > 1 ? 2 : 1)) / processes +
+      sizeof(double) * static_cast<double>(std::ranges::count(discretisation.constrained, false)) *
+          (3 * static_cast<double>(parameters.window_lags()) + further_steps_of_source);
   // The stencils and the moments are freed before the oscillators are made.
   const double passing = 1.3 * weight_bytes + (parameters.dipoles ? 5 * correction_bytes : 0);
-  const double source_bytes = grid.state_bytes + grid.exchanged_bytes * (processes > 1 ? 2 : 1);
-  cost.bytes +=
-      (weight_bytes + correction_bytes + grid.table_bytes + std::max(passing, source_bytes)) /
-      processes;
-  cost.bytes += NearKernel::bytes_for(parameters);
+  cost.bytes += cost.tile_bytes + (weight_bytes + correction_bytes + grid.table_bytes) / processes +
+                std::max(passing / processes, cost.source_bytes) +
+                NearKernel::bytes_for(parameters);
 
   // The loads and the probes, which are nothing beside the exact history.
   constexpr double bytes_per_element = 3000;
   cost.bytes += bytes_per_element * static_cast<double>(discretisation.elements.size());
 
   cost.grid_step_seconds =
+      seconds_per_near_group * near.groups + seconds_per_recent_group * near.recent_groups +
       seconds_per_product * grid.step_products +
       seconds_per_state_byte * (grid.streamed_bytes + 2 * weight_bytes + correction_bytes);
   const auto elements = static_cast<double>(discretisation.elements.size());

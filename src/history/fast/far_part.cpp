@@ -20,6 +20,7 @@ FarPart::FarPart(const Discretisation& discretisation, const FastParameters& siz
     : parameters(sizes),
       processes(context.processes),
       unknowns(discretisation.unknowns()),
+      free_unknowns(tdbem::free_unknowns(discretisation)),
       first_monopole_unknown(discretisation.components[0].size),
       inner(ModeTransform::from_grid(parameters, processes)),
       outer(ModeTransform::from_inner_box(parameters, inner.modes, processes)),

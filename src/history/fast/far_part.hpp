@@ -21,6 +21,7 @@ struct FarPart {
   FastParameters parameters;
   Processes processes;
   int64_t unknowns;
+  std::vector<int32_t> free_unknowns;
   /// From here on the unknowns radiate through their rate of change, as an absorbing wall's do.
   int64_t first_monopole_unknown;
   ModeTransform inner;

@@ -34,17 +34,10 @@ class FastHistory final : public History {
 
   void prepare(const Poll& poll) override {
     far_.initialise(poll);
-    const int64_t unknowns = std::ssize(pending_);
-    for (; next_step_ < end_step_; ++next_step_) {
-      const int64_t later = end_step_ - next_step_ - 1;
-      if (later == 0) {
-        far_.advance(next_step_, pending_);
-        continue;
-      }
-      far_part_.processes.collectively(poll);
-      far_.advance(next_step_, std::span(replayed_).last(later * unknowns).first(unknowns));
-    }
-    replayed_ = std::vector<double>();
+    if (next_step_ + 1 < end_step_) replay(poll);
+    if (next_step_ == end_step_) return;
+    far_.advance(next_step_, pending_);
+    ++next_step_;
   }
 
   void apply(int64_t step, std::span<double> sum, const Poll& poll) override {
@@ -69,9 +62,13 @@ class FastHistory final : public History {
     const int64_t steps =
         std::min(std::ssize(densities) / unknowns, far_part_.parameters.last_lag());
     densities = densities.last(steps * unknowns);
-    replayed_ =
-        std::vector<double>(densities.begin(), densities.end() - (steps > 0 ? unknowns : 0));
+    std::vector<double> replayed;
+    replayed.reserve(steps * sources_ * far_part_.free_unknowns.size());
+    for (int64_t first = 0; first < (steps - 1) * unknowns; first += far_part_.unknowns)
+      for (const int32_t unknown : far_part_.free_unknowns)
+        replayed.push_back(densities[first + unknown]);
     near_->restart(step, densities);
+    replayed_ = std::move(replayed);
     far_.clear();
     recent_.clear();
     for (int64_t lag = steps; lag > 0; --lag)
@@ -81,6 +78,23 @@ class FastHistory final : public History {
   }
 
  private:
+  /// Takes the far part through all steps but the pending one.
+  void replay(const Poll& poll) {
+    const std::vector<int32_t>& free = far_part_.free_unknowns;
+    std::vector<double> density;
+    for (; next_step_ + 1 < end_step_; ++next_step_) {
+      far_part_.processes.collectively([&] {
+        poll();
+        density.resize(pending_.size());
+      });
+      auto kept = replayed_.end() - (end_step_ - next_step_ - 1) * sources_ * std::ssize(free);
+      for (int source = 0; source < sources_; ++source)
+        for (const int32_t unknown : free) density[source * far_part_.unknowns + unknown] = *kept++;
+      far_.advance(next_step_, density);
+    }
+    replayed_ = std::vector<double>();
+  }
+
   void remember(int64_t step, std::span<const double> density) {
     std::ranges::copy(density, pending_.begin());
     recent_.push(step, density);
@@ -98,7 +112,7 @@ class FastHistory final : public History {
   int64_t next_step_ = 0;
   int64_t end_step_ = 0;
   std::vector<double> pending_;
-  std::vector<double> replayed_;
+  std::vector<double> replayed_;  ///< [step][source][free unknown]
 
   FilteredHistory recent_;
 };

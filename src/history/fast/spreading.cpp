@@ -19,12 +19,12 @@ struct FoldedPoint {
 };
 
 /// An unknown whose stencil may reach a plane of constant x.
-struct Crossing {
+struct PlaneCrossing {
   int32_t unknown;
   int32_t x;
 };
 
-PlaneWeights weights_in_plane(const Stencils& stencils, const std::vector<Crossing>& crossings,
+PlaneWeights weights_in_plane(const Stencils& stencils, const std::vector<PlaneCrossing>& crossings,
                               const FastParameters& parameters, const PlaneShape& shape) {
   PlaneWeights plane;
   for (const auto& [unknown, x] : crossings) {
@@ -59,7 +59,7 @@ Spreading::Spreading(const Discretisation& discretisation, const FastParameters&
       class_blocks_(shape.blocks()),
       planes_(shape.planes.own() * components_) {
   std::vector<int32_t> own_unknowns;
-  std::vector<std::vector<Crossing>> crossings(planes_.size());
+  std::vector<std::vector<PlaneCrossing>> crossings(planes_.size());
   for (int32_t unknown = 0; unknown < discretisation.unknowns(); ++unknown) {
     if (discretisation.constrained[unknown]) continue;
     const Box bounds = stencils.bounds(unknown);

@@ -48,7 +48,7 @@ class ConvergenceStudy {
 
   /// See study_state.cpp. No frequencies stand for the default ones.
   [[nodiscard]] int64_t state_size() const;
-  void save(std::span<double> numbers) const;
+  void save(int64_t first, std::span<double> numbers) const;
   void restore(std::span<const double> numbers, std::span<const double> frequencies,
                const Context& context);
 

@@ -138,9 +138,14 @@ int64_t ConvergenceStudy::state_size() const {
   return size;
 }
 
-void ConvergenceStudy::save(std::span<double> numbers) const {
-  auto next = numbers.begin();
-  write([&](std::span<const double> part) { next = std::ranges::copy(part, next).out; });
+void ConvergenceStudy::save(int64_t first, std::span<double> numbers) const {
+  write([&](std::span<const double> part) {
+    const int64_t skipped = std::min(first, std::ssize(part));
+    const int64_t taken = std::min(std::ssize(part) - skipped, std::ssize(numbers));
+    std::ranges::copy(part.subspan(skipped, taken), numbers.begin());
+    first -= skipped;
+    numbers = numbers.subspan(taken);
+  });
 }
 
 // Where the solver was left open, the saved one goes on. The direct solver keeps its step too.
