@@ -1,5 +1,6 @@
 #include "support/memory_limit.hpp"
 
+#include <malloc.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
@@ -115,6 +116,12 @@ void require_memory(double needed, int64_t allowed, const std::string& what, con
     fail(TDBEM_ERROR_MEMORY, what, " needs an estimated ", byte_text(needed),
          " of memory, but this process may use ", byte_text(static_cast<double>(allowed)), ": ",
          advice);
+}
+
+void release_free_memory() {
+#ifdef __GLIBC__
+  malloc_trim(0);
+#endif
 }
 
 }  // namespace tdbem

@@ -17,4 +17,8 @@ int64_t allowed_bytes(const Processes& processes, int64_t users_limit);
 /// Throws TDBEM_ERROR_MEMORY, with both figures and the advice, if `what` does not fit.
 void require_memory(double needed, int64_t allowed, const std::string& what, const char* advice);
 
+/// Gives the system back the pages of the many small arrays that have been freed, which large ones
+/// would not reuse.
+void release_free_memory();
+
 }  // namespace tdbem

@@ -7,6 +7,7 @@
 
 #include "history/fast/constant_modes.hpp"
 #include "history/fast/grid_moments.hpp"
+#include "history/packed/kernels.hpp"
 
 namespace tdbem {
 namespace {
@@ -152,21 +153,21 @@ void Correction::add_up(int64_t vertices, const MomentLists& lists,
                         const std::function<bool(int32_t, const PairMoments&)>& wanted,
                         const Poll& poll) {
   const auto for_each_entry = [&](const auto& visit) {
-    for (int32_t vertex = 0; vertex < vertices; ++vertex) visit(vertex, Moments{vertex});
+    for (int32_t vertex = 0; vertex < vertices; ++vertex) visit(vertex, CorrectionEntry{vertex});
     for (const MomentList& list : lists) {
       poll();
       for (const PairMoments& pair : list.pairs) {
         if (!wanted(list.image, pair)) continue;
-        visit(pair.row, Moments{pair.column, pair.moments});
-        visit(pair.column, Moments{pair.row, pair.moments});
+        visit(pair.row, CorrectionEntry{pair.column, pair.moments});
+        visit(pair.column, CorrectionEntry{pair.row, pair.moments});
       }
     }
   };
   std::vector<int64_t> next(vertices + 1);
-  for_each_entry([&](int32_t row, const Moments&) { ++next[row + 1]; });
+  for_each_entry([&](int32_t row, const CorrectionEntry&) { ++next[row + 1]; });
   std::partial_sum(next.begin(), next.end(), next.begin());
   grow_polled(entries_, next.back(), poll);
-  for_each_entry([&](int32_t row, const Moments& entry) { entries_[next[row]++] = entry; });
+  for_each_entry([&](int32_t row, const CorrectionEntry& entry) { entries_[next[row]++] = entry; });
 
   // Entries at one place merge into the first of them.
   std::vector<int64_t> place_of(vertices, -1);
@@ -174,53 +175,30 @@ void Correction::add_up(int64_t vertices, const MomentLists& lists,
   for (int64_t row = 0, at = 0; row < vertices; ++row) {
     poll();
     for (; at < next[row]; ++at) {
-      const Moments entry = entries_[at];
+      const CorrectionEntry entry = entries_[at];
       int64_t& place = place_of[entry.column];
       if (place < row_starts_.back()) entries_[place = merged++] = {entry.column};
       for (int j = 0; j < moment_count; ++j) entries_[place].of[j] += entry.of[j];
     }
     row_starts_.push_back(merged);
   }
-  std::vector<Moments> fitted;
+  std::vector<CorrectionEntry> fitted;
   grow_polled(fitted, merged, poll);
   std::copy_n(entries_.begin(), merged, fitted.begin());
   entries_ = std::move(fitted);
   poll();
 }
 
-template <int Sources>
-std::array<double, Sources> Correction::row_products(int64_t row, const FilteredPast* past,
-                                                     int64_t stride) const {
-  // Several sums hide the latency of the addition.
-  constexpr int ways = 4;
-  std::array<std::array<FilteredPast, Sources>, ways> sums{};
-  const auto add = [&](const Moments& entry, std::array<FilteredPast, Sources>& sum) {
-    const FilteredPast* own = past + entry.column * stride;
-    for (int source = 0; source < Sources; ++source)
-#pragma omp simd
-      for (int j = 0; j < moment_count; ++j) sum[source][j] += entry.of[j] * own[source][j];
-  };
-  int64_t at = row_starts_[row];
-  for (; at + ways <= row_starts_[row + 1]; at += ways)
-    for (int way = 0; way < ways; ++way) add(entries_[at + way], sums[way]);
-  for (; at < row_starts_[row + 1]; ++at) add(entries_[at], sums[0]);
-  std::array<double, Sources> products{};
-  for (const auto& sum : sums)
-    for (int source = 0; source < Sources; ++source)
-      products[source] += spacing_ * (sum[source][0] + sum[source][1]);
-  return products;
-}
-
 void Correction::apply(const FilteredPast* past, int sources, int64_t first, int64_t end,
                        std::span<double> sums) const {
   const int64_t unknowns = std::ssize(sums) / sources;
+  std::array<double, most_sources_at_once> products{};
   for (int64_t row = first; row < end; ++row) {
-    int source = 0;
-    const auto add = [&](const auto& products) {
-      for (const double product : products) sums[source++ * unknowns + row] += product;
-    };
-    while (source + 2 <= sources) add(row_products<2>(row, past + source, sources));
-    if (source < sources) add(row_products<1>(row, past + source, sources));
+    multiply_correction(
+        {entries_.begin() + row_starts_[row], entries_.begin() + row_starts_[row + 1]}, past,
+        sources, products.data());
+    for (int source = 0; source < sources; ++source)
+      sums[source * unknowns + row] += spacing_ * products[source];
   }
 }
 

@@ -25,32 +25,20 @@ class Correction {
 
   [[nodiscard]] int64_t rows() const { return std::ssize(row_starts_) - 1; }
   [[nodiscard]] int64_t entries() const { return std::ssize(entries_); }
-  [[nodiscard]] int64_t bytes() const { return entries() * bytes_per_entry; }
+  [[nodiscard]] int64_t bytes() const { return entries() * int64_t{sizeof(CorrectionEntry)}; }
 
   /// Adds to sums[source][unknown] for the rows from `first` to before `end`.
   void apply(const FilteredPast* past, int sources, int64_t first, int64_t end,
              std::span<double> sums) const;
 
-  static constexpr int64_t bytes_per_entry = sizeof(int32_t) + moment_count * sizeof(float);
-
  private:
-  struct Moments {
-    int32_t column = 0;
-    std::array<float, moment_count> of{};
-  };
-
-  /// For so many of the sources, whose past is `stride` apart from one vertex to the next.
-  template <int Sources>
-  std::array<double, Sources> row_products(int64_t row, const FilteredPast* past,
-                                           int64_t stride) const;
-
   void add_up(int64_t vertices, const std::vector<MomentList>& lists,
               const std::function<bool(int32_t image, const PairMoments&)>& wanted,
               const Poll& poll);
 
   double spacing_ = 1;
   std::vector<int64_t> row_starts_ = {0};
-  std::vector<Moments> entries_;  ///< Each row begins with its diagonal.
+  std::vector<CorrectionEntry> entries_;  ///< Each row begins with its diagonal.
 };
 
 }  // namespace tdbem

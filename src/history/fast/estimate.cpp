@@ -85,7 +85,7 @@ struct NearSizes {
     // A range is filled up with zeros to whole groups of lags.
     groups = (sizes.entries + (group_lags - 1) * sizes.ranges) / group_lags / copies;
     recent_groups = sizes.recent_ranges / copies;
-    bytes = groups * (group_lags * sizeof(float) + sizeof(int32_t)) +
+    bytes = groups * (group_lags * sizeof(float) + sizeof(uint16_t)) +
             recent_groups * group_lags * (sizeof(double) - sizeof(float)) +
             sizes.present_entries / copies * sizeof(Entry);
   }
@@ -133,8 +133,8 @@ struct GridSizes {
     const auto generation_steps = static_cast<double>(parameters.generation_steps);
 
     const double past = inner.modes * sizeof(float) * lags * components;
-    const double taps =
-        inner.modes / classes * sizeof(float) * (lags + group_steps) * (2 * components - 1);
+    const double taps = inner.modes / classes / parameters.axes[2].parities() * sizeof(float) *
+                        (lags + 2 * group_steps) * (2 * components - 1);
     const double wave = inner.modes * sizeof(Oscillators) / mode_lanes;
     const double sums = outer.modes * sizeof(GenerationSums) / mode_lanes;
     const double outer_table = outer.modes / classes * sizeof(OuterConstants) / mode_lanes;
@@ -189,7 +189,7 @@ CostParts fast_cost(const Discretisation& discretisation, const OperatorSettings
   const double weight_bytes = grid.stencil_blocks * (sizeof(Floats) + sizeof(int32_t));
   const double reach_ratio = parameters.correction_reach / (parameters.near_reach + 1);
   const double corrections = parameters.dipoles ? tiles.pairs / 2 * reach_ratio * reach_ratio : 0;
-  const double correction_bytes = corrections * Correction::bytes_per_entry;
+  const double correction_bytes = corrections * sizeof(CorrectionEntry);
   cost.tile_bytes = near.bytes / processes;
   cost.source_bytes =
       (grid.state_bytes + grid.exchanged_bytes * (processes > 1 ? 2 : 1)) / processes +

@@ -116,7 +116,8 @@ void FarHistory::begin_generation(SourceState& state, int64_t generation) {
   const bool renews = generation % part_.parameters.generations == 0;
   const auto multiply = [&](const ModeColumn& column, int of_class, ModeBlock* modes) {
     add_generation(column.rows, &part_.tables.outer[column.first_block],
-                   &state.sums[part_.outer.modes.place(column, of_class)], renews, modes);
+                   &state.sums[part_.outer.modes.place(column, of_class)],
+                   part_.parameters.generations, renews, modes);
   };
   paths_.through_outer_box({&state.generations[(generation - 1) % ring], &oldest},
                            std::cref(multiply), std::array{&state.earlier});
@@ -130,14 +131,17 @@ void FarHistory::step_column(int64_t step, const ModeColumn& column, ModeBlock* 
   const int64_t channel_blocks = classes * column.rows;
   const int64_t group_blocks = int64_t{group_steps} * parameters.components();
   const int64_t generation = step / parameters.generation_steps % (parameters.generations + 1);
+  const int64_t first_tap = tables.tap_place(column.first_block, 0, 0, 0);
   for (SourceState& state : states_) {
     for (int of_class = 0; of_class < classes; ++of_class) {
       const int64_t place = part_.inner.modes.place(column, of_class);
       const InnerModes inner{
           .blocks = column.rows,
           .constants = &tables.inner[column.first_block],
-          .taps = tables.taps_from(column.first_block),
-          .first_taps = &tables.first_taps[tables.tap_place(column.first_block, 0, 0)],
+          .taps = &tables.taps[first_tap],
+          .tap_group_stride = tables.tap_place(0, 0, group_steps, 0),
+          .lanes_per_tap = tables.lanes_per_tap,
+          .first_taps = &tables.first_taps[first_tap],
           .current = &state.generations[generation][place],
           .earlier = &state.earlier[place],
           .past = {&state.past[place * group_blocks], std::ssize(state.earlier) * group_blocks},

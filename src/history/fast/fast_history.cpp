@@ -6,6 +6,7 @@
 #include "history/fast/correction.hpp"
 #include "history/fast/far_history.hpp"
 #include "support/error.hpp"
+#include "support/memory_limit.hpp"
 #include "support/simd_target.hpp"
 
 namespace tdbem {
@@ -181,6 +182,7 @@ std::unique_ptr<Storage> assemble_fast_storage(const Discretisation& discretisat
   if (parameters->dipoles)
     storage->correction =
         Correction(discretisation, *storage->far, *of_modes, *stencils, near, context);
+  release_free_memory();
   return storage;
 }
 

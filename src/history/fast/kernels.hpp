@@ -5,7 +5,8 @@
 #include <span>
 #include <vector>
 
-// The vector code for the stencils of the fast history. Call simd_target() before using it.
+// The vector code for the stencils and the correction of the fast history. Call simd_target()
+// before using it.
 namespace tdbem {
 
 constexpr int block_width = 8;
@@ -38,6 +39,21 @@ void test_on_plane(const PlaneWeights& weights, const float* planes, int64_t str
 
 /// The stiffness and the damping.
 constexpr int moment_count = 2;
+
+/// A vertex's past through the filter of each moment.
+using FilteredPast = std::array<double, moment_count>;
+
+struct CorrectionEntry {
+  int32_t column = 0;
+  std::array<float, moment_count> of{};
+};
+
+/// Gives products[source] for one row, from past[column][source].
+void multiply_correction(std::span<const CorrectionEntry> row, const FilteredPast* past,
+                         int sources, double* products);
+
+/// Adds `weight` times some values to their sums.
+void add_multiple(double weight, const double* values, int64_t count, double* sums);
 
 /// Some weights along z, and where their kernel lies in a table.
 struct KernelRead {

@@ -121,7 +121,16 @@ class BlockStepper {
   using Layers = Vector[components];
 
   HWY_INLINE BlockStepper(const InnerModes& inner, int64_t block, int lane)
-      : inner_(inner), block_(block), lane_(lane), own_(past_of(inner.newest)) {}
+      : inner_(inner),
+        block_(block),
+        lane_(lane),
+        tap_width_(mode_lanes >> (inner.lanes_per_tap - 1)),
+        first_tap_(block * group_steps * couplings * tap_width_ +
+                   (lane >> (inner.lanes_per_tap - 1))),
+        own_(past_of(inner.newest)),
+        tap_of_lane_(hn::IndicesFromVec(
+            tag, hn::ShiftRightSame(hn::Iota(hn::RebindToSigned<decltype(tag)>(), 0),
+                                    inner.lanes_per_tap - 1))) {}
 
   HWY_INLINE void begin_group() const {
     Layers sums[group_steps];
@@ -131,14 +140,14 @@ class BlockStepper {
   }
 
   HWY_INLINE void take_step(const Layers& sources, Layers& sums) const {
-    const ModeBlock* taps = inner_.first_taps + block_ * group_steps * couplings;
+    const float* taps = inner_.first_taps + first_tap_;
     load_step(own_, inner_.step, sums);
     store_step(sources, inner_.step);
     add_tap(taps, sources, sums);
     for (int lag = 1; lag <= inner_.step; ++lag) {
       Layers past;
       load_step(own_, inner_.step - lag, past);
-      add_tap(taps + lag * couplings, past, sums);
+      add_tap(taps + lag * couplings * tap_width_, past, sums);
     }
   }
 
@@ -162,7 +171,8 @@ class BlockStepper {
       for (int block = 0; block < count; ++block) hwy::Prefetch(blocks + block);
     };
     fetch(own_, (inner_.step + 1) * components);
-    fetch(inner_.first_taps + block_ * group_steps * couplings, (inner_.step + 1) * couplings);
+    for (int64_t tap = 0; tap < (inner_.step + 1) * couplings * tap_width_; tap += mode_lanes)
+      hwy::Prefetch(inner_.first_taps + first_tap_ + tap);
     if (inner_.step > 0) return;
     for (int64_t group = 0; group < inner_.groups; ++group)
       fetch(past_of(group), group_steps * components);
@@ -187,10 +197,14 @@ class BlockStepper {
     return propagated(wave, inner_.constants[block_].half_step, lane_);
   }
 
-  HWY_INLINE void add_tap(const ModeBlock* taps, const Layers& past, Layers& sums) const {
+  HWY_INLINE void add_tap(const float* taps, const Layers& past, Layers& sums) const {
+    Vector weights[couplings];
+    for (int coupling = 0; coupling < couplings; ++coupling)
+      weights[coupling] =
+          hn::TableLookupLanes(hn::LoadU(tag, taps + coupling * tap_width_), tap_of_lane_);
     for (int tested = 0; tested < components; ++tested)
       for (int source = 0; source < components; ++source)
-        sums[tested] = hn::MulAdd(load(taps[tested + source], lane_), past[source], sums[tested]);
+        sums[tested] = hn::MulAdd(weights[tested + source], past[source], sums[tested]);
   }
 
   HWY_INLINE void ring_ahead(Layers* sums) const {
@@ -212,7 +226,7 @@ class BlockStepper {
   }
 
   HWY_INLINE void filter_ahead(Layers* sums) const {
-    const ModeBlock* taps = inner_.taps.blocks + block_ * group_steps * couplings;
+    const float* taps = inner_.taps + first_tap_;
     for (int64_t taken = 0, group = inner_.newest; taken < inner_.groups; ++taken) {
       group = (group == 0 ? inner_.groups : group) - 1;
 #pragma GCC unroll 4
@@ -222,18 +236,22 @@ class BlockStepper {
 #pragma GCC unroll 4
         for (int ahead = 0; ahead < group_steps; ++ahead) {
           const int lag = group_steps - step + ahead;
-          add_tap(taps + lag / group_steps * inner_.taps.stride + lag % group_steps * couplings,
+          add_tap(taps + lag / group_steps * inner_.tap_group_stride +
+                      lag % group_steps * couplings * tap_width_,
                   past, sums[ahead]);
         }
       }
-      taps += inner_.taps.stride;
+      taps += inner_.tap_group_stride;
     }
   }
 
   const InnerModes& inner_;
   int64_t block_;
   int lane_;
+  int64_t tap_width_;
+  int64_t first_tap_;
   ModeBlock* own_;
+  decltype(hn::SetTableIndices(tag, static_cast<const int32_t*>(nullptr))) tap_of_lane_;
 };
 
 template <bool Dipoles, bool Monopoles>
@@ -266,7 +284,7 @@ void step_modes(const InnerModes& inner, LayerModes modes) {
 }
 
 void add_generation(int64_t blocks, const OuterConstants* constants, GenerationSums* sums,
-                    bool renews, ModeBlock* modes) {
+                    int generations, bool renews, ModeBlock* modes) {
   for (int64_t block = 0; block < blocks; ++block) {
     const OuterConstants& own = constants[block];
     ModeBlock* const channels = modes + block;
@@ -278,8 +296,9 @@ void add_generation(int64_t blocks, const OuterConstants* constants, GenerationS
       Wave live = with_joining(sums[block].renewed);
       store(renews ? Wave{hn::Zero(tag), hn::Zero(tag)} : live, sums[block].renewed, lane);
       if (!renews) {
-        const Wave leaving = propagated(
-            {load(channels[2 * blocks], lane), load(channels[3 * blocks], lane)}, own.life, lane);
+        Wave leaving{load(channels[2 * blocks], lane), load(channels[3 * blocks], lane)};
+        for (int age = 0; age < generations; ++age)
+          leaving = propagated(leaving, own.generation, lane);
         live =
             plus(with_joining(sums[block].live), {hn::Neg(leaving.value), hn::Neg(leaving.rate)});
       }
@@ -322,8 +341,8 @@ void step_modes(const InnerModes& inner, LayerModes modes) {
 }
 
 void add_generation(int64_t blocks, const OuterConstants* constants, GenerationSums* sums,
-                    bool renews, ModeBlock* modes) {
-  HWY_DYNAMIC_DISPATCH(add_generation)(blocks, constants, sums, renews, modes);
+                    int generations, bool renews, ModeBlock* modes) {
+  HWY_DYNAMIC_DISPATCH(add_generation)(blocks, constants, sums, generations, renews, modes);
 }
 
 }  // namespace tdbem

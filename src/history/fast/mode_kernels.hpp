@@ -71,10 +71,14 @@ constexpr int group_steps = 4;
 struct InnerModes {
   int64_t blocks = 0;
   const InnerConstants* constants = nullptr;
-  /// The window's filter as [group][block][lag][coupling], with one group more than the past has.
-  StridedBlocks<const ModeBlock> taps;
+  /// The window's filter as [group][block][lag][coupling][wave number], with one group more than
+  /// the past has. A cosine and a sine share their taps, which may be read for a block beyond their
+  /// end.
+  const float* taps = nullptr;
+  int64_t tap_group_stride = 0;
+  int lanes_per_tap = 1;
   /// Its first group with the current generation's oscillator added.
-  const ModeBlock* first_taps = nullptr;
+  const float* first_taps = nullptr;
 
   Oscillators* current = nullptr;  ///< At the start of the group.
   Oscillators* earlier = nullptr;  ///< At its end.
@@ -100,7 +104,6 @@ void step_modes(const InnerModes& inner, LayerModes modes);
 /// Of the outer box's modes.
 struct OuterConstants {
   Propagator generation;
-  Propagator life;  ///< Its power for all generations.
   ModeBlock gain;
 };
 
@@ -111,9 +114,10 @@ struct GenerationSums {
 };
 
 /// Takes the sums on by a generation. modes[4][blocks] are the value and the rate of the generation
-/// that joins them, and of the one that leaves. The first two become those of the live sum, times
-/// the gain. With `renews`, the sum that was begun anew is complete, and replaces the other.
+/// that joins them, and of the one that leaves after so many `generations`. The first two become
+/// those of the live sum, times the gain. With `renews`, the sum that was begun anew is complete,
+/// and replaces the other.
 void add_generation(int64_t blocks, const OuterConstants* constants, GenerationSums* sums,
-                    bool renews, ModeBlock* modes);
+                    int generations, bool renews, ModeBlock* modes);
 
 }  // namespace tdbem

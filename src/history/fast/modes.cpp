@@ -121,13 +121,14 @@ ModeTables::ModeTables(const FastParameters& parameters, const ModeKernel& kerne
                        const ModeSet& inner_modes, const ModeSet& outer_modes,
                        const Context& context)
     : couplings(2 * parameters.components() - 1),
+      lanes_per_tap(parameters.axes[2].parities()),
       past_groups((parameters.window_lags() + group_steps - 2) / group_steps) {
   Progress progress(context, "grid");
   const Poll poll = [&] { progress.report(0); };
   grow_polled(inner, inner_modes.blocks(), poll);
   grow_polled(blur, inner.size(), poll);
-  grow_polled(taps, tap_place(0, (past_groups + 1) * group_steps, 0), poll);
-  grow_polled(first_taps, tap_place(0, group_steps, 0), poll);
+  grow_polled(taps, tap_place(0, 0, (past_groups + 1) * group_steps, 0) + mode_lanes, poll);
+  grow_polled(first_taps, tap_place(0, 0, group_steps, 0) + mode_lanes, poll);
   grow_polled(outer, outer_modes.blocks(), poll);
 
   for_each_mode(inner_modes, context, [&](int64_t block, int lane, double kappa, double factor) {
@@ -137,20 +138,21 @@ ModeTables::ModeTables(const FastParameters& parameters, const ModeKernel& kerne
     inner[block].gain.at[lane] = static_cast<float>(gain);
     inner[block].sinc.at[lane] = static_cast<float>(kernel.sinc(kappa));
     blur[block].at[lane] = static_cast<float>(blur_of(parameters, kappa));
+    if (lane % lanes_per_tap > 0) return;
     std::vector<double> filter(parameters.window_lags());
     for (int coupling = 0; coupling < couplings; ++coupling) {
       kernel.filter(kappa, coupling, filter);
       for (int64_t lag = 0; lag < std::ssize(filter); ++lag)
-        taps[tap_place(block, lag, coupling)].at[lane] = static_cast<float>(gain * filter[lag]);
+        taps[tap_place(block, lane, lag, coupling)] = static_cast<float>(gain * filter[lag]);
       // From the rounded constants, like all later lags.
       const int monopoles = parameters.dipoles ? coupling : 2;
       const ExactPropagator half_step = ExactPropagator::of(inner[block].half_step, lane);
       const double weight =
           inner[block].gain.at[lane] * std::pow(double{inner[block].sinc.at[lane]}, 2 - monopoles);
       for (int64_t lag = 0; lag < group_steps; ++lag) {
-        const int64_t place = tap_place(block, lag, coupling);
-        first_taps[place].at[lane] = static_cast<float>(
-            taps[place].at[lane] + weight * power(half_step, 2 * lag + 1 + monopoles).sine_over);
+        const int64_t place = tap_place(block, lane, lag, coupling);
+        first_taps[place] = static_cast<float>(
+            taps[place] + weight * power(half_step, 2 * lag + 1 + monopoles).sine_over);
       }
     }
   });
@@ -160,17 +162,15 @@ ModeTables::ModeTables(const FastParameters& parameters, const ModeKernel& kerne
     if (kappa >= parameters.taper_end) return;
     OuterConstants& constants = outer[block];
     propagator_for(kappa, travel).store(constants.generation, lane);
-    power(ExactPropagator::of(constants.generation, lane), parameters.generations)
-        .store(constants.life, lane);
     constants.gain.at[lane] =
         static_cast<float>(factor * kernel.gain(kappa) / std::pow(blur_of(parameters, kappa), 2));
   });
 }
 
 int64_t ModeTables::bytes() const {
-  return static_cast<int64_t>(inner.size() * sizeof(InnerConstants) +
-                              (taps.size() + first_taps.size() + blur.size()) * sizeof(ModeBlock) +
-                              outer.size() * sizeof(OuterConstants));
+  return static_cast<int64_t>(
+      inner.size() * sizeof(InnerConstants) + (taps.size() + first_taps.size()) * sizeof(float) +
+      blur.size() * sizeof(ModeBlock) + outer.size() * sizeof(OuterConstants));
 }
 
 }  // namespace tdbem

@@ -44,24 +44,21 @@ struct ModeTables {
   ModeTables(const FastParameters& parameters, const ModeKernel& kernel, const ModeSet& inner_modes,
              const ModeSet& outer_modes, const Context& context);
 
-  /// The window's filter from a block on. See InnerModes::taps.
-  [[nodiscard]] StridedBlocks<const ModeBlock> taps_from(int64_t block) const {
-    return {&taps[block * group_steps * couplings], std::ssize(inner) * group_steps * couplings};
-  }
-  /// Of a lag from 0 on, which is one less than that of the matrices.
-  [[nodiscard]] int64_t tap_place(int64_t block, int64_t lag, int coupling) const {
-    return ((lag / group_steps * std::ssize(inner) + block) * group_steps + lag % group_steps) *
-               couplings +
-           coupling;
+  /// Of a lag from 0 on, which is one less than that of the matrices. See InnerModes::taps.
+  [[nodiscard]] int64_t tap_place(int64_t block, int lane, int64_t lag, int coupling) const {
+    const int64_t of_block =
+        (lag / group_steps * std::ssize(inner) + block) * group_steps + lag % group_steps;
+    return ((of_block * couplings + coupling) * mode_lanes + lane) / lanes_per_tap;
   }
 
   [[nodiscard]] int64_t bytes() const;
 
   int couplings;
+  int lanes_per_tap;
   int64_t past_groups;
   std::vector<InnerConstants> inner;
-  std::vector<ModeBlock> taps;
-  std::vector<ModeBlock> first_taps;
+  std::vector<float> taps;
+  std::vector<float> first_taps;
   /// A field has this factor on its way to the outer box, and again on its way back. It ends at the
   /// taper's end, and blurs the field by so little that the inner box still holds it.
   std::vector<ModeBlock> blur;

@@ -50,10 +50,8 @@ void FilteredHistory::filter(int64_t step, int64_t first, int64_t end) {
   for (int64_t start = first * sources_; start < end * sources_; start += piece) {
     const int64_t count = std::min(piece, end * sources_ - start);
     std::array<double, piece> damping{};
-    for (int64_t lag = 1; const double tap : damping_taps_) {
-      const double* densities = past(lag++) + start;
-      for (int64_t i = 0; i < count; ++i) damping[i] += tap * densities[i];
-    }
+    for (int64_t lag = 1; const double tap : damping_taps_)
+      add_multiple(tap, past(lag++) + start, count, damping.data());
     const double* last = past(1) + start;
     const double* before = past(2) + start;
     for (int64_t i = 0; i < count; ++i)

@@ -10,8 +10,6 @@
 
 namespace tdbem {
 
-using FilteredPast = std::array<double, moment_count>;
-
 /// For the lags 1 and 2. It has the sine transform 2 sin³(ω h / 2), so a negative stiffness absorbs
 /// at all frequencies.
 constexpr std::array stiffness_filter = {1.5, -0.5};

@@ -81,7 +81,7 @@ void MomentProducts::sum_inner_lags(int64_t block, int lane) {
     add(lag, static_cast<double>(steps + 1 - lag) * per_step * constants.gain.at[lane] * sinc *
                  sinc * wave.sine_over);
   for (int64_t lag = 1; lag <= far_.parameters.window_lags(); ++lag)
-    add(lag, tables.taps[tables.tap_place(block, lag - 1, 0)].at[lane]);
+    add(lag, tables.taps[tables.tap_place(block, lane, lag - 1, 0)]);
   for (int j = 0; j < moment_count; ++j)
     inner_[block].within_generation[j].at[lane] = static_cast<float>(sums[j]);
 }

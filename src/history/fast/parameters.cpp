@@ -42,15 +42,15 @@ constexpr double least_steps_per_edge = 1.5;
 
 /// In grid spacings. A longer generation needs a wider inner box, and a shorter one goes to the
 /// outer box more often. The sum of both costs is least near this travel.
-double generation_travel(double crossing) { return 6 + crossing / 40; }
+double generation_travel(double crossing) { return std::max(5.5, crossing / 20); }
 
 /// In grid spacings. With a smaller one, more of a field lies beyond the inner box, and with a
 /// larger one the outer box amplifies more of its rounding. Both errors are about 1e-3 of the far
 /// part for white noise, and 1e-6 of the product for a smooth density.
 constexpr double blur_radius = 5;
 
-/// The last of a stencil's three points adds nothing to those errors.
-constexpr double stencil_reach = 2;
+/// The outer half of a stencil adds little to those errors.
+constexpr double stencil_reach = stencil_width / 4.0;
 
 /// The kernel within the window is small in the taper's band, and so are its tails.
 constexpr double margin_of_window = 0.7;

@@ -21,7 +21,7 @@ constexpr int64_t fetched_ahead = 2048;
 template <class D, class Real = hn::TFromD<D>>
 HWY_INLINE void multiply_rows(D d, const LagGroup<Real>& group, Real* scratch) {
   constexpr int64_t lanes = hn::MaxLanes(D());
-  const int32_t* columns = group.columns.data();
+  const uint16_t* columns = group.columns.data();
   const Real* values = reinterpret_cast<const Real*>(group.values.data());
   for (int64_t row = 0; row < group.rows; ++row) {
     Real* own = scratch + row * vectors_per_column * lanes;
@@ -32,7 +32,7 @@ HWY_INLINE void multiply_rows(D d, const LagGroup<Real>& group, Real* scratch) {
       past[lag] = hn::Load(d, own + lag * lanes);
       sums[lag] = hn::Zero(d);
     }
-    for (const int32_t* end = group.columns.data() + group.row_starts[row + 1]; columns != end;
+    for (const uint16_t* end = group.columns.data() + group.row_starts[row + 1]; columns != end;
          ++columns, values += group_lags) {
       hwy::Prefetch(values + fetched_ahead / sizeof(Real));
       hwy::Prefetch(columns + fetched_ahead / sizeof(Real) / group_lags);

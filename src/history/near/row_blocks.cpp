@@ -7,6 +7,8 @@
 #include <numeric>
 #include <utility>
 
+#include "support/error.hpp"
+
 namespace tdbem {
 namespace {
 
@@ -242,7 +244,13 @@ LagGroup<Real> RowBlockBuilder::store(GrowingGroup<Real>& growing, const Unfinis
     return column_at[place];
   };
   for (int32_t row = 0; row < block.rows; ++row) column_of(block.first_row + row);
-  for (int32_t& place : growing.places) place = column_of(place);
+  std::vector<uint16_t> columns(growing.places.size());
+  std::ranges::transform(growing.places, columns.begin(), column_of);
+  // The entries of so dense a patch would take hundreds of gigabytes.
+  if (places.size() > std::numeric_limits<uint16_t>::max())
+    fail(TDBEM_ERROR_UNSUPPORTED,
+         "the mesh is too strongly graded for the fast history: ", places.size(),
+         " unknowns lie within a few mean edges of each other");
   for (const int32_t place : places) column_at[place] = -1;
   std::vector<int32_t> row_starts(block.rows + 1);
   std::partial_sum(growing.row_lengths.begin(), growing.row_lengths.end(), row_starts.begin() + 1);
@@ -251,7 +259,7 @@ LagGroup<Real> RowBlockBuilder::store(GrowingGroup<Real>& growing, const Unfinis
   const LagGroup<Real> group{.rows = block.rows,
                              .places = copy_into(arena, places),
                              .row_starts = copy_into(arena, row_starts),
-                             .columns = copy_into(arena, growing.places),
+                             .columns = copy_into(arena, columns),
                              .values = copy_into(arena, growing.values)};
   growing.places.clear();
   growing.values.clear();

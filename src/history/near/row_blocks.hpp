@@ -25,7 +25,7 @@ struct LagGroup {
   double scale = 1;  ///< Of the values: a power of two, so that any units fit single precision.
   std::span<const int32_t> places;  ///< Of the columns, which begin with the rows.
   std::span<const int32_t> row_starts;
-  std::span<const int32_t> columns;
+  std::span<const uint16_t> columns;
   std::span<const std::array<Real, group_lags>> values;  ///< By rising lag.
 };
 
