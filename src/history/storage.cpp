@@ -13,6 +13,10 @@ namespace {
 /// Of the near entries, unless the user sets one. It is far below the error of the grid.
 constexpr double fast_tolerance = 1e-5;
 
+/// A small problem keeps the exact history, and so the numbers of earlier releases, unless the fast
+/// one saves so many seconds.
+constexpr double least_saved_seconds = 2;
+
 FastAccuracy accuracy_of(HistoryKind history) {
   return history == HistoryKind::fine ? FastAccuracy::fine : FastAccuracy::fast;
 }
@@ -47,7 +51,7 @@ bool fast_is_better(const Discretisation& discretisation, const OperatorSettings
   const Cost fast = cost_of(HistoryKind::fast);
   if (!exact_fits) return on_any(processes.rank() == 0 && fast.bytes < exact.bytes);
   return !on_any(!(fast.bytes <= allowed)) &&
-         on_any(processes.rank() == 0 && fast.seconds < exact.seconds);
+         on_any(processes.rank() == 0 && fast.seconds + least_saved_seconds < exact.seconds);
 }
 
 }  // namespace

@@ -32,7 +32,13 @@ constexpr double bounces_of_resonant_hollow = 100;
 /// The echo of a small rigid body falls as (ka)², and the fast history's error does not. It is 1 %
 /// at this ka, with a being the radius of a sphere of the same area.
 constexpr double least_size_for_fast_echo = 0.03;
+/// At so many times that, it is below 0.2 %.
+constexpr double margin_of_precise_echo = 2.5;
 constexpr double nearly_rigid_admittance = 0.01;
+
+/// The mean thickness from which the fast history errs by 0.2 % or less; a rod of 0.6 errs by 0.7
+/// %.
+constexpr double least_edges_across_thick_body = 1.5;
 
 /// A few traces show the resonances, which are the same in all.
 constexpr int64_t most_inspected = 4;
@@ -138,6 +144,16 @@ bool fast_history_errs(const Plan& plan) {
   if (plan.settings.band.lowest < lowest_frequency_of_fast_echo(plan)) return true;
   const Hollows hollows = hollows_of(plan);
   return is_narrow(hollows, plan) && is_resonant(hollows, plan);
+}
+
+bool suits_fast_history(const Plan& plan) {
+  const RoomSize size = room_size(*plan.discretisation);
+  const double crossings = static_cast<double>(plan.round_trip) * plan.problem().time_step();
+  return !plan.is_room() &&
+         2 * size.volume > least_edges_across_thick_body * plan.problem().panel_size * size.area &&
+         plan.settings.band.lowest >=
+             margin_of_precise_echo * lowest_frequency_of_fast_echo(plan) &&
+         hollows_of(plan).ringing_time < crossings;
 }
 
 bool marching_will_err(const Plan& plan) {

@@ -16,4 +16,8 @@ bool marching_will_err(const Plan& plan);
 std::vector<std::string> doubts_of_marching(const Plan& plan, const ResponseState& state,
                                             HistoryKind history);
 
+/// Whether the body is thick and hardly rings, so that the fast history has no more than its usual
+/// error.
+bool suits_fast_history(const Plan& plan);
+
 }  // namespace tdbem

@@ -32,7 +32,9 @@ int64_t fewest_steps(const Operator& op) {
 }  // namespace
 
 Response::Response(const ResponseSettings& settings, const Context& context)
-    : plan_(settings, context), state_{std::vector<Recording>(plan_.sources.size())} {
+    : plan_(settings, context),
+      fingerprint_(fingerprint(plan_.settings, plan_.problem().time_step())),
+      state_{std::vector<Recording>(plan_.sources.size())} {
   if (plan_.is_direct()) direct_ = std::make_unique<DirectResponse>(plan_, context);
 }
 
@@ -44,8 +46,7 @@ void Response::write(const WriteNumbers& write) const {
   if (plan_.settings.surface)
     fail(TDBEM_ERROR_STATE, "a response that was given a surface has no state");
   write(std::array{static_cast<double>(direct_ ? StateLayout::direct : StateLayout::marched)});
-  for (const auto& part : fingerprint(plan_.settings, plan_.problem().time_step()))
-    write(std::array{part.second});
+  for (const auto& part : fingerprint_) write(std::array{part.second});
   if (direct_)
     direct_->sweep().write(write);
   else
@@ -59,7 +60,7 @@ void Response::restore(std::span<const double> numbers) {
   if ((layout == StateLayout::direct) != plan_.is_direct() || plan_.settings.surface)
     fail(TDBEM_ERROR_STATE, "the saved response has another solver");
   if (direct_) {
-    read_fingerprint(reader, fingerprint(plan_.settings, plan_.problem().time_step()));
+    read_fingerprint(reader, fingerprint_);
     direct_->sweep().read(reader);
   } else {
     state_ = read_state(plan_, reader);

@@ -60,6 +60,7 @@ class Response {
   void march(const std::shared_ptr<const Operator>& op, const Context& context, int64_t steps);
 
   Plan plan_;
+  Fingerprint fingerprint_;
   std::unique_ptr<DirectResponse> direct_;  ///< In place of the next three.
   ResponseState state_;
   std::unique_ptr<Engine> engine_;

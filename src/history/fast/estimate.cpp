@@ -108,7 +108,8 @@ struct BoxSizes {
     const double columns = along[plane_axis] * (std::numbers::pi / 4 * along[2] + mode_lanes / 2.0);
     modes = std::numbers::pi / 6 * along[0] * along[1] * (along[2] + 0.75 * mode_lanes);
     products = values[0] * values[1] *
-                   (values[2] * z_modes + columns / parameters.axes[plane_axis].parities()) +
+                   (values[2] * z_modes / parameters.axes[2].parities() +
+                    columns / parameters.axes[plane_axis].parities()) +
                modes * values[row_axis] / parameters.axes[row_axis].parities();
     exchanged_bytes = sizeof(float) * values[row_axis] * along[plane_axis] * z_modes;
   }
@@ -196,7 +197,12 @@ CostParts fast_cost(const Discretisation& discretisation, const OperatorSettings
       sizeof(double) * static_cast<double>(std::ranges::count(discretisation.constrained, false)) *
           (3 * static_cast<double>(parameters.window_lags()) + further_steps_of_source);
   // The stencils and the moments are freed before the oscillators are made.
-  const double passing = 1.3 * weight_bytes + (parameters.dipoles ? 5 * correction_bytes : 0);
+  // So are the tiles that wait for the rest of their row blocks, which are those along a border.
+  const double waiting =
+      tiles.bytes *
+      std::min(1.3, 3 * std::sqrt(128 / static_cast<double>(discretisation.elements.size())));
+  const double passing =
+      std::max(waiting, 1.3 * weight_bytes + (parameters.dipoles ? 5 * correction_bytes : 0));
   cost.bytes += cost.tile_bytes + (weight_bytes + correction_bytes + grid.table_bytes) / processes +
                 std::max(passing / processes, cost.source_bytes) +
                 NearKernel::bytes_for(parameters);

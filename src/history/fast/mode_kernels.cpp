@@ -28,8 +28,20 @@ HWY_INLINE void store(Vector values, ModeBlock& block, int lane) {
 /// Successive products take the neighbouring blocks, of more rows than the processor can foresee.
 constexpr int neighbours_ahead = 2;
 
-template <int Rows, bool Transposed>
+HWY_INLINE Vector pair_in_turn(const float* pair, [[maybe_unused]] int lane) {
+#if HWY_TARGET == HWY_SCALAR
+  return hn::Set(tag, pair[lane % 2]);
+#else
+  double both = 0;
+  hwy::CopyBytes<sizeof(both)>(pair, &both);
+  return hn::BitCast(tag, hn::Set(hn::Repartition<double, decltype(tag)>(), both));
+#endif
+}
+
+template <int Rows, MatrixOrder Order>
 void multiply_rows(const BlockProduct& product, int64_t first_row) {
+  constexpr bool by_columns = Order == MatrixOrder::by_columns;
+  constexpr bool has_pairs = Order == MatrixOrder::pairs_by_rows;
   const int64_t stride = product.matrix.stride;
   const int64_t from_stride = product.from.stride;
   const int64_t to_stride = product.to.stride;
@@ -39,18 +51,20 @@ void multiply_rows(const BlockProduct& product, int64_t first_row) {
 #pragma GCC unroll 12
     for (int row = 0; row < Rows; ++row) {
       sums[row] = product.adds ? load(to[row * to_stride], lane) : hn::Zero(tag);
-      if (Transposed) hwy::Prefetch(to + row * to_stride + neighbours_ahead);
+      if (by_columns) hwy::Prefetch(to + row * to_stride + neighbours_ahead);
     }
-    const float* factors = product.matrix.values + first_row * (Transposed ? 1 : stride);
+    const float* factors = product.matrix.values + first_row * (by_columns ? 1 : stride);
     for (int64_t column = 0; column < product.columns; ++column) {
       const ModeBlock* const from = product.from.blocks + column * from_stride;
-      if (Transposed) hwy::Prefetch(from + neighbours_ahead);
+      if (by_columns) hwy::Prefetch(from + neighbours_ahead);
       const Vector values = load(*from, lane);
 #pragma GCC unroll 12
-      for (int row = 0; row < Rows; ++row)
-        sums[row] =
-            hn::MulAdd(hn::Set(tag, factors[Transposed ? row : row * stride]), values, sums[row]);
-      factors += Transposed ? stride : 1;
+      for (int row = 0; row < Rows; ++row) {
+        const float* factor = factors + row * (by_columns ? 1 : stride);
+        sums[row] = hn::MulAdd(has_pairs ? pair_in_turn(factor, lane) : hn::Set(tag, *factor),
+                               values, sums[row]);
+      }
+      factors += by_columns ? stride : has_pairs ? 2 : 1;
     }
 #pragma GCC unroll 12
     for (int row = 0; row < Rows; ++row) store(sums[row], to[row * to_stride], lane);
@@ -60,18 +74,19 @@ void multiply_rows(const BlockProduct& product, int64_t first_row) {
 /// Their sums fit the registers of every target, and are enough to hide the latency of a product.
 constexpr int most_rows = 12;
 
-template <bool Transposed, int... Rows>
+template <MatrixOrder Order, int... Rows>
 constexpr auto row_kernels(std::integer_sequence<int, Rows...> /*rows*/) {
-  return std::array{multiply_rows<Rows + 1, Transposed>...};
+  return std::array{multiply_rows<Rows + 1, Order>...};
 }
 
 void multiply_blocks(const BlockProduct& product) {
-  static constexpr std::array kernels = {
-      row_kernels<false>(std::make_integer_sequence<int, most_rows>()),
-      row_kernels<true>(std::make_integer_sequence<int, most_rows>())};
+  constexpr std::make_integer_sequence<int, most_rows> rows;
+  static constexpr std::array kernels = {row_kernels<MatrixOrder::by_columns>(rows),
+                                         row_kernels<MatrixOrder::by_rows>(rows),
+                                         row_kernels<MatrixOrder::pairs_by_rows>(rows)};
   for (int64_t left = product.rows; left > 0;) {
     const int64_t taken = left <= most_rows ? left : std::min<int64_t>(left / 2, most_rows);
-    kernels[product.matrix.is_transposed ? 1 : 0][taken - 1](product, product.rows - left);
+    kernels[static_cast<int>(product.matrix.order)][taken - 1](product, product.rows - left);
     left -= taken;
   }
 }
@@ -85,6 +100,18 @@ void add_and_subtract(ModeBlock* a, ModeBlock* b, int64_t count) {
       store(hn::Sub(first, second), b[block], lane);
     }
   }
+}
+
+void fold_row(int64_t half, const float* HWY_RESTRICT values, float* HWY_RESTRICT pairs) {
+  for (int64_t k = 0; k < half; ++k) {
+    pairs[2 * k] = values[half + k] + values[half - 1 - k];
+    pairs[2 * k + 1] = values[half + k] - values[half - 1 - k];
+  }
+}
+
+void unfold_row(int64_t half, const float* HWY_RESTRICT pairs, float* HWY_RESTRICT values) {
+  for (int64_t k = 0; k < half; ++k) values[half + k] = pairs[2 * k] + pairs[2 * k + 1];
+  for (int64_t k = 0; k < half; ++k) values[half - 1 - k] = pairs[2 * k] - pairs[2 * k + 1];
 }
 
 struct Wave {
@@ -315,8 +342,10 @@ void add_generation(int64_t blocks, const OuterConstants* constants, GenerationS
 namespace tdbem::HWY_NAMESPACE {
 using modes::add_and_subtract;
 using modes::add_generation;
+using modes::fold_row;
 using modes::multiply_blocks;
 using modes::step_modes;
+using modes::unfold_row;
 }  // namespace tdbem::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
@@ -325,6 +354,8 @@ namespace tdbem {
 
 HWY_EXPORT(multiply_blocks);
 HWY_EXPORT(add_and_subtract);
+HWY_EXPORT(fold_row);
+HWY_EXPORT(unfold_row);
 HWY_EXPORT(step_modes);
 HWY_EXPORT(add_generation);
 
@@ -334,6 +365,14 @@ void multiply_blocks(const BlockProduct& product) {
 
 void add_and_subtract(ModeBlock* a, ModeBlock* b, int64_t count) {
   HWY_DYNAMIC_DISPATCH(add_and_subtract)(a, b, count);
+}
+
+void fold_row(int64_t half, const float* values, float* pairs) {
+  HWY_DYNAMIC_DISPATCH(fold_row)(half, values, pairs);
+}
+
+void unfold_row(int64_t half, const float* pairs, float* values) {
+  HWY_DYNAMIC_DISPATCH(unfold_row)(half, pairs, values);
 }
 
 void step_modes(const InnerModes& inner, LayerModes modes) {

@@ -15,11 +15,16 @@ struct alignas(mode_lanes * sizeof(float)) ModeBlock {
 
 constexpr int64_t blocks_for(int64_t values) { return (values + mode_lanes - 1) / mode_lanes; }
 
-/// A matrix of numbers. `stride` is from row to row, or from column to column if it is transposed.
+enum class MatrixOrder : uint8_t {
+  by_columns,
+  by_rows,
+  pairs_by_rows  ///< An entry is two numbers, for the even and the odd lanes.
+};
+
 struct MatrixView {
   const float* values = nullptr;
-  int64_t stride = 0;
-  bool is_transposed = false;
+  int64_t stride = 0;  ///< From one column or row to the next.
+  MatrixOrder order = MatrixOrder::by_columns;
 };
 
 template <class Block>
@@ -42,6 +47,13 @@ void multiply_blocks(const BlockProduct& product);
 
 /// Replaces a[i] and b[i] by their sum and their difference.
 void add_and_subtract(ModeBlock* a, ModeBlock* b, int64_t count);
+
+/// Gives pairs[2k] and pairs[2k + 1] as the sum and the difference of values[half + k] and
+/// values[half - 1 - k].
+void fold_row(int64_t half, const float* values, float* pairs);
+
+/// The transpose of that.
+void unfold_row(int64_t half, const float* pairs, float* values);
 
 /// Takes modes of wave number κ on by a travel τ.
 struct Propagator {

@@ -67,9 +67,6 @@ class ModeSet {
 
   /// The modes along z, of both parities.
   [[nodiscard]] int64_t z_modes() const { return axes_[2].count * std::ssize(axes_[2].parities); }
-  [[nodiscard]] Parity z_parity(int64_t z_mode) const {
-    return axes_[2].parities[z_mode % std::ssize(axes_[2].parities)];
-  }
   /// The mode's number within its parity.
   [[nodiscard]] int64_t z_number(int64_t z_mode) const {
     return z_mode / std::ssize(axes_[2].parities);

@@ -5,6 +5,7 @@
 #include <numbers>
 
 #include "formulation/images.hpp"
+#include "formulation/surface_distance.hpp"
 #include "history/fast/mode_kernels.hpp"
 #include "mesh/polygon.hpp"
 #include "mesh/topology.hpp"
@@ -13,7 +14,8 @@ namespace tdbem {
 namespace {
 
 /// Lengths are in mean edges, and wave numbers in units of 2π / (6 edges). A flatter window, or a
-/// taper that is sharper or ends beyond the grid's Nyquist number, makes runs grow.
+/// taper that is sharper or ends beyond the grid's Nyquist number, makes runs grow. The product
+/// rule has a bound for both windows, which must stay true.
 struct Preset {
   double window;
   double window_shape;
@@ -39,6 +41,10 @@ constexpr Preset fine_preset{12, 5, 2, 3.5, 10, 0.85, 14, 11, 10, 7, 0.41, 0, 0.
 
 /// A longer step than this many to an edge would not sample the highest modes.
 constexpr double least_steps_per_edge = 1.5;
+
+/// Of the mean edge. These grids are as accurate, as long as their own edge has so many steps.
+constexpr std::array finer_grids = {0.87, 0.75, 0.65};
+constexpr double least_steps_per_finer_edge = 3.1;
 
 /// In grid spacings. A longer generation needs a wider inner box, and a shorter one goes to the
 /// outer box more often. The sum of both costs is least near this travel.
@@ -71,6 +77,43 @@ double mean_edge(const Discretisation& discretisation) {
   return weighted / area;
 }
 
+/// The work of a step if the grid is made for this edge, in pairs of faces times a length. Both
+/// parts have as many lags as the window, which is in proportion to the edge.
+double work_with_edge(const Discretisation& discretisation, const Box& bounds, double edge) {
+  // As measured on a head: a pair's reach beyond its faces, the inner box beyond the surface's, and
+  // the pairs that take as long as one of that box's grid points.
+  constexpr double reach_in_edges = 8;
+  constexpr double margins_in_edges = 24;
+  constexpr double pairs_per_point = 6;
+  const auto images = static_cast<double>(discretisation.images.size());
+  const auto faces = images * static_cast<double>(discretisation.elements.size());
+  double pairs = 0;
+  for (const Element& element : discretisation.elements)
+    pairs +=
+        std::min(std::numbers::pi * std::pow(reach_in_edges * edge, 2) / element.area, faces) / 2;
+  double points = 1 / images;
+  for (const auto axis : coordinate_axes)
+    points *= (bounds.high - bounds.low).*axis / edge + margins_in_edges;
+  return edge * (pairs + pairs_per_point * points);
+}
+
+/// The mean edge, or more for a long step. With a short step, a small or graded body is quicker on
+/// a finer grid, whose near part is shorter.
+double edge_of_grid(const Discretisation& discretisation) {
+  const double step = discretisation.problem.step_length();
+  const double mean = mean_edge(discretisation);
+  const Box bounds = bounding_box(discretisation);
+  double edge = std::max(mean, least_steps_per_edge * step);
+  for (const double share : finer_grids) {
+    if (share * mean < least_steps_per_finer_edge * step ||
+        !(work_with_edge(discretisation, bounds, share * mean) <
+          work_with_edge(discretisation, bounds, edge)))
+      break;
+    edge = share * mean;
+  }
+  return edge;
+}
+
 /// Sets the points of an axis, and gives the place of the first in the mesh's units.
 double lay_out_axis(const Discretisation& discretisation, int index, double spacing,
                     GridAxis& axis) {
@@ -101,8 +144,7 @@ double lay_out_axis(const Discretisation& discretisation, int index, double spac
 FastParameters::FastParameters(const Discretisation& discretisation, FastAccuracy accuracy) {
   const Problem& problem = discretisation.problem;
   const Preset& preset = accuracy == FastAccuracy::fine ? fine_preset : fast_preset;
-  spacing = preset.spacing *
-            std::max(mean_edge(discretisation), least_steps_per_edge * problem.step_length());
+  spacing = preset.spacing * edge_of_grid(discretisation);
   step = std::max(problem.step_length() / spacing, least_step);
   dipoles = problem.boundary != Boundary::soft;
   monopoles = discretisation.components.back().layer != Layer::dipole;

@@ -36,22 +36,33 @@ std::array<std::vector<AxisMatrix>, 2> matrices_along_x_and_y(const PlaneShape& 
   return matrices;
 }
 
+AxisMatrix matrix_along_z(const PlaneShape& values, const ModeSet& modes, const AxisEntry& entry) {
+  const AxisModes& z = modes.along(2);
+  const auto parities = static_cast<int>(z.parities.size());
+  AxisMatrix matrix(values.z_values / parities, z.count, parities);
+  for (int64_t value = 0; value < values.z_values / parities; ++value)
+    for (int64_t mode = 0; mode < z.count; ++mode)
+      for (int parity = 0; parity < parities; ++parity)
+        matrix.set(value, mode, entry(2, z.parities[parity], value, mode), parity);
+  return matrix;
+}
+
 double sinc_of(double x) { return x == 0 ? 1 : std::sin(x) / x; }
 
 }  // namespace
 
-void AxisMatrix::set(int64_t value, int64_t mode, double entry) {
-  by_value_[value * mode_blocks_ + mode / mode_lanes].at[mode % mode_lanes] =
-      by_mode_[mode * value_blocks_ + value / mode_lanes].at[value % mode_lanes] =
+void AxisMatrix::set(int64_t value, int64_t mode, double entry, int parity) {
+  floats_of(&by_value_[value * mode_blocks_])[mode * parities_ + parity] =
+      floats_of(&by_mode_[mode * value_blocks_])[value * parities_ + parity] =
           static_cast<float>(entry);
 }
 
 MatrixView AxisMatrix::to_modes(int64_t first_mode) const {
-  return {floats_of(by_value_.data()) + first_mode, mode_blocks_ * mode_lanes, true};
+  return {floats_of(by_value_.data()) + first_mode, mode_blocks_ * mode_lanes};
 }
 
 MatrixView AxisMatrix::to_values(int64_t first_mode) const {
-  return {floats_of(&by_mode_[first_mode * value_blocks_]), value_blocks_ * mode_lanes, true};
+  return {floats_of(&by_mode_[first_mode * value_blocks_]), value_blocks_ * mode_lanes};
 }
 
 ModeTransform ModeTransform::from_grid(const FastParameters& parameters,
@@ -61,18 +72,16 @@ ModeTransform ModeTransform::from_grid(const FastParameters& parameters,
   const PlaneShape values{{axes[0].points / axes[0].parities(), processes.rank(), processes.size()},
                           axes[1].points / axes[1].parities(),
                           axes[2].points,
-                          blocks_for(axes[2].points + block_width - 1)};
+                          blocks_for(axes[2].points + block_width - 1),
+                          axes[2].mirror == 0};
   ModeSet modes(parameters, &GridAxis::inner_half_width, 1, processes);
   const AxisEntry entry = [&](int axis, Parity parity, int64_t value, int64_t mode) {
-    const bool is_folded = axis < 2 && axes[axis].mirror == 0;
+    const bool is_folded = axes[axis].mirror == 0;
     const double position = static_cast<double>(value) + (is_folded ? 0.5 : -axes[axis].centre);
     const double phase = modes.along(axis).wave_number(mode) * position;
     return parity == Parity::even ? std::cos(phase) : std::sin(phase);
   };
-  AxisMatrix along_z(values.z_values, modes.z_modes());
-  for (int64_t value = 0; value < values.z_values; ++value)
-    for (int64_t mode = 0; mode < modes.z_modes(); ++mode)
-      along_z.set(value, mode, entry(2, modes.z_parity(mode), value, modes.z_number(mode)));
+  AxisMatrix along_z = matrix_along_z(values, modes, entry);
   auto along = matrices_along_x_and_y(values, modes, entry);
   return {values, std::move(modes), std::move(along), std::move(along_z)};
 }
@@ -89,11 +98,7 @@ ModeTransform ModeTransform::from_inner_box(const FastParameters& parameters, co
     const double to = modes.along(axis).wave_number(mode) * half_width;
     return sinc_of(to - from) + (parity == Parity::even ? 1 : -1) * sinc_of(to + from);
   };
-  AxisMatrix along_z(values.z_values, modes.z_modes());
-  for (int64_t value = 0; value < values.z_values; ++value)
-    for (int64_t mode = 0; mode < modes.z_modes(); ++mode)
-      if (const Parity parity = modes.z_parity(mode); parity == inner.z_parity(value))
-        along_z.set(value, mode, entry(2, parity, inner.z_number(value), modes.z_number(mode)));
+  AxisMatrix along_z = matrix_along_z(values, modes, entry);
   auto along = matrices_along_x_and_y(values, modes, entry);
   return {values, std::move(modes), std::move(along), std::move(along_z)};
 }
@@ -114,6 +119,7 @@ void Convolver::set_threads(int threads) {
   using Blocks = std::vector<ModeBlock>;
   while (std::ssize(workspaces_) < threads)
     workspaces_.push_back({Blocks(most_items_ * transform_.values.blocks()),
+                           Blocks(most_items_ * transform_.values.blocks()),
                            Blocks(most_items_ * transform_.values.rows * z_blocks_),
                            Blocks(most_items_ * modes.along(modes.row_axis()).count)});
   workspaces_.resize(threads);
@@ -170,15 +176,26 @@ void Convolver::for_each_part(int64_t plane, const ModeOperation& operation, int
   }
 }
 
+void Convolver::change_rows(int items, Workspace& work,
+                            void (*change)(int64_t, const float*, float*)) const {
+  const PlaneShape& shape = transform_.values;
+  if (!shape.is_folded_along_z) return;
+  for (int64_t row = 0; row < items * shape.rows; ++row)
+    change(shape.z_values / 2, floats_of(&work.values[row * shape.z_blocks]),
+           floats_of(&work.changed[row * shape.z_blocks]));
+  std::swap(work.values, work.changed);
+}
+
 void Convolver::transform_plane(int64_t plane, const ModeOperation& operation, Workspace& work) {
   const PlaneShape& shape = transform_.values;
   const int items = operation.classes * operation.channels;
   std::fill_n(work.values.begin(), items * shape.blocks(), ModeBlock{});
   operation.load(plane, work.values.data());
+  change_rows(items, work, fold_row);
   for (int64_t z_block = 0; z_block < z_blocks_; ++z_block)
-    multiply_blocks({{floats_of(work.values.data()), shape.z_blocks * mode_lanes},
+    multiply_blocks({{floats_of(work.values.data()), shape.z_blocks * mode_lanes, z_order()},
                      items * shape.rows,
-                     shape.z_values,
+                     shape.z_values / z_parities(),
                      transform_.along_z.to_mode_block(z_block),
                      {&work.z_modes[z_block], z_blocks_}});
   const auto to_mode_planes = [&](int item, int64_t z_block, int64_t first, int64_t count,
@@ -231,11 +248,12 @@ void Convolver::restore_plane(int64_t plane, const ModeOperation& operation, Wor
   };
   for_each_part(plane, operation, items, from_mode_planes);
   for (int64_t z_block = 0; z_block < blocks_for(shape.z_values); ++z_block)
-    multiply_blocks({{floats_of(work.z_modes.data()), z_blocks_ * mode_lanes},
+    multiply_blocks({{floats_of(work.z_modes.data()), z_blocks_ * mode_lanes, z_order()},
                      items * shape.rows,
-                     transform_.modes.z_modes(),
+                     transform_.modes.along(2).count,
                      transform_.along_z.to_value_block(z_block),
                      {&work.values[z_block], shape.z_blocks}});
+  change_rows(items, work, unfold_row);
   operation.store(plane, work.values.data());
 }
 

@@ -15,13 +15,15 @@ namespace tdbem {
 /// From some values along an axis to modes. Both ways read it row by row, so it is kept twice.
 class AxisMatrix {
  public:
-  AxisMatrix(int64_t values, int64_t modes)
-      : value_blocks_(blocks_for(values)),
-        mode_blocks_(blocks_for(modes)),
+  /// With two parities, an entry is a pair of numbers, one for each.
+  AxisMatrix(int64_t values, int64_t modes, int parities = 1)
+      : parities_(parities),
+        value_blocks_(blocks_for(values * parities)),
+        mode_blocks_(blocks_for(modes * parities)),
         by_value_(values * mode_blocks_),
         by_mode_(modes * value_blocks_) {}
 
-  void set(int64_t value, int64_t mode, double entry);
+  void set(int64_t value, int64_t mode, double entry, int parity = 0);
 
   /// As the left factor of a product, from a mode on.
   [[nodiscard]] MatrixView to_modes(int64_t first_mode = 0) const;
@@ -36,6 +38,7 @@ class AxisMatrix {
   }
 
  private:
+  int parities_;
   int64_t value_blocks_;
   int64_t mode_blocks_;
   std::vector<ModeBlock> by_value_;
@@ -47,15 +50,17 @@ struct PlaneShape {
   PlaneShare planes;
   int64_t rows = 0;
   int64_t z_values = 0;
-  int64_t z_blocks = 0;  ///< Of a row, which may be longer than its values.
+  int64_t z_blocks = 0;            ///< Of a row, which may be longer than its values.
+  bool is_folded_along_z = false;  ///< By the transform, after they are loaded.
 
   [[nodiscard]] int64_t blocks() const { return rows * z_blocks; }
 };
 
 /// What does not change of a transform to a set of modes. Going back applies its transpose.
 struct ModeTransform {
-  /// From the grid to the inner box. Along x and y, a grid without a mirror is folded about its
-  /// centre, and a class has the sum or the difference of the two sides.
+  /// From the grid to the inner box. Along an axis without a mirror, the grid is folded about
+  /// its centre. A class along x or y has the sum or the difference of the two sides, and a row
+  /// along z has both in turn.
   static ModeTransform from_grid(const FastParameters& parameters, const Processes& processes);
 
   /// From the inner box, outside which the field is zero, to the outer one.
@@ -99,6 +104,7 @@ class Convolver {
  private:
   struct Workspace {
     std::vector<ModeBlock> values;
+    std::vector<ModeBlock> changed;
     std::vector<ModeBlock> z_modes;  ///< [item][row][z block]
     std::vector<ModeBlock> column;
   };
@@ -108,6 +114,13 @@ class Convolver {
   [[nodiscard]] const AxisMatrix& matrix(int axis, const ModeOperation& operation, int item) const;
   template <class Visit>
   void for_each_part(int64_t plane, const ModeOperation& operation, int items, const Visit& visit);
+  [[nodiscard]] int64_t z_parities() const {
+    return std::ssize(transform_.modes.along(2).parities);
+  }
+  [[nodiscard]] MatrixOrder z_order() const {
+    return z_parities() == 2 ? MatrixOrder::pairs_by_rows : MatrixOrder::by_rows;
+  }
+  void change_rows(int items, Workspace& work, void (*change)(int64_t, const float*, float*)) const;
   void transform_plane(int64_t plane, const ModeOperation& operation, Workspace& work);
   void convolve_columns(int64_t mode_plane, const ModeOperation& operation, Workspace& work);
   void restore_plane(int64_t plane, const ModeOperation& operation, Workspace& work);

@@ -81,6 +81,7 @@ class ConvergenceStudy {
 
   ResponseSettings settings_;
   Goal goal_;
+  mutable std::optional<Fingerprint> fingerprint_;  ///< A state may be written in many parts.
   RunPlanner planner_;
   std::vector<Run> runs_;
   std::optional<size_t> result_;

@@ -36,11 +36,13 @@ constexpr int64_t most_faces_left_to_direct = 6000;
 /// Beyond this the direct solver is not worth making a mesh to ask.
 constexpr double most_faces_for_direct = 20000;
 
-/// The accuracies from which the histories `fast` and `fine` serve, and the faces from which `fine`
-/// is quicker than `exact`.
+/// The accuracies from which the histories `fast` and `fine` serve, and the faces from which they
+/// are quicker than `exact`. On a body that suits it, `fast` serves from the second.
 constexpr double least_accuracy_of_fast = 0.02;
+constexpr double least_accuracy_of_suited_fast = 0.01;
 constexpr double least_accuracy_of_fine = 0.003;
-constexpr double fewest_faces_for_fine = 4000;
+constexpr double fewest_faces_for_fast = 500;
+constexpr double fewest_faces_for_fine = 2500;
 
 /// A comparison has edges and steps this much longer or shorter.
 constexpr double comparison_ratio = 1.5;
@@ -70,15 +72,18 @@ struct HeldWarnings {
   std::vector<std::string> messages;
 };
 
-HistoryKind history_for(const Goal& goal, const Problem& problem) {
+HistoryKind history_for(const Goal& goal, const Plan& plan) {
   if (goal.history != HistoryKind::quickest || goal.accuracy == 0 ||
       goal.accuracy >= least_accuracy_of_fast)
     return goal.history;
+  const Problem& problem = plan.problem();
+  if (plan.is_direct() || !has_fast_elements(problem) || goal.accuracy < least_accuracy_of_fine)
+    return HistoryKind::exact;
   const auto faces = static_cast<double>(problem.mesh->face_count());
-  return goal.accuracy >= least_accuracy_of_fine && faces >= fewest_faces_for_fine &&
-                 has_fast_elements(problem)
-             ? HistoryKind::fine
-             : HistoryKind::exact;
+  if (goal.accuracy >= least_accuracy_of_suited_fast && faces >= fewest_faces_for_fast &&
+      suits_fast_history(plan))
+    return HistoryKind::fast;
+  return faces >= fewest_faces_for_fine ? HistoryKind::fine : HistoryKind::exact;
 }
 
 /// Of the even triangles that would have the same area-weighted size.
@@ -134,8 +139,8 @@ Run RunPlanner::planned(Run::Role role, double fineness, ResponseSettings settin
   if (goal_.accuracy > 0)
     settings.interpolation_error =
         std::min(usual_interpolation_error, share_of_interpolation * goal_.accuracy);
-  Run run{role, fineness, history_for(goal_, settings.problem),
-          std::make_unique<Response>(settings, context)};
+  Run run{role, fineness, goal_.history, std::make_unique<Response>(settings, context)};
+  run.history = history_for(goal_, run.plan());
   run.history = safe_history(run, goal_);
   return run;
 }

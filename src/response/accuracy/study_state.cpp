@@ -112,9 +112,9 @@ bool takes_direct(const Goal& goal, std::span<const double> state) {
 
 void ConvergenceStudy::write(const WriteNumbers& write) const {
   if (goal_.accuracy == 0) return runs_[0].response->write(write);
+  if (!fingerprint_) fingerprint_ = fingerprint(settings_, geometry().requested_time_step);
   std::vector<double> head = {static_cast<double>(StateLayout::study)};
-  for (const auto& part : fingerprint(settings_, geometry().requested_time_step))
-    head.push_back(part.second);
+  for (const auto& part : *fingerprint_) head.push_back(part.second);
   head.insert(head.end(),
               {hash_of_shape(*geometry().mesh), goal_.accuracy, static_cast<double>(goal_.meshing),
                static_cast<double>(runs_.size()), result_ ? static_cast<double>(*result_) + 1 : 0});
