@@ -159,15 +159,36 @@ class BlockStepper {
             tag, hn::ShiftRightSame(hn::Iota(hn::RebindToSigned<decltype(tag)>(), 0),
                                     inner.lanes_per_tap - 1))) {}
 
-  HWY_INLINE void begin_group() const {
+  /// Adds what a group of the past gives to the newest one. Its age counts from 0. The oldest comes
+  /// first, since the sums take its place.
+  HWY_INLINE void add_older_group(int64_t group, int64_t age) const {
     Layers sums[group_steps];
-    ring_ahead(sums);
-    filter_ahead(sums);
+    if (group == inner_.newest)
+      ring_ahead(sums);
+    else
+      for (int step = 0; step < group_steps; ++step) load_step(own_, step, sums[step]);
+    const float* taps = inner_.taps + age * inner_.tap_group_stride + first_tap_;
+    fetch(past_of(group) + blocks_ahead * group_steps * components, group_steps * components);
+    fetch_taps(taps, group_steps);
+#pragma GCC unroll 4
+    for (int step = 0; step < group_steps; ++step) {
+      Layers past;
+      load_step(past_of(group), step, past);
+#pragma GCC unroll 4
+      for (int ahead = 0; ahead < group_steps; ++ahead) {
+        const int lag = group_steps - step + ahead;
+        add_tap(taps + lag / group_steps * inner_.tap_group_stride +
+                    lag % group_steps * couplings * tap_width_,
+                past, sums[ahead]);
+      }
+    }
     for (int step = 0; step < group_steps; ++step) store_step(sums[step], step);
   }
 
   HWY_INLINE void take_step(const Layers& sources, Layers& sums) const {
     const float* taps = inner_.first_taps + first_tap_;
+    fetch(own_ + blocks_ahead * group_steps * components, (inner_.step + 1) * components);
+    fetch_taps(taps, inner_.step + 1);
     load_step(own_, inner_.step, sums);
     store_step(sources, inner_.step);
     add_tap(taps, sources, sums);
@@ -192,20 +213,19 @@ class BlockStepper {
     store(wave, inner_.current[block_], lane_);
   }
 
+ private:
   /// The processor does not foresee so many short stretches.
-  HWY_INLINE void prefetch() const {
-    const auto fetch = [](const ModeBlock* blocks, int count) {
-      for (int block = 0; block < count; ++block) hwy::Prefetch(blocks + block);
-    };
-    fetch(own_, (inner_.step + 1) * components);
-    for (int64_t tap = 0; tap < (inner_.step + 1) * couplings * tap_width_; tap += mode_lanes)
-      hwy::Prefetch(inner_.first_taps + first_tap_ + tap);
-    if (inner_.step > 0) return;
-    for (int64_t group = 0; group < inner_.groups; ++group)
-      fetch(past_of(group), group_steps * components);
+  static constexpr int blocks_ahead = 4;
+
+  HWY_INLINE static void fetch(const ModeBlock* blocks, int count) {
+    for (int block = 0; block < count; ++block) hwy::Prefetch(blocks + block);
   }
 
- private:
+  HWY_INLINE void fetch_taps(const float* taps, int lags) const {
+    for (int64_t tap = 0; tap < lags * couplings * tap_width_; tap += mode_lanes)
+      hwy::Prefetch(taps + blocks_ahead * group_steps * couplings * tap_width_ + tap);
+  }
+
   [[nodiscard]] HWY_INLINE ModeBlock* past_of(int64_t group) const {
     return inner_.past.blocks + group * inner_.past.stride + block_ * group_steps * components;
   }
@@ -252,26 +272,6 @@ class BlockStepper {
     store(earlier, inner_.earlier[block_], lane_);
   }
 
-  HWY_INLINE void filter_ahead(Layers* sums) const {
-    const float* taps = inner_.taps + first_tap_;
-    for (int64_t taken = 0, group = inner_.newest; taken < inner_.groups; ++taken) {
-      group = (group == 0 ? inner_.groups : group) - 1;
-#pragma GCC unroll 4
-      for (int step = 0; step < group_steps; ++step) {
-        Layers past;
-        load_step(past_of(group), step, past);
-#pragma GCC unroll 4
-        for (int ahead = 0; ahead < group_steps; ++ahead) {
-          const int lag = group_steps - step + ahead;
-          add_tap(taps + lag / group_steps * inner_.tap_group_stride +
-                      lag % group_steps * couplings * tap_width_,
-                  past, sums[ahead]);
-        }
-      }
-      taps += inner_.tap_group_stride;
-    }
-  }
-
   const InnerModes& inner_;
   int64_t block_;
   int lane_;
@@ -284,17 +284,20 @@ class BlockStepper {
 template <bool Dipoles, bool Monopoles>
 void step_layers(const InnerModes inner, LayerModes modes) {
   using Stepper = BlockStepper<Dipoles, Monopoles>;
-  constexpr int blocks_ahead = 2;
+  for (int64_t age = inner.groups - 1; inner.step == 0 && age >= 0; --age) {
+    const int64_t group = (inner.newest + inner.groups - 1 - age) % inner.groups;
+    for (int64_t block = 0; block < inner.blocks; ++block)
+      for (int lane = 0; lane < mode_lanes; lane += lanes)
+        Stepper(inner, block, lane).add_older_group(group, age);
+  }
   ModeBlock* const layers[] = {Dipoles ? modes.dipoles : modes.monopoles, modes.monopoles};
   for (int64_t block = 0; block < inner.blocks; ++block) {
-    if (block + blocks_ahead < inner.blocks) Stepper(inner, block + blocks_ahead, 0).prefetch();
     for (int lane = 0; lane < mode_lanes; lane += lanes) {
       const Stepper stepper(inner, block, lane);
       typename Stepper::Layers sources;
       typename Stepper::Layers sums;
       for (int layer = 0; layer < Stepper::components; ++layer)
         sources[layer] = load(layers[layer][block], lane);
-      if (inner.step == 0) stepper.begin_group();
       stepper.take_step(sources, sums);
       if (inner.step == group_steps - 1) stepper.end_group();
       for (int layer = 0; layer < Stepper::components; ++layer)

@@ -118,10 +118,11 @@ void Convolver::set_threads(int threads) {
   const ModeSet& modes = transform_.modes;
   using Blocks = std::vector<ModeBlock>;
   while (std::ssize(workspaces_) < threads)
-    workspaces_.push_back({Blocks(most_items_ * transform_.values.blocks()),
-                           Blocks(most_items_ * transform_.values.blocks()),
-                           Blocks(most_items_ * transform_.values.rows * z_blocks_),
-                           Blocks(most_items_ * modes.along(modes.row_axis()).count)});
+    workspaces_.push_back(
+        {Blocks(most_items_ * transform_.values.blocks()),
+         Blocks(transform_.values.is_folded_along_z ? most_items_ * transform_.values.blocks() : 0),
+         Blocks(most_items_ * transform_.values.rows * z_blocks_),
+         Blocks(most_items_ * modes.along(modes.row_axis()).count)});
   workspaces_.resize(threads);
 }
 

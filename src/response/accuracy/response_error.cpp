@@ -25,8 +25,8 @@ constexpr std::array edges_to_wavelength = {15.0, 5.0, 3.0};
 constexpr std::array sharp_exponents = {0.55, 0.78};
 
 /// A comparison differs in the mesh and the step at once, by about 1.5. These make the estimate
-/// right to a factor of 2 for orders from 1 to 3.
-constexpr double of_coarser_comparison = 1;
+/// right to a factor of 2 or 3 for orders from 1 to 3. The first is over that ratio less 1.
+constexpr double of_coarser_comparison = 0.5;
 constexpr double of_finer_comparison = 1.6;
 
 /// The usual errors of the histories and of interpolating, which refining does not show.
@@ -81,10 +81,11 @@ std::vector<ErrorTerm> terms_of(std::span<const Run> runs, size_t index) {
       {&run, nullptr, constant_factor(fade_error_over_change), &ResponseError::of_end}};
   if (index + 1 < runs.size() && runs[index + 1].role == Run::Role::comparison) {
     const Run& other = runs[index + 1];
-    terms.push_back(
-        {&run, &other,
-         constant_factor(other.step() < run.step() ? of_finer_comparison : of_coarser_comparison),
-         &ResponseError::of_mesh});
+    terms.push_back({&run, &other,
+                     constant_factor(other.step() < run.step()
+                                         ? of_finer_comparison
+                                         : of_coarser_comparison / (other.step() / run.step() - 1)),
+                     &ResponseError::of_mesh});
     return terms;
   }
   for (size_t i = index;

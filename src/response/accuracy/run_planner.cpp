@@ -46,6 +46,9 @@ constexpr double fewest_faces_for_fine = 2500;
 
 /// A comparison has edges and steps this much longer or shorter.
 constexpr double comparison_ratio = 1.5;
+/// That of a given mesh with so many faces is coarser still, and then adds a third to its time.
+constexpr double fewest_faces_of_large_run = 4000;
+constexpr double comparison_ratio_of_large_run = 1.7;
 /// A run on fewer faces is compared with a finer one, since no much coarser mesh would do. The
 /// second limit holds if its steps times its squared faces are more than a second or two of work.
 constexpr double fewest_faces_to_coarsen = 250;
@@ -219,10 +222,13 @@ Run RunPlanner::comparison(const Run& run, const Context& context) {
     return finish(finer.fineness, mesher().make(finer, context), 1 / comparison_ratio);
   }
 
-  MeshSizes resolution{comparison_ratio * run.fineness, 0};
+  const double ratio = run.fineness == 0 && run.faces() >= fewest_faces_of_large_run
+                           ? comparison_ratio_of_large_run
+                           : comparison_ratio;
+  MeshSizes resolution{ratio * run.fineness, 0};
   if (run.fineness == 0) {
     // The rules of the mesher go as far as they can without undercutting the long edges.
-    resolution = {1, comparison_ratio * edge};
+    resolution = {1, ratio * edge};
     const double of_long_edges = mesher().fewest_faces({coarsest_comparison, resolution.edge});
     constexpr double search_ratio = 1.1;
     for (resolution.fineness = fineness_for(goal_.accuracy) / 2;
@@ -231,10 +237,11 @@ Run RunPlanner::comparison(const Run& run, const Context& context) {
   }
   for (;;) {
     ResponseSettings settings = mesher().make(resolution, context);
-    const double excess = static_cast<double>(settings.problem.mesh->face_count()) /
-                          (most_share_of_comparison * run.faces());
+    const double excess =
+        static_cast<double>(settings.problem.mesh->face_count()) /
+        (most_share_of_comparison * std::pow(comparison_ratio / ratio, 2) * run.faces());
     if (excess <= 1 || resolution.fineness >= coarsest_comparison)
-      return finish(resolution.fineness, std::move(settings), comparison_ratio);
+      return finish(resolution.fineness, std::move(settings), ratio);
     resolution.fineness =
         std::min(resolution.fineness * std::max(excess, usual_mesh_ratio), coarsest_comparison);
   }
