@@ -37,6 +37,10 @@ constexpr double seconds_per_monopole_weight = 40e-9;
 constexpr double seconds_per_spread_weight = 2e-9;
 constexpr double seconds_per_heard_monopole = 3e-9;
 
+/// Where a source's own past is so large, marching a second with it would take a third more memory
+/// and save only a sixth of the time.
+constexpr double bytes_of_large_source = 6e8;
+
 /// All tests of the tail cost at most so many of the last.
 constexpr double most_tail_checks = 20;
 
@@ -97,7 +101,7 @@ double free_count(const Plan& plan) {
 Cost history_cost(const Plan& plan, const OperatorSettings& chosen, double steps) {
   const CostParts parts = cost_parts(*plan.discretisation, chosen);
   const auto sources = static_cast<double>(plan.sources.size());
-  const double together = std::min<double>(sources, parts.sources_at_once);
+  const double together = std::min<double>(sources, sources_worth_marching_together(plan, parts));
   // The filters read a copy of one source's recent steps.
   const double bytes =
       parts.bytes + (together - 1) * parts.source_bytes +
@@ -195,6 +199,11 @@ double recent_bytes(const Plan& plan, double last_lag) {
   return sizeof(double) * free_count(plan) *
          (std::max(static_cast<double>(steps_read_by_receivers(plan)), last_lag) +
           static_cast<double>(steps_of_longest_block(plan)));
+}
+
+int sources_worth_marching_together(const Plan& plan, const CostParts& parts) {
+  const double each = parts.source_bytes + recent_bytes(plan, parts.last_lag);
+  return each > std::max(bytes_of_large_source, parts.tile_bytes / 2) ? 1 : parts.sources_at_once;
 }
 
 RunLength run_length(const Plan& plan) {

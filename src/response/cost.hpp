@@ -28,4 +28,7 @@ void require_room_for_traces(const Plan& plan, int64_t held, const OperatorSetti
 /// Of the steps that a pass keeps for each source, if its history has this last lag.
 double recent_bytes(const Plan& plan, double last_lag);
 
+/// However much memory there is.
+int sources_worth_marching_together(const Plan& plan, const CostParts& parts);
+
 }  // namespace tdbem

@@ -22,17 +22,19 @@ int64_t sources_that_fit(const Plan& plan, const Operator& op, int64_t left) {
     require_memory(traces, free, "the response's list of traces", "use fewer probes or sources");
   });
   if (left == 1) return 1;
-  double each = 0;
+  double fit = 1;
   processes.collectively([&] {
+    const CostParts parts = cost_parts(*plan.discretisation, op.settings);
     // Resuming copies the steps that the history reads.
-    each = cost_parts(*plan.discretisation, op.settings).source_bytes +
-           recent_bytes(plan, static_cast<double>(op.last_lag)) +
-           sizeof(double) * static_cast<double>(plan.discretisation->unknowns() * op.last_lag);
+    const double each =
+        parts.source_bytes + recent_bytes(plan, static_cast<double>(op.last_lag)) +
+        sizeof(double) * static_cast<double>(plan.discretisation->unknowns() * op.last_lag);
+    fit = std::min<double>((static_cast<double>(free) - traces) / each,
+                           sources_worth_marching_together(plan, parts));
   });
-  const double fit = std::ranges::min(
-      value_of_each_process(processes, (static_cast<double>(free) - traces) / each));
   const auto most = static_cast<double>(std::min<int64_t>(left, op.storage->most_sources()));
-  return static_cast<int64_t>(std::clamp(fit, 1.0, most));
+  return static_cast<int64_t>(
+      std::clamp(std::ranges::min(value_of_each_process(processes, fit)), 1.0, most));
 }
 
 }  // namespace

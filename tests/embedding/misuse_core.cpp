@@ -398,7 +398,7 @@ void misuse_response(void**) {
   SPOIL(tdbem_response_get_count, response, TDBEM_RESPONSE_STATE_SIZE, &count);
   Reals state(count);
   SPOIL(tdbem_response_get_state, response, ARRAY(state));
-  SPOIL(tdbem_response_get_state_part, response, int64_t{0}, ARRAY(state));
+  SPOIL(tdbem_response_get_state_part, response, 0, state.data(), any{count});
   SPOIL(tdbem_response_set_state, response, ARRAY(state));
   SPOIL(tdbem_response_solve, response);
   SPOIL(tdbem_response_get_measure, response, TDBEM_RESPONSE_TAIL_LEVEL, &number);

@@ -130,7 +130,7 @@ struct GridSizes {
     const BoxSizes outer(parameters, &GridAxis::outer_half_width, 0, inner.along);
     const double classes = parameters.axes[0].parities() * parameters.axes[1].parities();
     const double components = parameters.components();
-    const auto lags = static_cast<double>(parameters.window_lags() + group_steps / 2);
+    const auto lags = static_cast<double>(parameters.window_lags()) + group_steps / 2.0;
     const auto generation_steps = static_cast<double>(parameters.generation_steps);
 
     const double past = inner.modes * sizeof(float) * lags * components;
