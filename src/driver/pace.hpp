@@ -15,22 +15,46 @@ class Pace {
 
   [[nodiscard]] int64_t steps_in(double seconds) const {
     if (!(seconds > 0)) return 1;
+    seconds = std::max(seconds, least_time_over_overhead * overhead_);
     if (seconds >= static_cast<double>(trusted_) * seconds_per_step_) return trusted_;
     return std::max<int64_t>(static_cast<int64_t>(seconds / seconds_per_step_), 1);
   }
 
   void note(int64_t steps, double seconds) {
+    // The first call has the set-up.
+    if (seconds_per_step_ > 0) note_overhead(steps, seconds);
     seconds_per_step_ = seconds / static_cast<double>(steps);
     trusted_ = std::clamp(most_growth * steps, trusted_, most_);
   }
 
  private:
+  /// What a call costs whatever its steps, as when it computes the filters of many probes anew. It
+  /// is where the line through this call and the shortest one meets zero steps.
+  void note_overhead(int64_t steps, double seconds) {
+    if (fewest_steps_ == 0) overhead_ = seconds;
+    if (fewest_steps_ == 0 || steps <= fewest_steps_) {
+      fewest_steps_ = steps;
+      seconds_of_fewest_ = seconds;
+    } else {
+      const double slope =
+          (seconds - seconds_of_fewest_) / static_cast<double>(steps - fewest_steps_);
+      overhead_ = seconds_of_fewest_ - slope * static_cast<double>(fewest_steps_);
+    }
+    overhead_ = std::clamp(overhead_, 0.0, std::min(seconds, seconds_of_fewest_));
+  }
+
+  /// Shorter calls would spend their time on that, and hardly get on.
+  static constexpr double least_time_over_overhead = 3;
+
   /// A few steps say little about many, since some of a history's work comes every so many steps.
   static constexpr int64_t most_growth = 4;
 
   int64_t trusted_;
   int64_t most_;
   double seconds_per_step_ = 0;
+  double overhead_ = 0;
+  int64_t fewest_steps_ = 0;
+  double seconds_of_fewest_ = 0;
 };
 
 /// Keeps checkpoints an interval apart.

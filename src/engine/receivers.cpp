@@ -21,7 +21,7 @@ void Receivers::choose_distant(const Discretisation& discretisation, double high
   // Setting up the equivalent sources takes as long as the filters of about so many.
   constexpr int64_t fewest_distant = 16;
   if (targets() < fewest_distant) return;
-  DistantTraces distant{DistantLayout(discretisation, highest), sampling};
+  DistantTraces distant{DistantLayout(discretisation, highest, targets()), sampling};
   if (!distant.layout.is_suitable) return;
   for (int64_t column = 0; const Receiver& receiver : list_) {
     const int64_t first = std::exchange(column, column + receiver.count);

@@ -100,7 +100,7 @@ std::unique_ptr<Storage> assemble_storage(const Discretisation& discretisation,
   std::unique_ptr<Storage> storage;
   if (settings.history != HistoryKind::exact)
     return assemble_fast_storage(discretisation, form, accuracy_of(settings.history),
-                                 settings.accuracy, context, counts);
+                                 settings.shortest_wavelength, settings.accuracy, context, counts);
   context.processes.collectively([&] {
     Tiles tiles = assemble_tiles(discretisation, form, settings.accuracy, context, counts);
     storage = settings.storage == StorageKind::suitesparse

@@ -27,7 +27,8 @@ struct OperatorSettings {
   int64_t memory_limit = 0;
   HistoryKind history = HistoryKind::exact;
   int64_t expected_steps = 0;
-  bool warns_of_walls = true;  ///< Not again for each further run of a response.
+  double shortest_wavelength = 0;  ///< Of a response.
+  bool warns_of_walls = true;      ///< Not again for each further run of a response.
   bool has_tolerance = false;
   bool has_entry_settings = false;  ///< A tolerance, a method, an order or a storage.
 };

@@ -9,7 +9,6 @@ namespace {
 /// Many traces have no room to keep their filters, and take longer blocks, so as to compute those
 /// less often.
 constexpr int64_t long_block = 512;
-constexpr int64_t most_kept_filter_segments = 3'000'000;
 /// Once such a run can end, a block is this part of the steps so far, or two short ones.
 constexpr int64_t steps_over_late_block = 4;
 

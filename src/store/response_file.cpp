@@ -15,7 +15,7 @@ constexpr const char* response_format_name = "tdbem response";
 /// A response always has the datasets of mirrors and materials.
 constexpr int64_t version_of_problem = 2;
 
-constexpr int64_t numbers_at_once = 1 << 20;
+constexpr int64_t numbers_at_once = 1 << 17;
 
 }  // namespace
 

@@ -6,7 +6,7 @@ import h5py
 import pytest
 
 import scenes
-from command import (DATA, ENVIRONMENT, PULSE, SMALL, TRACES, assert_same_run, assert_same_tables,
+from command import (DATA, PULSE, SMALL, TRACES, assert_same_run, assert_same_tables,
                      refusal, report, tdbem)
 
 LARGE = "info sphere:4 --boundary hard"
@@ -33,14 +33,11 @@ def test_a_small_run_stays_exact_without_a_word():
     assert report(f"{SMALL} --steps 5 --out other --history auto")["history"] == "exact"
 
 
-def test_with_avx_512_a_long_soft_rod_stays_exact():
-    """Its grid gains nothing from the wide vectors, and would take 1.7 times as long."""
-    widest = {"env": {**ENVIRONMENT, "TDBEM_SIMD_TARGET": "AVX3"}}
-    if report("assemble sphere:0 --dt 1", **widest)["simd_target"] != "AVX3":
-        pytest.skip("the processor has no AVX-512")
+def test_a_long_soft_rod_takes_the_grid():
+    """The exact history would take three times as long."""
     scenes.write_obj("rod.obj", scenes.triangles(scenes.box([0, 0, 0], [150, 5, 5], 1)))
     rod = "info rod.obj --duration 510 --history auto --memory-limit 100G"
-    assert report(rod, **widest)["history"] == "exact"
+    assert report(rod)["history"] == "fast"
 
 
 @pytest.mark.parametrize("wall", ["soft", "hard", "admittance:0.3"])

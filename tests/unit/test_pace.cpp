@@ -45,6 +45,24 @@ void a_checkpoint_is_less_than_two_intervals_late(void**) {
     }
 }
 
+/// The seconds that 2,000 steps take, if each call costs some of its own.
+double total_seconds(double step_seconds, double call_seconds) {
+  Pace pace;
+  double total = 0;
+  for (int64_t done = 0; done < 2000;) {
+    const int64_t steps = pace.steps_in(interval / 2);
+    const double seconds = call_seconds + static_cast<double>(steps) * step_seconds;
+    pace.note(steps, seconds);
+    done += steps;
+    total += seconds;
+  }
+  return total;
+}
+
+void calls_that_cost_more_than_the_interval_still_get_on(void**) {
+  assert_true(total_seconds(0.5, 2 * interval) < 2 * total_seconds(0.5, 0));
+}
+
 void without_an_interval_every_step_is_saved(void**) {
   CheckpointTimer timer(0);
   timer.note_saving(1);
@@ -57,6 +75,7 @@ void without_an_interval_every_step_is_saved(void**) {
 int main() {
   const CMUnitTest tests[] = {
       cmocka_unit_test(a_checkpoint_is_less_than_two_intervals_late),
+      cmocka_unit_test(calls_that_cost_more_than_the_interval_still_get_on),
       cmocka_unit_test(without_an_interval_every_step_is_saved),
   };
   return cmocka_run_group_tests(tests, nullptr, nullptr);

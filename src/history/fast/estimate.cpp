@@ -176,7 +176,7 @@ struct GridSizes {
 
 CostParts fast_cost(const Discretisation& discretisation, const OperatorSettings& settings,
                     FastAccuracy accuracy) {
-  const FastParameters parameters(discretisation, accuracy);
+  const FastParameters parameters(discretisation, accuracy, settings.shortest_wavelength);
   const auto processes = static_cast<double>(settings.context.processes.size());
   const TileSizes tiles = sample_near_tiles(discretisation, parameters);
   CostParts cost = shared_cost(discretisation, settings, tiles);

@@ -159,8 +159,8 @@ void require_fast_elements(const Problem& problem) {
 
 std::unique_ptr<Storage> assemble_fast_storage(const Discretisation& discretisation,
                                                const WeakForm& form, FastAccuracy level,
-                                               const Accuracy& accuracy, const Context& context,
-                                               AssemblyCounts& counts) {
+                                               double shortest_wavelength, const Accuracy& accuracy,
+                                               const Context& context, AssemblyCounts& counts) {
   std::unique_ptr<FastStorage> storage;
   std::optional<FastParameters> parameters;
   std::optional<NearKernel> kernel;
@@ -170,7 +170,7 @@ std::unique_ptr<Storage> assemble_fast_storage(const Discretisation& discretisat
   context.processes.collectively([&] {
     simd_target();
     storage = std::make_unique<FastStorage>();
-    parameters.emplace(discretisation, level);
+    parameters.emplace(discretisation, level, shortest_wavelength);
     kernel.emplace(*parameters);
     of_modes.emplace(*parameters, *kernel);
     near =

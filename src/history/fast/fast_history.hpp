@@ -12,7 +12,7 @@ bool has_fast_elements(const Problem& problem);
 /// Assembles this process's share. All processes call it together.
 std::unique_ptr<Storage> assemble_fast_storage(const Discretisation& discretisation,
                                                const WeakForm& form, FastAccuracy level,
-                                               const Accuracy& accuracy, const Context& context,
-                                               AssemblyCounts& counts);
+                                               double shortest_wavelength, const Accuracy& accuracy,
+                                               const Context& context, AssemblyCounts& counts);
 
 }  // namespace tdbem

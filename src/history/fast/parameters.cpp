@@ -42,6 +42,9 @@ constexpr Preset fine_preset{12, 5, 2, 3.5, 10, 0.85, 14, 11, 10, 7, 0.41, 0, 0.
 /// A longer step than this many to an edge would not sample the highest modes.
 constexpr double least_steps_per_edge = 1.5;
 
+/// With so many the grid errs by 0.5 % in a horn, and with half as many by 7 %.
+constexpr double edges_per_wavelength = 6;
+
 /// Of the mean edge. These grids are as accurate, as long as their own edge has so many steps.
 constexpr std::array finer_grids = {0.87, 0.75, 0.65};
 constexpr double least_steps_per_finer_edge = 3.1;
@@ -98,8 +101,9 @@ double work_with_edge(const Discretisation& discretisation, const Box& bounds, d
 }
 
 /// The mean edge, or more for a long step. With a short step, a small or graded body is quicker on
-/// a finer grid, whose near part is shorter.
-double edge_of_grid(const Discretisation& discretisation) {
+/// a finer grid, whose near part is shorter. A mesh that is coarse for the band gets a finer grid
+/// too.
+double edge_of_grid(const Discretisation& discretisation, double shortest_wavelength) {
   const double step = discretisation.problem.step_length();
   const double mean = mean_edge(discretisation);
   const Box bounds = bounding_box(discretisation);
@@ -111,7 +115,9 @@ double edge_of_grid(const Discretisation& discretisation) {
       break;
     edge = share * mean;
   }
-  return edge;
+  if (shortest_wavelength == 0) return edge;
+  return std::min(edge, std::max({shortest_wavelength / edges_per_wavelength,
+                                  finer_grids.back() * mean, least_steps_per_edge * step}));
 }
 
 /// Sets the points of an axis, and gives the place of the first in the mesh's units.
@@ -141,10 +147,11 @@ double lay_out_axis(const Discretisation& discretisation, int index, double spac
 
 }  // namespace
 
-FastParameters::FastParameters(const Discretisation& discretisation, FastAccuracy accuracy) {
+FastParameters::FastParameters(const Discretisation& discretisation, FastAccuracy accuracy,
+                               double shortest_wavelength) {
   const Problem& problem = discretisation.problem;
   const Preset& preset = accuracy == FastAccuracy::fine ? fine_preset : fast_preset;
-  spacing = preset.spacing * edge_of_grid(discretisation);
+  spacing = preset.spacing * edge_of_grid(discretisation, shortest_wavelength);
   step = std::max(problem.step_length() / spacing, least_step);
   dipoles = problem.boundary != Boundary::soft;
   monopoles = discretisation.components.back().layer != Layer::dipole;

@@ -31,7 +31,9 @@ struct GridAxis {
 
 /// The sizes of a fast history. Lengths are in grid spacings, unless stated.
 struct FastParameters {
-  FastParameters(const Discretisation& discretisation, FastAccuracy accuracy);
+  /// The wavelength is 0 if it is not known.
+  FastParameters(const Discretisation& discretisation, FastAccuracy accuracy,
+                 double shortest_wavelength);
 
   double spacing = 0;  ///< In the mesh's units.
   Vec3 origin;         ///< Of the grid, in the mesh's units.

@@ -21,6 +21,7 @@ constexpr int64_t fetched_ahead = 2048;
 template <class D, class Real = hn::TFromD<D>>
 HWY_INLINE void multiply_rows(D d, const LagGroup<Real>& group, Real* scratch) {
   constexpr int64_t lanes = hn::MaxLanes(D());
+  constexpr int64_t values_ahead = fetched_ahead / sizeof(Real);
   const uint16_t* columns = group.columns.data();
   const Real* values = reinterpret_cast<const Real*>(group.values.data());
   for (int64_t row = 0; row < group.rows; ++row) {
@@ -34,8 +35,8 @@ HWY_INLINE void multiply_rows(D d, const LagGroup<Real>& group, Real* scratch) {
     }
     for (const uint16_t* end = group.columns.data() + group.row_starts[row + 1]; columns != end;
          ++columns, values += group_lags) {
-      hwy::Prefetch(values + fetched_ahead / sizeof(Real));
-      hwy::Prefetch(columns + fetched_ahead / sizeof(Real) / group_lags);
+      hwy::Prefetch(values + values_ahead);
+      hwy::Prefetch(columns + values_ahead / group_lags);
       Real* other = scratch + *columns * vectors_per_column * lanes;
       auto transposed = hn::Load(d, other + group_lags * lanes);
 #pragma GCC unroll 4

@@ -18,6 +18,8 @@ constexpr double most_cells_in_box = 2e7;
 constexpr double monopoles_per_cell = 11;
 /// A monopole costs about a tenth of an unknown's filter, and has a share in the set-up.
 constexpr double most_monopoles_per_unknown = 5;
+/// Filters that are computed anew for each block cost several times as much.
+constexpr double most_monopoles_per_unkept_unknown = 30;
 /// From here on, a probe's field errs no more than a direction's.
 constexpr double least_cells_to_probe = 12;
 
@@ -33,7 +35,8 @@ constexpr double most_period = 200;
 
 }  // namespace
 
-DistantLayout::DistantLayout(const Discretisation& discretisation, double highest) {
+DistantLayout::DistantLayout(const Discretisation& discretisation, double highest,
+                             int64_t targets) {
   const Problem& problem = discretisation.problem;
   Box box;
   double area = 0;
@@ -50,9 +53,12 @@ DistantLayout::DistantLayout(const Discretisation& discretisation, double highes
   const Vec3 cells = (box.high - box.low) / cell + Vec3{stencil, stencil, stencil};
   const auto unknowns = static_cast<double>(std::ranges::count(discretisation.constrained, false));
   // The two functions of dg1 would each need an interpolation of their own.
-  is_suitable = problem.time_basis() != TimeBasis::dg1 && period >= least_period &&
-                period <= most_period && cells.x * cells.y * cells.z <= most_cells_in_box &&
-                monopoles <= most_monopoles_per_unknown * unknowns;
+  is_suitable =
+      problem.time_basis() != TimeBasis::dg1 && period >= least_period && period <= most_period &&
+      cells.x * cells.y * cells.z <= most_cells_in_box &&
+      monopoles <= unknowns * (static_cast<double>(targets) * unknowns > most_kept_filter_segments
+                                   ? most_monopoles_per_unkept_unknown
+                                   : most_monopoles_per_unknown);
   if (!is_suitable) return;
   interval = static_cast<int64_t>(period / least_snapshots_per_period);
   // The corner of a stencil, and a spline round its delay with a step for rounding.

@@ -6,6 +6,9 @@
 
 namespace tdbem {
 
+/// Of targets times unknowns. The filters of more have no room to be kept.
+constexpr int64_t most_kept_filter_segments = 3'000'000;
+
 /// A probe well away from the surface, or a direction.
 struct DistantTarget {
   Vec3 place;
@@ -17,7 +20,7 @@ struct DistantTarget {
 /// The sizes of a distant field, for densities that are the answer to a response's pulse with this
 /// highest frequency. They are quick to find.
 struct DistantLayout {
-  DistantLayout(const Discretisation& discretisation, double highest);
+  DistantLayout(const Discretisation& discretisation, double highest, int64_t targets = 0);
 
   /// Whether the field is accurate on this surface, and quicker than the filters.
   bool is_suitable = false;

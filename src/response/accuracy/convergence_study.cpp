@@ -102,6 +102,7 @@ OperatorSettings ConvergenceStudy::operator_settings(const Run& run, const Conte
   settings.history = run.history;
   settings.warns_of_walls = &run == runs_.data();
   settings.memory_limit = goal_.memory_limit;
+  settings.shortest_wavelength = run.plan().problem().speed / run.plan().settings.band.highest;
   settings.expected_steps = run.plan().expected_steps * std::ssize(run.plan().sources);
   return settings;
 }

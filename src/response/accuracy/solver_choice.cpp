@@ -27,6 +27,7 @@ Cost cost_with(const Run& run, HistoryKind history, const Goal& goal, int thread
   settings.context.requested_threads = threads;
   settings.history = history;
   settings.memory_limit = goal.memory_limit;
+  settings.shortest_wavelength = run.plan().problem().speed / run.plan().settings.band.highest;
   settings.expected_steps = run.plan().expected_steps * std::ssize(run.plan().sources);
   return response_cost(run.plan(), with_history_chosen(*run.plan().discretisation, settings));
 }
