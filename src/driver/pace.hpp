@@ -15,6 +15,9 @@ class Pace {
 
   [[nodiscard]] int64_t steps_in(double seconds) const {
     if (!(seconds > 0)) return 1;
+    // A few steps at once show whether a single one was slow, or the call.
+    if (!knows_overhead_ && seconds_of_fewest_ > seconds && fewest_steps_ == 1)
+      return least_step_ratio;
     seconds = std::max(seconds, least_time_over_overhead * overhead_);
     if (seconds >= static_cast<double>(trusted_) * seconds_per_step_) return trusted_;
     return std::max<int64_t>(static_cast<int64_t>(seconds / seconds_per_step_), 1);
@@ -31,20 +34,24 @@ class Pace {
   /// What a call costs whatever its steps, as when it computes the filters of many probes anew. It
   /// is where the line through this call and the shortest one meets zero steps.
   void note_overhead(int64_t steps, double seconds) {
-    if (fewest_steps_ == 0) overhead_ = seconds;
     if (fewest_steps_ == 0 || steps <= fewest_steps_) {
       fewest_steps_ = steps;
       seconds_of_fewest_ = seconds;
-    } else {
+    } else if (steps >= least_step_ratio * fewest_steps_) {
+      knows_overhead_ = true;
       const double slope =
           (seconds - seconds_of_fewest_) / static_cast<double>(steps - fewest_steps_);
-      overhead_ = seconds_of_fewest_ - slope * static_cast<double>(fewest_steps_);
+      overhead_ = std::clamp(seconds_of_fewest_ - slope * static_cast<double>(fewest_steps_), 0.0,
+                             seconds_of_fewest_);
     }
-    overhead_ = std::clamp(overhead_, 0.0, std::min(seconds, seconds_of_fewest_));
+    overhead_ = std::min(overhead_, seconds);
   }
 
   /// Shorter calls would spend their time on that, and hardly get on.
   static constexpr double least_time_over_overhead = 3;
+
+  /// Calls that differ less are too much alike, beside the noise of the clock.
+  static constexpr int64_t least_step_ratio = 4;
 
   /// A few steps say little about many, since some of a history's work comes every so many steps.
   static constexpr int64_t most_growth = 4;
@@ -53,6 +60,7 @@ class Pace {
   int64_t most_;
   double seconds_per_step_ = 0;
   double overhead_ = 0;
+  bool knows_overhead_ = false;
   int64_t fewest_steps_ = 0;
   double seconds_of_fewest_ = 0;
 };
