@@ -18,7 +18,7 @@ class Pace {
     // A few steps at once show whether a single one was slow, or the call.
     if (!knows_overhead_ && seconds_of_fewest_ > seconds && fewest_steps_ == 1)
       return least_step_ratio;
-    seconds = std::max(seconds, least_time_over_overhead * overhead_);
+    if (overhead_ > most_overhead_share * seconds) seconds = time_over_overhead * overhead_;
     if (seconds >= static_cast<double>(trusted_) * seconds_per_step_) return trusted_;
     return std::max<int64_t>(static_cast<int64_t>(seconds / seconds_per_step_), 1);
   }
@@ -47,8 +47,9 @@ class Pace {
     overhead_ = std::min(overhead_, seconds);
   }
 
-  /// Shorter calls would spend their time on that, and hardly get on.
-  static constexpr double least_time_over_overhead = 3;
+  /// Calls that spend more than this share on that would hardly get on, and are made longer.
+  static constexpr double most_overhead_share = 0.6;
+  static constexpr double time_over_overhead = 3;
 
   /// Calls that differ less are too much alike, beside the noise of the clock.
   static constexpr int64_t least_step_ratio = 4;
