@@ -43,7 +43,7 @@ constexpr Preset fine_preset{12, 5, 2, 3.5, 10, 0.85, 14, 11, 10, 7, 0.41, 0, 0.
 constexpr double least_steps_per_edge = 1.5;
 
 /// With so many the grid errs by 0.5 % in a horn, and with half as many by 7 %.
-constexpr double edges_per_wavelength = 6;
+constexpr double grid_edges_per_wavelength = 6;
 
 /// Of the mean edge. These grids are as accurate, as long as their own edge has so many steps.
 constexpr std::array finer_grids = {0.87, 0.75, 0.65};
@@ -116,7 +116,7 @@ double edge_of_grid(const Discretisation& discretisation, double shortest_wavele
     edge = share * mean;
   }
   if (shortest_wavelength == 0) return edge;
-  return std::min(edge, std::max({shortest_wavelength / edges_per_wavelength,
+  return std::min(edge, std::max({shortest_wavelength / grid_edges_per_wavelength,
                                   finer_grids.back() * mean, least_steps_per_edge * step}));
 }
 
