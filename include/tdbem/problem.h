@@ -25,8 +25,8 @@ extern "C" {
  *  value of phi of its own, and the further ones follow those of the vertices. A hard wall with
  *  faces in a rigid mirror has P too.
  *
- *  The condition holds on both sides of the surface, so a source inside a closed one gives the
- *  field of a room. */
+ *  By default the condition holds on both sides of the surface, so a source inside a closed one
+ *  gives the field of a room. */
 typedef struct tdbem_problem_s* tdbem_problem;
 
 /** The condition on the total field u, with n pointing into the fluid. */
@@ -135,6 +135,14 @@ TDBEM_API tdbem_status tdbem_problem_set_time(tdbem_problem problem, tdbem_time 
 
 /** Sets the side of the fluid. */
 TDBEM_API tdbem_status tdbem_problem_set_side(tdbem_problem problem, tdbem_side side);
+
+/** With 1, the back of a body's or a room's wall stays at rest and absorbs, and the problem has P.
+ *  The exact field in the fluid is the same, but a moving wall no longer drives the space behind
+ *  it, whose ringing would leak out. Soft walls and screens do not change. The default is 0. */
+TDBEM_API tdbem_status tdbem_problem_set_absorbing_interior(tdbem_problem problem, int absorbs);
+
+/** Gives that setting. */
+TDBEM_API tdbem_status tdbem_problem_get_absorbing_interior(tdbem_problem problem, int* absorbs);
 
 /** Returns the failure, with its reason and place, that these settings would meet on this mesh. */
 TDBEM_API tdbem_status tdbem_problem_check(tdbem_problem problem);

@@ -201,6 +201,15 @@ tdbem_status tdbem_problem_set_side(tdbem_problem problem, tdbem_side side) {
       [&] { to_change(problem).side = setting(side, FluidSide::inside, "tdbem_side"); });
 }
 
+tdbem_status tdbem_problem_set_absorbing_interior(tdbem_problem problem, int absorbs) {
+  return safe_call([&] { to_change(problem).has_absorbing_interior = flag(absorbs, "absorbs"); });
+}
+
+tdbem_status tdbem_problem_get_absorbing_interior(tdbem_problem problem, int* absorbs) {
+  return safe_call(
+      [&] { required(absorbs, "absorbs") = settings(problem).has_absorbing_interior ? 1 : 0; });
+}
+
 tdbem_status tdbem_problem_check(tdbem_problem problem) {
   return safe_call([&] {
     const Discretisation checked(settings(problem));

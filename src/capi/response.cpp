@@ -160,9 +160,7 @@ tdbem_status tdbem_response_get_directions(tdbem_response response, double* xyz,
 
 tdbem_status tdbem_response_set_backscatter(tdbem_response response, int backscatter) {
   return change_settings(response, [&](ResponseSettings& settings) {
-    if (backscatter != 0 && backscatter != 1)
-      fail(TDBEM_ERROR_ARGUMENT, "`backscatter` must be 0 or 1, not ", backscatter);
-    settings.backscatter = backscatter == 1;
+    settings.backscatter = flag(backscatter, "backscatter");
   });
 }
 

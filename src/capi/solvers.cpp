@@ -60,10 +60,7 @@ tdbem_status tdbem_response_choose_solver(tdbem_response response, tdbem_respons
 }
 
 tdbem_status tdbem_response_set_keep_surface(tdbem_response response, int keep) {
-  return change_response(response, [&] {
-    if (keep != 0 && keep != 1) fail(TDBEM_ERROR_ARGUMENT, "`keep` must be 0 or 1, not ", keep);
-    response->settings.keeps_surface = keep == 1;
-  });
+  return change_response(response, [&] { response->settings.keeps_surface = flag(keep, "keep"); });
 }
 
 tdbem_status tdbem_response_get_keep_surface(tdbem_response response, int* keep) {

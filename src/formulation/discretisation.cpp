@@ -107,7 +107,8 @@ void Element::reverse_corners() {
 
 int64_t count_unknowns(const Problem& problem) {
   if (problem.boundary != Boundary::soft &&
-      (!problem.mirrors.empty() || needs_split_vertices(*problem.mesh, Edges(*problem.mesh))))
+      (!problem.mirrors.empty() || problem.has_absorbing_interior ||
+       needs_split_vertices(*problem.mesh, Edges(*problem.mesh))))
     return Discretisation(problem).unknowns();
   const Component last = components_of(problem, problem.mesh->vertex_count(), false).back();
   return last.offset + last.size;

@@ -49,6 +49,8 @@ struct Problem {
   /// For each face, the admittance of its back, which then stays at rest unless the front has a
   /// material. If it is empty or NaN, the back is like the front.
   std::vector<double> back_admittances;
+  /// See tdbem_problem_set_absorbing_interior. Any `back_admittances` say how much it absorbs.
+  bool has_absorbing_interior = false;
   /// For each face, the material that takes the place of its admittance, or -1. It may be empty.
   std::vector<int32_t> face_materials;
   std::vector<std::shared_ptr<const Material>> materials;
@@ -56,6 +58,12 @@ struct Problem {
   double panel_size = 0;        ///< The length of edge that limits the resolution.
 
   [[nodiscard]] const Material* material_of(int64_t face) const;
+
+  /// It absorbs next to nothing, but gives a face the unknown through which its front can move
+  /// alone. The front's pressure is a difference over this number, so rounding sets a limit.
+  [[nodiscard]] double vanishing_admittance() const {
+    return has_absorbing_interior ? 1e-6 : 1e-12;
+  }
 
   [[nodiscard]] Space space() const;
   [[nodiscard]] TimeBasis time_basis() const;

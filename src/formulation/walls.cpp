@@ -20,10 +20,10 @@ void set_admittances(const Problem& problem, int64_t face, Wall& wall) {
 }
 
 /// A face and its image make one screen, on whose two sides the field is the same or opposite.
-void join_with_image(bool is_wetted, Wall& wall) {
+void join_with_image(const Problem& problem, bool is_wetted, Wall& wall) {
   wall.has_own_back = true;
   wall.back = wall.back_medium == BackMedium::soft_mirror ? 1 / least_admittance : 0;
-  wall.front = is_wetted ? std::max(wall.front, vanishing_admittance) : 0;
+  wall.front = is_wetted ? std::max(wall.front, problem.vanishing_admittance()) : 0;
   if (is_wetted) return;
   wall.material = nullptr;
   wall.motion_in_flux = 0;
@@ -58,9 +58,14 @@ std::vector<Wall> walls_of(const Problem& problem, const MirrorContact& contact,
     if (behind == Regions::behind_mirror) {
       const bool is_soft = (contact.holding(problem.mesh->face(face)) & contact.soft()) != 0;
       wall.back_medium = is_soft ? BackMedium::soft_mirror : BackMedium::rigid_mirror;
-      join_with_image(is_wetted, wall);
+      join_with_image(problem, is_wetted, wall);
     } else if (is_wetted && !holds_fluid(regions, problem.side, behind)) {
       wall.back_medium = behind == 0 ? BackMedium::open_space : BackMedium::cavity;
+      if (problem.has_absorbing_interior && problem.back_admittances.empty() &&
+          problem.boundary != Boundary::soft) {
+        wall.has_own_back = true;
+        wall.back = 1;
+      }
     }
     // For the back of a material to stay at rest, its load would need a filter too.
     if (wall.has_own_back && wall.has_monopoles() && wall.material == nullptr) {

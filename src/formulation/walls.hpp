@@ -9,9 +9,6 @@
 // The condition on each face, from the settings and from what lies on its two sides.
 namespace tdbem {
 
-/// It absorbs nothing, but gives a face the unknown through which its front can move alone.
-constexpr double vanishing_admittance = 1e-12;
-
 /// What lies at the back of a face: a screen or a partition has fluid there, a body its inside, and
 /// the walls of a room the open space around it.
 enum class BackMedium : uint8_t { fluid, cavity, open_space, rigid_mirror, soft_mirror };

@@ -117,7 +117,7 @@ void absorb_inside_bodies(const ResponseSettings& settings, std::span<const Wall
   for (size_t face = 0; face < walls.size(); ++face) {
     if (walls[face].back_medium != BackMedium::cavity) continue;
     double& back = problem.back_admittances[face];
-    back = moves[face] ? vanishing_admittance : 0;
+    back = moves[face] ? problem.vanishing_admittance() : 0;
     if (walls[face].front > 0) back = 1;
     if (std::fmod(golden_ratio * static_cast<double>(face), 1) < share)
       back = std::clamp(1 / share, 1.0, greatest_back_admittance);

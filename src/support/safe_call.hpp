@@ -64,6 +64,12 @@ inline double positive(double value, const char* name) {
   return value;
 }
 
+inline bool flag(int value, const char* name) {
+  if (value != 0 && value != 1)
+    fail(TDBEM_ERROR_ARGUMENT, "`", name, "` must be 0 or 1, not ", value);
+  return value == 1;
+}
+
 template <class Object>
 tdbem_status destroy_handle(Object** handle, const char* name) noexcept {
   return safe_call([&] {

@@ -174,6 +174,8 @@ void misuse_problem(void**) {
   SPOIL(tdbem_problem_get_space, problem, &choice);
   SPOIL(tdbem_problem_get_time, problem, &choice);
   SPOIL(tdbem_problem_get_side, problem, &choice);
+  SPOIL(tdbem_problem_set_absorbing_interior, problem, 0);
+  SPOIL(tdbem_problem_get_absorbing_interior, problem, &choice);
   SPOIL(tdbem_problem_get_face_admittances, problem, ARRAY(beta));
   SPOIL(tdbem_problem_get_count, problem, TDBEM_PROBLEM_UNKNOWNS, &count);
   SPOIL(tdbem_problem_get_measure, problem, TDBEM_PROBLEM_SPEED, &value);

@@ -342,6 +342,16 @@ TDBEM_F77(tdbem_problem_get_measure, tbpmea, tdbem_problem& problem, Integer wha
   ierr = tdbem_problem_get_measure(problem, what, &value);
 }
 
+TDBEM_F77(tdbem_problem_set_absorbing_interior, tbpsai, tdbem_problem& problem, Integer absorbs,
+          Status ierr) {
+  ierr = tdbem_problem_set_absorbing_interior(problem, absorbs);
+}
+
+TDBEM_F77(tdbem_problem_get_absorbing_interior, tbpgai, tdbem_problem& problem, int& absorbs,
+          Status ierr) {
+  ierr = tdbem_problem_get_absorbing_interior(problem, &absorbs);
+}
+
 TDBEM_F77(tdbem_problem_estimate_damping, tbpdmp, tdbem_problem& problem, Real frequency,
           double& admittance, double& decay_time, Status ierr) {
   ierr = tdbem_problem_estimate_damping(problem, frequency, &admittance, &decay_time);

@@ -155,6 +155,8 @@ module tdbem
   public :: tdbem_problem_get_face_admittances
   public :: tdbem_problem_get_count
   public :: tdbem_problem_get_measure
+  public :: tdbem_problem_set_absorbing_interior
+  public :: tdbem_problem_get_absorbing_interior
   public :: tdbem_problem_estimate_damping
   public :: tdbem_mesh_unite
   public :: tdbem_mesh_create_part

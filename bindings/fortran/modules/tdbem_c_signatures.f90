@@ -478,6 +478,20 @@ module tdbem_c_signatures
       real(c_double), intent(inout) :: value
     end function
 
+    integer(c_int) function c_problem_set_absorbing_interior(problem, absorbs) &
+        bind(c, name="tdbem_problem_set_absorbing_interior")
+      import
+      type(c_ptr), value :: problem
+      integer(c_int), value :: absorbs
+    end function
+
+    integer(c_int) function c_problem_get_absorbing_interior(problem, absorbs) &
+        bind(c, name="tdbem_problem_get_absorbing_interior")
+      import
+      type(c_ptr), value :: problem
+      integer(c_int), intent(inout) :: absorbs
+    end function
+
     integer(c_int) function c_problem_estimate_damping(problem, frequency, admittance, decay_time) &
         bind(c, name="tdbem_problem_estimate_damping")
       import

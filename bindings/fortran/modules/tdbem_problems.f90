@@ -135,6 +135,20 @@ contains
     status = c_problem_get_measure(problem%pointer, int(what, c_int), value)
   end function
 
+  integer function tdbem_problem_set_absorbing_interior(problem, absorbs) result(status)
+    type(tdbem_problem), intent(in) :: problem
+    logical, intent(in) :: absorbs
+    status = c_problem_set_absorbing_interior(problem%pointer, merge(1_c_int, 0_c_int, absorbs))
+  end function
+
+  integer function tdbem_problem_get_absorbing_interior(problem, absorbs) result(status)
+    type(tdbem_problem), intent(in) :: problem
+    logical, intent(inout) :: absorbs
+    integer(c_int) :: given_absorbs
+    status = c_problem_get_absorbing_interior(problem%pointer, given_absorbs)
+    if (status == TDBEM_SUCCESS) absorbs = given_absorbs /= 0
+  end function
+
   integer function tdbem_problem_estimate_damping(problem, frequency, admittance, decay_time) &
       result(status)
     type(tdbem_problem), intent(in) :: problem
