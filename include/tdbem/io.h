@@ -6,6 +6,7 @@
 #include <tdbem/io_driver.h>
 #include <tdbem/io_read.h>
 #include <tdbem/io_run.h>
+#include <tdbem/io_vibration.h>
 #include <tdbem/tdbem.h>
 
 #endif

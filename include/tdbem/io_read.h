@@ -15,9 +15,10 @@ extern "C" {
 #endif
 
 /** Reads a mesh and repairs it, with the defaults of a mesh reader. `path` is a Gmsh, STL, OBJ,
- *  PLY, OFF, Nastran, Abaqus, COMSOL, I-DEAS, MED, VTK or VTU file, a folder of Mesh2HRTF, the
- * common start of a pair of files `<path>V` and `<path>F`, or "sphere:K". The faces keep the file's
- * order and groups. The caller destroys the mesh. */
+ *  PLY, OFF, Nastran, Abaqus, COMSOL, I-DEAS, MED, VTK or VTU file, any file of results that
+ *  tdbem_mesh_reader_read_vibration takes, a folder of Mesh2HRTF, the common start of a pair of
+ *  files `<path>V` and `<path>F`, or "sphere:K". The faces keep the file's order and groups. The
+ *  caller destroys the mesh. */
 TDBEM_API tdbem_status tdbem_mesh_read(const char* path, tdbem_mesh* mesh);
 
 /** Writes a mesh in place of any file at `path`, whose ending chooses the format: .obj with all

@@ -61,6 +61,7 @@ using OwnedResponse = Owned<tdbem_response, tdbem_response_destroy>;
 using OwnedRun = Owned<tdbem_run, tdbem_run_destroy>;
 using OwnedSignal = Owned<tdbem_signal, tdbem_signal_destroy>;
 using OwnedSource = Owned<tdbem_source, tdbem_source_destroy>;
+using OwnedVibration = Owned<tdbem_vibration, tdbem_vibration_destroy>;
 
 inline void warn(tdbem_context context, const std::string& message) {
   check(tdbem_context_warn(context, message.c_str()));

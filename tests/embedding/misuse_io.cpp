@@ -30,10 +30,43 @@ void expect_no_setting_up(tdbem_run run, const Body& body, const char* directory
   assert_out_of_order(tdbem_run_load(run, directory));
 }
 
+void misuse_vibration(const Folder& folder) {
+  MeshReader reader;
+  Vibration vibration;
+  Mesh mesh;
+  int setting = 0;
+  int64_t count = 0;
+  std::array<char, 7> name{};
+  std::array<double, 1> per_frame{};
+  std::array<double, 9> vectors{};
+  std::array<int64_t, 3> numbers{};
+  assert_ok(tdbem_mesh_reader_create(reader.renewed()));
+  SPOIL(tdbem_mesh_reader_set_analysis, reader, TDBEM_ANALYSIS_MODAL);
+  SPOIL(tdbem_mesh_reader_get_analysis, reader, &setting);
+  SPOIL(tdbem_mesh_reader_set_load_case, reader, 0);
+  SPOIL(tdbem_mesh_reader_get_load_case, reader, &count);
+  SPOIL(tdbem_mesh_reader_set_deck, reader, "my.bdf");
+  SPOIL(tdbem_mesh_reader_get_deck, reader, ARRAY(name));
+  SPOIL(tdbem_mesh_reader_read_vibration, reader, folder.path("mode.frd").c_str(),
+        vibration.renewed());
+  SPOIL(tdbem_vibration_create_mesh, vibration, mesh.renewed());
+  SPOIL(tdbem_vibration_get_count, vibration, TDBEM_VIBRATION_FRAMES, &count);
+  SPOIL(tdbem_vibration_get_analysis, vibration, &setting);
+  SPOIL(tdbem_vibration_get_quantity, vibration, &setting);
+  SPOIL(tdbem_vibration_get_abscissae, vibration, ARRAY(per_frame));
+  SPOIL(tdbem_vibration_get_modal_masses, vibration, ARRAY(per_frame));
+  SPOIL(tdbem_vibration_get_values, vibration, ARRAY(vectors));
+  SPOIL(tdbem_vibration_get_imaginary_values, vibration, ARRAY(vectors));
+  SPOIL(tdbem_vibration_get_node_numbers, vibration, ARRAY(numbers));
+  SPOIL(tdbem_vibration_get_name, vibration, 0, ARRAY(name));
+  SPOIL(tdbem_vibration_destroy, vibration.address());
+}
+
 }  // namespace
 
 void misuse_readers(void**) {
   const Folder folder;
+  misuse_vibration(folder);
   Context context;
   Mesh mesh;
   MeshReader reader;

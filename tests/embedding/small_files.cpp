@@ -12,6 +12,27 @@ Folder::Folder() : root_(std::filesystem::temp_directory_path() / "tdbem-embeddi
   assert_non_null(mkdtemp(root_.data()));
   std::ofstream(path("body.off")) << "OFF\n4 4 0\n0 0 0\n1.5 0 0\n0 1.25 0\n0 0 0.75\n"
                                      "3 0 2 1\n3 0 1 3\n3 0 3 2\n3 1 2 3\n";
+  std::ofstream(path("mode.frd")) << R"(    1C
+    2C
+ -1    1 0.00000E+00 0.00000E+00 0.00000E+00
+ -1    2 1.50000E+00 0.00000E+00 0.00000E+00
+ -1    3 0.00000E+00 1.25000E+00 0.00000E+00
+ -3
+    3C
+ -1    1    7    0    0
+ -2    1    2    3
+ -3
+  100CL  101 4.40000E+02           3                     2    1MODAL      0
+ -4  DISP        3    1
+ -5  D1          1    2    1    0
+ -5  D2          1    2    2    0
+ -5  D3          1    2    3    0
+ -1    1 0.00000E+00 0.00000E+00 1.50000E+00
+ -1    2 0.00000E+00 0.00000E+00-2.50000E-01
+ -1    3 0.00000E+00 0.00000E+00 5.00000E-01
+ -3
+ 9999
+)";
   std::ofstream(path("signal.csv")) << "t,value\n0,0\n0.5,0.25\n1.5,1.5e-1\n2.5,0\n";
   std::ofstream(path("faces.csv")) << "0.5\n0.25\n0\n1.5\n";
 }

@@ -14,8 +14,10 @@ using MeshReader = Handle<tdbem_mesh_reader_s, tdbem_mesh_reader_destroy>;
 using Run = Handle<tdbem_run_s, tdbem_run_destroy>;
 using Table = Handle<tdbem_table_s, tdbem_table_destroy>;
 using TableReader = Handle<tdbem_table_reader_s, tdbem_table_reader_destroy>;
+using Vibration = Handle<tdbem_vibration_s, tdbem_vibration_destroy>;
 
-/// A temporary folder with body.off (a tetrahedron), signal.csv and faces.csv.
+/// A temporary folder with body.off (a tetrahedron), mode.frd (a triangle), signal.csv and
+/// faces.csv.
 class Folder {
  public:
   Folder();

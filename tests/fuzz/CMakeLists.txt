@@ -15,7 +15,7 @@ endif()
 
 # The parsers need nothing of the core, so they alone are compiled again with the sanitizers.
 get_target_property(sources tdbem_io_objects SOURCES)
-list(FILTER sources INCLUDE REGEX "/src/formats/(text|meshes|tables|sound)/[a-z0-9_]+.cpp$")
+list(FILTER sources INCLUDE REGEX "/src/formats/(text|meshes|results|tables|sound)/[a-z0-9_]+.cpp$")
 list(FILTER sources EXCLUDE REGEX "(_api|writer|/med).cpp$")
 set(sanitizers address,undefined,float-cast-overflow)
 

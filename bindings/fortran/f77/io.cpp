@@ -2,6 +2,7 @@
 #include <tdbem/io_driver.h>
 #include <tdbem/io_read.h>
 #include <tdbem/io_run.h>
+#include <tdbem/io_vibration.h>
 
 #include "callbacks.hpp"
 
@@ -147,6 +148,98 @@ TDBEM_F77(tdbem_wav_write, tbwwri, const char* path, Real interval, Integer chan
           size_t path_size) {
   ierr = call(tdbem_wav_write, Text(path, path_size), interval, channels, values, values_length,
               rate, full_scale);
+}
+
+TDBEM_F77(tdbem_mesh_reader_set_analysis, tbesan, tdbem_mesh_reader& reader, Integer analysis,
+          Status ierr) {
+  ierr = tdbem_mesh_reader_set_analysis(reader, analysis);
+}
+
+TDBEM_F77(tdbem_mesh_reader_get_analysis, tbegan, tdbem_mesh_reader& reader, int& analysis,
+          Status ierr) {
+  ierr = tdbem_mesh_reader_get_analysis(reader, &analysis);
+}
+
+TDBEM_F77(tdbem_mesh_reader_set_load_case, tbeslc, tdbem_mesh_reader& reader, Integer load_case,
+          Status ierr) {
+  ierr = tdbem_mesh_reader_set_load_case(reader, load_case);
+}
+
+TDBEM_F77(tdbem_mesh_reader_get_load_case, tbeglc, tdbem_mesh_reader& reader, int& load_case,
+          Status ierr) {
+  ierr = call(tdbem_mesh_reader_get_load_case, reader, Out(load_case));
+}
+
+TDBEM_F77(tdbem_mesh_reader_set_deck, tbesdk, tdbem_mesh_reader& reader, const char* path,
+          Status ierr, size_t path_size) {
+  ierr = call(tdbem_mesh_reader_set_deck, reader, Text(path, path_size));
+}
+
+TDBEM_F77(tdbem_mesh_reader_get_deck, tbegdk, tdbem_mesh_reader& reader, char* path, Status ierr,
+          size_t path_size) {
+  ierr = call(tdbem_mesh_reader_get_deck, reader, TextOut(path, path_size),
+              TextOut::length(path_size));
+}
+
+TDBEM_F77(tdbem_mesh_reader_read_vibration, tbervi, tdbem_mesh_reader& reader, const char* path,
+          tdbem_vibration& vibration, Status ierr, size_t path_size) {
+  ierr = call(tdbem_mesh_reader_read_vibration, reader, Text(path, path_size), &vibration);
+}
+
+TDBEM_F77(tdbem_vibration_destroy, tbiend, tdbem_vibration& vibration, Status ierr) {
+  ierr = tdbem_vibration_destroy(&vibration);
+}
+
+TDBEM_F77(tdbem_vibration_create_mesh, tbimsh, tdbem_vibration& vibration, tdbem_mesh& mesh,
+          Status ierr) {
+  ierr = tdbem_vibration_create_mesh(vibration, &mesh);
+}
+
+TDBEM_F77(tdbem_vibration_get_count, tbicnt, tdbem_vibration& vibration, Integer what, int& count,
+          Status ierr) {
+  ierr = call(tdbem_vibration_get_count, vibration, what, Out(count));
+}
+
+TDBEM_F77(tdbem_vibration_get_analysis, tbigan, tdbem_vibration& vibration, int& analysis,
+          Status ierr) {
+  ierr = tdbem_vibration_get_analysis(vibration, &analysis);
+}
+
+TDBEM_F77(tdbem_vibration_get_quantity, tbigqu, tdbem_vibration& vibration, int& derivative,
+          Status ierr) {
+  ierr = tdbem_vibration_get_quantity(vibration, &derivative);
+}
+
+TDBEM_F77(tdbem_vibration_get_abscissae, tbigab, tdbem_vibration& vibration, double* values,
+          Integer values_length, Status ierr) {
+  ierr = tdbem_vibration_get_abscissae(vibration, values, values_length);
+}
+
+TDBEM_F77(tdbem_vibration_get_values, tbigva, tdbem_vibration& vibration, double* values,
+          Integer values_length, Status ierr) {
+  ierr = tdbem_vibration_get_values(vibration, values, values_length);
+}
+
+TDBEM_F77(tdbem_vibration_get_imaginary_values, tbigim, tdbem_vibration& vibration, double* values,
+          Integer values_length, Status ierr) {
+  ierr = tdbem_vibration_get_imaginary_values(vibration, values, values_length);
+}
+
+TDBEM_F77(tdbem_vibration_get_modal_masses, tbigmm, tdbem_vibration& vibration, double* values,
+          Integer values_length, Status ierr) {
+  ierr = tdbem_vibration_get_modal_masses(vibration, values, values_length);
+}
+
+TDBEM_F77(tdbem_vibration_get_node_numbers, tbignn, tdbem_vibration& vibration, int* numbers,
+          Integer numbers_length, Status ierr) {
+  ierr = call(tdbem_vibration_get_node_numbers, vibration, Out(numbers, numbers_length),
+              numbers_length);
+}
+
+TDBEM_F77(tdbem_vibration_get_name, tbigna, tdbem_vibration& vibration, Integer frame, char* name,
+          Status ierr, size_t name_size) {
+  ierr = call(tdbem_vibration_get_name, vibration, from_one(frame), TextOut(name, name_size),
+              TextOut::length(name_size));
 }
 
 TDBEM_F77(tdbem_mesh_write, tbmwri, tdbem_mesh& mesh, const char* path, Status ierr,

@@ -35,7 +35,7 @@ module tdbem
   public :: tdbem_context, tdbem_csv_writer, tdbem_decomposition, tdbem_driver, tdbem_field, &
       tdbem_material, tdbem_mesh, tdbem_mesh_reader, tdbem_operator, tdbem_problem, &
       tdbem_response, tdbem_run, tdbem_signal, tdbem_solver, tdbem_source, tdbem_table, &
-      tdbem_table_reader
+      tdbem_table_reader, tdbem_vibration
   public :: tdbem_warning_callback, tdbem_progress_callback, tdbem_sum_callback, &
       tdbem_transpose_callback, tdbem_release_callback, tdbem_signal_callback, &
       tdbem_wave_callback, tdbem_surface_callback
@@ -51,6 +51,9 @@ module tdbem
       TDBEM_SOURCE_VELOCITY, TDBEM_START_NEW, TDBEM_START_RESUME, TDBEM_START_OVERWRITE, &
       TDBEM_FIELD_SCATTERED, TDBEM_FIELD_TOTAL, TDBEM_RUN_STORED_STEPS, TDBEM_RUN_FINISHED_STEPS, &
       TDBEM_RUN_STEPS, TDBEM_RUN_UNKNOWNS, TDBEM_RUN_SOURCES
+  public :: TDBEM_ANALYSIS_AUTO, TDBEM_ANALYSIS_MODAL, TDBEM_ANALYSIS_TRANSIENT, &
+      TDBEM_ANALYSIS_HARMONIC, TDBEM_ANALYSIS_OTHER, TDBEM_VIBRATION_FRAMES, &
+      TDBEM_VIBRATION_NODES, TDBEM_VIBRATION_COMPLEX_FRAMES, TDBEM_VIBRATION_NAME_LENGTH
   public :: TDBEM_MESH_VERTICES, TDBEM_MESH_FACES, TDBEM_MESH_CORNERS, TDBEM_MESH_EDGES, &
       TDBEM_MESH_RIM_EDGES, TDBEM_MESH_JUNCTION_EDGES, TDBEM_MESH_COMPONENTS, TDBEM_MESH_CLOSED, &
       TDBEM_MESH_ORIENTABLE, TDBEM_MESH_GROUPS, TDBEM_MESH_GIVEN_FACES, TDBEM_MESH_AREA, &
@@ -353,6 +356,24 @@ module tdbem
   public :: tdbem_csv_writer_append
   public :: tdbem_csv_writer_finish
   public :: tdbem_wav_write
+  public :: tdbem_mesh_reader_set_analysis
+  public :: tdbem_mesh_reader_get_analysis
+  public :: tdbem_mesh_reader_set_load_case
+  public :: tdbem_mesh_reader_get_load_case
+  public :: tdbem_mesh_reader_set_deck
+  public :: tdbem_mesh_reader_get_deck
+  public :: tdbem_mesh_reader_read_vibration
+  public :: tdbem_vibration_destroy
+  public :: tdbem_vibration_create_mesh
+  public :: tdbem_vibration_get_count
+  public :: tdbem_vibration_get_analysis
+  public :: tdbem_vibration_get_quantity
+  public :: tdbem_vibration_get_abscissae
+  public :: tdbem_vibration_get_values
+  public :: tdbem_vibration_get_imaginary_values
+  public :: tdbem_vibration_get_modal_masses
+  public :: tdbem_vibration_get_node_numbers
+  public :: tdbem_vibration_get_name
   public :: tdbem_mesh_write
   public :: tdbem_run_create
   public :: tdbem_run_destroy

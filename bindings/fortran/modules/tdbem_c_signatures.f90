@@ -1407,6 +1407,139 @@ module tdbem_c_signatures
       real(c_double), intent(in) :: values(*)
     end function
 
+    integer(c_int) function c_mesh_reader_set_analysis(reader, analysis) &
+        bind(c, name="tdbem_mesh_reader_set_analysis")
+      import
+      type(c_ptr), value :: reader
+      integer(c_int), value :: analysis
+    end function
+
+    integer(c_int) function c_mesh_reader_get_analysis(reader, analysis) &
+        bind(c, name="tdbem_mesh_reader_get_analysis")
+      import
+      type(c_ptr), value :: reader
+      integer(c_int), intent(inout) :: analysis
+    end function
+
+    integer(c_int) function c_mesh_reader_set_load_case(reader, load_case) &
+        bind(c, name="tdbem_mesh_reader_set_load_case")
+      import
+      type(c_ptr), value :: reader
+      integer(long), value :: load_case
+    end function
+
+    integer(c_int) function c_mesh_reader_get_load_case(reader, load_case) &
+        bind(c, name="tdbem_mesh_reader_get_load_case")
+      import
+      type(c_ptr), value :: reader
+      integer(long), intent(inout) :: load_case
+    end function
+
+    integer(c_int) function c_mesh_reader_set_deck(reader, path) &
+        bind(c, name="tdbem_mesh_reader_set_deck")
+      import
+      type(c_ptr), value :: reader
+      character(kind=c_char), intent(in) :: path(*)
+    end function
+
+    integer(c_int) function c_mesh_reader_get_deck(reader, path, path_length) &
+        bind(c, name="tdbem_mesh_reader_get_deck")
+      import
+      type(c_ptr), value :: reader
+      character(kind=c_char), intent(inout) :: path(*)
+      integer(long), value :: path_length
+    end function
+
+    integer(c_int) function c_mesh_reader_read_vibration(reader, path, vibration) &
+        bind(c, name="tdbem_mesh_reader_read_vibration")
+      import
+      type(c_ptr), value :: reader
+      character(kind=c_char), intent(in) :: path(*)
+      type(c_ptr), intent(inout) :: vibration
+    end function
+
+    integer(c_int) function c_vibration_destroy(vibration) bind(c, name="tdbem_vibration_destroy")
+      import
+      type(c_ptr), intent(inout) :: vibration
+    end function
+
+    integer(c_int) function c_vibration_create_mesh(vibration, mesh) &
+        bind(c, name="tdbem_vibration_create_mesh")
+      import
+      type(c_ptr), value :: vibration
+      type(c_ptr), intent(inout) :: mesh
+    end function
+
+    integer(c_int) function c_vibration_get_count(vibration, what, count) &
+        bind(c, name="tdbem_vibration_get_count")
+      import
+      type(c_ptr), value :: vibration
+      integer(c_int), value :: what
+      integer(long), intent(inout) :: count
+    end function
+
+    integer(c_int) function c_vibration_get_analysis(vibration, analysis) &
+        bind(c, name="tdbem_vibration_get_analysis")
+      import
+      type(c_ptr), value :: vibration
+      integer(c_int), intent(inout) :: analysis
+    end function
+
+    integer(c_int) function c_vibration_get_quantity(vibration, derivative) &
+        bind(c, name="tdbem_vibration_get_quantity")
+      import
+      type(c_ptr), value :: vibration
+      integer(c_int), intent(inout) :: derivative
+    end function
+
+    integer(c_int) function c_vibration_get_abscissae(vibration, values, values_length) &
+        bind(c, name="tdbem_vibration_get_abscissae")
+      import
+      type(c_ptr), value :: vibration
+      real(c_double), intent(inout) :: values(*)
+      integer(long), value :: values_length
+    end function
+
+    integer(c_int) function c_vibration_get_values(vibration, values, values_length) &
+        bind(c, name="tdbem_vibration_get_values")
+      import
+      type(c_ptr), value :: vibration
+      real(c_double), intent(inout) :: values(*)
+      integer(long), value :: values_length
+    end function
+
+    integer(c_int) function c_vibration_get_imaginary_values(vibration, values, values_length) &
+        bind(c, name="tdbem_vibration_get_imaginary_values")
+      import
+      type(c_ptr), value :: vibration
+      real(c_double), intent(inout) :: values(*)
+      integer(long), value :: values_length
+    end function
+
+    integer(c_int) function c_vibration_get_modal_masses(vibration, values, values_length) &
+        bind(c, name="tdbem_vibration_get_modal_masses")
+      import
+      type(c_ptr), value :: vibration
+      real(c_double), intent(inout) :: values(*)
+      integer(long), value :: values_length
+    end function
+
+    integer(c_int) function c_vibration_get_node_numbers(vibration, numbers, numbers_length) &
+        bind(c, name="tdbem_vibration_get_node_numbers")
+      import
+      type(c_ptr), value :: vibration
+      integer(long), intent(inout) :: numbers(*)
+      integer(long), value :: numbers_length
+    end function
+
+    integer(c_int) function c_vibration_get_name(vibration, frame, name, name_length) &
+        bind(c, name="tdbem_vibration_get_name")
+      import
+      type(c_ptr), value :: vibration
+      integer(long), value :: frame, name_length
+      character(kind=c_char), intent(inout) :: name(*)
+    end function
+
     integer(c_int) function c_mesh_write(mesh, path) bind(c, name="tdbem_mesh_write")
       import
       type(c_ptr), value :: mesh

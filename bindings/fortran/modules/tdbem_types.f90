@@ -80,6 +80,10 @@ module tdbem_types
     type(c_ptr) :: pointer = c_null_ptr
   end type
 
+  type :: tdbem_vibration
+    type(c_ptr) :: pointer = c_null_ptr
+  end type
+
   ! Those with an integer result return 0 to go on.
   abstract interface
     subroutine tdbem_warning_callback(message)

@@ -17,10 +17,11 @@ from .response import Response
 from .run import Run
 from .sources import Gauss, PlaneWave, PointSource, Ricker, Samples, Uniform, Velocity
 from .tables import read_points
+from .vibration import Vibration, read_vibration
 
 __all__ = ["ArgumentError", "Decomposition", "Error", "Gauss", "Hull", "Material", "Mesh",
            "PlaneWave", "PointSource", "Problem", "Response", "Ricker", "Run", "Samples", "Uniform",
-           "Velocity", "Warning", "capi", "read_points"]
+           "Velocity", "Vibration", "Warning", "capi", "read_points", "read_vibration"]
 
 
 def __getattr__(name: str) -> str:

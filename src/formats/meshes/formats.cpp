@@ -20,7 +20,8 @@ enum class Format {
   xml_vtk,
   abaqus,
   comsol,
-  universal
+  universal,
+  frd
 };
 
 /// Enough for a title and comments before the first thing that shows a format.
@@ -35,6 +36,7 @@ Format format_by_start(const InputFile& file) {
   if (is_off_keyword(first)) return Format::off;
   if (begins_with(start, "# vtk DataFile")) return Format::legacy_vtk;
   if (start.starts_with("<?xml") || start.starts_with("<VTKFile")) return Format::xml_vtk;
+  if (file.text().starts_with("    1C")) return Format::frd;
   if (has_length_of_binary_stl(file) || same_word(first, "solid")) return Format::stl;
   return Format::unknown;
 }
@@ -49,6 +51,7 @@ Format format_by_name(const InputFile& file) {
   if (is_one_of(extension, "bdf nas nastran fem bulk blk")) return Format::nastran;
   if (extension == "mphtxt") return Format::comsol;
   if (is_one_of(extension, "unv uff")) return Format::universal;
+  if (extension == "frd") return Format::frd;
   if (extension == "vtk") return Format::legacy_vtk;
   if (is_one_of(extension, "vtu vtp")) return Format::xml_vtk;
   return Format::unknown;
@@ -90,7 +93,8 @@ void refuse_non_meshes(const InputFile& file) {
 
 }  // namespace
 
-Model parse_mesh(const InputFile& file, const Opener& open_included) {
+Model parse_mesh(const InputFile& file, const Opener& open_included, Content content,
+                 const std::string& /*deck*/) {
   // The header of a binary STL file is free text, which may look like any other format's.
   if (format_by_name(file) == Format::stl && has_length_of_binary_stl(file)) return parse_stl(file);
   if (file.bytes().starts_with(meshed_cad_signature)) return parse_meshed_cad(file);
@@ -112,13 +116,15 @@ Model parse_mesh(const InputFile& file, const Opener& open_included) {
     case Format::abaqus: return parse_abaqus(file, open_included);
     case Format::comsol: return parse_comsol(file);
     case Format::universal: return parse_universal(file);
+    case Format::frd: return parse_frd(file, content);
     case Format::unknown: break;
   }
   refuse_foreign_name(file);
   Model(file.path())
       .refuse(
           "the format is not known from the file's content or name; meshes are read from Gmsh, "
-          "STL, OBJ, PLY, OFF, Nastran, Abaqus, COMSOL, I-DEAS, MED, Mesh2HRTF, VTK and VTU files");
+          "STL, OBJ, PLY, OFF, Nastran, Abaqus, CalculiX, COMSOL, I-DEAS, MED, Mesh2HRTF, VTK and "
+          "VTU files");
 }
 
 }  // namespace tdbem::io

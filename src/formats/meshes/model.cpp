@@ -7,6 +7,7 @@
 #include "formats/meshes/midside_nodes.hpp"
 #include "formats/text/encoding.hpp"
 #include "formats/text/limits.hpp"
+#include "formats/text/words.hpp"
 #include "support/error.hpp"
 
 namespace tdbem::io {
@@ -46,8 +47,9 @@ void PolygonList::renumber(std::span<const Index> new_index) {
   for (Index& corner : corners_) corner = new_index[corner];
 }
 
-Index Model::add_point(const Vec3& point) {
+Index Model::add_point(const Vec3& point, std::optional<int64_t> number) {
   check_limit(points_.size() + 1, limits::points, "points");
+  if (has_results()) node_numbers_.push_back(number.value_or(std::ssize(points_)));
   points_.push_back(point);
   return static_cast<Index>(points_.size() - 1);
 }
@@ -82,20 +84,39 @@ void Model::add_curved_edges(CellShape shape, std::span<const Index> nodes,
                              const NodeOrder& order) {
   std::vector<FurtherNode> further_nodes;
   further_nodes.reserve(nodes.size());
-  for (const Index node : nodes.subspan(corner_count(shape)))
+  std::vector<int64_t> numbers;
+  for (const Index node : nodes.subspan(corner_count(shape))) {
     further_nodes.emplace_back(points_[node]);
-  add_curved_edges(shape, nodes.first(corner_count(shape)), order, further_nodes);
+    if (has_results()) numbers.push_back(node_numbers_[node]);
+  }
+  add_curved_edges(shape, nodes.first(corner_count(shape)), order, further_nodes, numbers);
 }
 
 void Model::add_curved_edges(CellShape shape, std::span<const Index> corners,
-                             const NodeOrder& order, std::span<const FurtherNode> further_nodes) {
+                             const NodeOrder& order, std::span<const FurtherNode> further_nodes,
+                             std::span<const int64_t> numbers) {
   std::array<Vec3, 8> points{};
   std::ranges::transform(corners, points.begin(), [&](Index corner) { return points_[corner]; });
-  if (const auto middles = middles_of(shape, points, order, further_nodes)) {
+  const auto middles = middles_of(shape, points, order, further_nodes);
+  if (!middles || (has_results() && order.nodes_per_edge > 1)) {
+    if (!flattened_cell_) flattened_cell_ = points[0];
+  } else if (has_results()) {
+    add_midside_nodes(corners, order.places, further_nodes, numbers);
+  } else {
     for (const auto& [start, end, point] : *middles)
       curved_edges_.push_back({corners[start], corners[end], point});
-  } else if (!flattened_cell_) {
-    flattened_cell_ = points[0];
+  }
+}
+
+void Model::add_midside_nodes(std::span<const Index> corners, std::string_view places,
+                              std::span<const FurtherNode> nodes,
+                              std::span<const int64_t> numbers) {
+  for (size_t i = 0; i < numbers.size(); ++i) {
+    const std::string_view place = take_word(places);
+    const FurtherNode& node = nodes[i];
+    if ((place.size() != 2 && place.size() != 4) || !node || !is_finite(*node)) continue;
+    midside_nodes_.push_back({corners[place[0] - '0'], corners[place[place.size() / 2] - '0'],
+                              place.size() == 4, numbers[i], *node});
   }
 }
 
@@ -152,15 +173,21 @@ void Model::join_equal_points() {
   for (Index i = 0; i < points_.size(); ++i) {
     const bool is_first = new_index[i] == i;
     if (is_first) points_[kept] = points_[i];
+    if (is_first && has_results()) node_numbers_[kept] = node_numbers_[i];
     new_index[i] = is_first ? kept++ : new_index[new_index[i]];
   }
   points_.resize(kept);
+  if (has_results()) node_numbers_.resize(kept);
   faces_.renumber(new_index);
   sides_.renumber(new_index);
   for (SideMark& mark : marks_)
     for (Index& corner : mark.corners) corner = new_index[corner];
   for (EdgeMiddle& edge : curved_edges_)
     edge = {new_index[edge.start], new_index[edge.end], edge.middle};
+  for (MidsideNode& node : midside_nodes_) {
+    node.start = new_index[node.start];
+    node.end = new_index[node.end];
+  }
 }
 
 Label Model::label_for(std::vector<Group> groups) {

@@ -11,6 +11,7 @@
 #include <string>
 #include <vector>
 
+#include "formats/results/nodal_results.hpp"
 #include "support/vec3.hpp"
 
 namespace tdbem::io {
@@ -48,6 +49,18 @@ struct EdgeMiddle {
   Vec3 middle;
 };
 
+/// A node of second order with its number, on an edge or at the centre of a side with four corners.
+struct MidsideNode {
+  Index start;
+  Index end;  ///< For a centre, the corner opposite to `start`.
+  bool is_centre;
+  int64_t number;
+  Vec3 position;
+};
+
+/// What is wanted of a file: its mesh, or that with the results at its nodes.
+enum class Content { mesh, results };
+
 /// Gmsh numbers its groups of surfaces and of volumes apart.
 struct Group {
   bool of_solids = false;
@@ -75,6 +88,8 @@ class PolygonList {
   /// Replaces each corner c by new_index[c].
   void renumber(std::span<const Index> new_index);
 
+  friend bool operator==(const PolygonList&, const PolygonList&) = default;
+
  private:
   std::vector<Index> corners_;
   std::vector<size_t> starts_ = {0};
@@ -92,9 +107,11 @@ struct SideMark {
 /// model enforces the limits on what accumulates.
 class Model {
  public:
-  explicit Model(std::string path) : path_(std::move(path)) {}
+  explicit Model(std::string path, Content content = Content::mesh)
+      : path_(std::move(path)), content_(content), results_(path_) {}
 
-  Index add_point(const Vec3& point);
+  /// Results know the point by its `number`, or else by its index.
+  Index add_point(const Vec3& point, std::optional<int64_t> number = {});
   void add_polygon(std::span<const Index> corners, Label label);
   void add_strip(std::span<const Index> corners, Label label);
 
@@ -103,8 +120,11 @@ class Model {
                 const NodeOrder& order = {});
   /// Takes the curved edges of a cell, for parsers that add it by its corners alone.
   void add_curved_edges(CellShape shape, std::span<const Index> nodes, const NodeOrder& order);
+  /// A model with results needs the `numbers` of the further nodes, and keeps these nodes in place
+  /// of the edges.
   void add_curved_edges(CellShape shape, std::span<const Index> corners, const NodeOrder& order,
-                        std::span<const FurtherNode> further_nodes);
+                        std::span<const FurtherNode> further_nodes,
+                        std::span<const int64_t> numbers = {});
   /// Puts the face or side on these corners in a further group. `side` counts a solid's sides from
   /// 0, in Abaqus's order. With `only_if_free`, a side that two solids share is left out.
   void mark_side(CellShape shape, std::span<const Index> corners, size_t side, const Group& group,
@@ -134,6 +154,7 @@ class Model {
   /// Throws TDBEM_ERROR_FORMAT, naming the file.
   [[noreturn]] void refuse(const std::string& cause) const;
 
+  [[nodiscard]] const std::string& path() const { return path_; }
   [[nodiscard]] const std::vector<Vec3>& points() const { return points_; }
   [[nodiscard]] const PolygonList& faces() const { return faces_; }
   /// All sides of all solids.
@@ -150,12 +171,24 @@ class Model {
   [[nodiscard]] const std::vector<SideMark>& marks() const { return marks_; }
   [[nodiscard]] const std::vector<std::string>& notes() const { return notes_; }
 
+  [[nodiscard]] bool has_results() const { return content_ == Content::results; }
+  NodalResults& results() { return results_; }
+  /// These two are kept only with results.
+  [[nodiscard]] const std::vector<int64_t>& node_numbers() const { return node_numbers_; }
+  [[nodiscard]] const std::deque<MidsideNode>& midside_nodes() const { return midside_nodes_; }
+
  private:
   void check_limit(size_t count, size_t limit, const char* things) const;
   void add_solid(CellShape shape, std::span<const Index> corners, Label label);
   void add_side(std::span<const Index> corners, Label label);
+  void add_midside_nodes(std::span<const Index> corners, std::string_view places,
+                         std::span<const FurtherNode> nodes, std::span<const int64_t> numbers);
 
   std::string path_;
+  Content content_;
+  NodalResults results_;
+  std::vector<int64_t> node_numbers_;
+  std::deque<MidsideNode> midside_nodes_;
   std::vector<Vec3> points_;
   PolygonList faces_;
   PolygonList sides_;

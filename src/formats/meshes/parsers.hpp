@@ -20,6 +20,7 @@ Model parse_legacy_vtk(const InputFile& file);
 Model parse_xml_vtk(const InputFile& file);
 Model parse_comsol(const InputFile& file);
 Model parse_universal(const InputFile& file);
+Model parse_frd(const InputFile& file, Content content);
 Model parse_mesh2hrtf(const InputFile& nodes, const InputFile& elements);
 Model parse_vertices_and_faces(const InputFile& vertices, const InputFile& faces);
 
@@ -34,8 +35,10 @@ bool has_length_of_binary_stl(const InputFile& file);
 
 bool is_off_keyword(std::string_view word);
 
-/// Finds the format from the content, or else from the name.
-Model parse_mesh(const InputFile& file, const Opener& open_included);
+/// Finds the format from the content, or else from the name. A format that has no results gives
+/// none. `deck` is the path of a punch file's deck, or is empty to look for that.
+Model parse_mesh(const InputFile& file, const Opener& open_included,
+                 Content content = Content::mesh, const std::string& deck = {});
 
 /// HDF5 opens the file itself.
 Model read_med(const std::string& path);

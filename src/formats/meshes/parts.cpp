@@ -108,16 +108,16 @@ Index node_of(const MeshPart& part, const MeshPart::Element& element, size_t cor
 
 /// Gives the model's index for each node that is a corner. Others belong to beams and the like.
 std::vector<Index> add_corners(const MeshPart& instance, Model& model) {
-  std::vector<bool> is_corner(instance.points.size());
+  std::vector<const int64_t*> id_of_corner(instance.points.size());
   for (const MeshPart::Element& element : instance.elements)
     for (size_t i = 0; i < corner_count(element.shape); ++i)
-      is_corner[node_of(instance, element, i, model)] = true;
-  std::vector<Index> point_of(is_corner.size());
+      id_of_corner[node_of(instance, element, i, model)] = &element.corners.at(i);
+  std::vector<Index> point_of(id_of_corner.size());
   for (size_t i = 0; i < point_of.size(); ++i) {
-    if (!is_corner[i]) continue;
+    if (id_of_corner[i] == nullptr) continue;
     const Vec3 point = instance.placement.to_basic(instance.points[i]);
     if (!is_finite(point)) model.refuse(text("the coordinates ", point, " are not finite"));
-    point_of[i] = model.add_point(point);
+    point_of[i] = model.add_point(point, *id_of_corner[i]);
   }
   return point_of;
 }
@@ -175,7 +175,7 @@ void add_instances(const std::vector<MeshPart>& instances, const std::string& un
     for (const auto& [e, order, ids] : instance.curved_elements) {
       model.count_curved_cell();
       model.add_curved_edges(instance.elements[e].shape, corners_of(number, e), order,
-                             further_nodes_of(instance, ids));
+                             further_nodes_of(instance, ids), ids);
     }
   }
   // Surfaces come last, so that they change no set's number.

@@ -1,22 +1,14 @@
 #include <tdbem/io_read.h>
 #include <tdbem/meshing.h>
 
-#include "client/handles.hpp"
 #include "formats/meshes/parsers.hpp"
-#include "formats/meshes/surface.hpp"
+#include "formats/meshes/reader.hpp"
 #include "formats/text/encoding.hpp"
 #include "formats/text/words.hpp"
 #include "support/safe_call.hpp"
 
 using namespace tdbem;
 using namespace tdbem::io;
-
-struct tdbem_mesh_reader_s {
-  OwnedContext context = OwnedContext::from(tdbem_context_create);
-  std::vector<std::string> groups;
-  std::optional<double> weld_tolerance;
-  bool repairs = true;
-};
 
 namespace {
 
@@ -39,49 +31,8 @@ std::optional<std::string> mesh2hrtf_folder(const std::string& path) {
   return {};
 }
 
-/// Reads the file at `path`, the pair <path>V and <path>F, or Mesh2HRTF's pair.
-Model read_model(const std::string& path, const ReadProgress& progress) {
-  const auto is_pair = [](const std::string& base) {
-    return is_regular_file(base + "V") && is_regular_file(base + "F");
-  };
-  const auto read_pair = [](const std::string& base) {
-    const InputFile vertices(base + "V");
-    return parse_vertices_and_faces(vertices, InputFile(base + "F"));
-  };
-  if (!is_regular_file(path) && (is_regular_file(path + "V") || is_regular_file(path + "F")))
-    return read_pair(path);
-  const std::string base = path.substr(0, std::max<size_t>(path.size(), 1) - 1);
-  if ((path.ends_with('V') || path.ends_with('F')) && is_pair(base)) return read_pair(base);
-  if (const auto folder = mesh2hrtf_folder(path)) {
-    const InputFile nodes(*folder + "Nodes.txt", progress);
-    return parse_mesh2hrtf(nodes, InputFile(*folder + "Elements.txt", progress));
-  }
-  const InputFile file(path, progress);
-  if (file.bytes().starts_with("\x89HDF\r\n\x1A\n")) return read_med(path);
-  return parse_mesh(file, [&](const std::string& included) {
-    return is_regular_file(included) ? std::make_unique<InputFile>(included, progress) : nullptr;
-  });
-}
-
-OwnedMesh mesh_of(const Surface& surface) {
-  auto mesh = OwnedMesh::from(tdbem_mesh_create, surface.xyz.data(), std::ssize(surface.xyz),
-                              surface.corners.data(), std::ssize(surface.corners),
-                              surface.face_sizes.data(), std::ssize(surface.face_sizes));
-  check(tdbem_mesh_set_groups(mesh, surface.groups.data(), std::ssize(surface.groups)));
-  for (const auto& [group, faces] : surface.further_faces)
-    check(tdbem_mesh_add_to_group(mesh, group, faces.data(), std::ssize(faces)));
-  for (const auto& [group, name] : surface.group_names)
-    check(tdbem_mesh_set_group_name(mesh, group, name.c_str()));
-  check(tdbem_mesh_set_curved_edges(mesh, surface.curved_edges.data(),
-                                    std::ssize(surface.curved_edges)));
-  return mesh;
-}
-
 OwnedMesh mesh_in_file(const tdbem_mesh_reader_s& reader, const std::string& path) {
-  const auto progress = [&](double fraction) {
-    check(tdbem_context_report_progress(reader.context, "reading", fraction));
-  };
-  const Surface surface = surface_of(read_model(path, progress), reader.groups);
+  const Surface surface = surface_of(read_model(reader, path, Content::mesh), reader.groups);
   for (const std::string& note : surface.notes)
     check(tdbem_context_warn(reader.context, note.c_str()));
   return mesh_of(surface);
@@ -101,6 +52,49 @@ void read_mesh(const tdbem_mesh_reader_s& reader, const char* path, tdbem_mesh* 
 }
 
 }  // namespace
+
+/// Reads the file at `path`, the pair <path>V and <path>F, or Mesh2HRTF's pair.
+Model tdbem::io::read_model(const tdbem_mesh_reader_s& reader, const std::string& path,
+                            Content content) {
+  const auto progress = [&](double fraction) {
+    check(tdbem_context_report_progress(reader.context, "reading", fraction));
+  };
+  const auto is_pair = [](const std::string& base) {
+    return is_regular_file(base + "V") && is_regular_file(base + "F");
+  };
+  const auto read_pair = [](const std::string& base) {
+    const InputFile vertices(base + "V");
+    return parse_vertices_and_faces(vertices, InputFile(base + "F"));
+  };
+  if (!is_regular_file(path) && (is_regular_file(path + "V") || is_regular_file(path + "F")))
+    return read_pair(path);
+  const std::string base = path.substr(0, std::max<size_t>(path.size(), 1) - 1);
+  if ((path.ends_with('V') || path.ends_with('F')) && is_pair(base)) return read_pair(base);
+  if (const auto folder = mesh2hrtf_folder(path)) {
+    const InputFile nodes(*folder + "Nodes.txt", progress);
+    return parse_mesh2hrtf(nodes, InputFile(*folder + "Elements.txt", progress));
+  }
+  const InputFile file(path, progress);
+  if (file.bytes().starts_with("\x89HDF\r\n\x1A\n")) return read_med(path);
+  const auto open = [&](const std::string& included) {
+    return is_regular_file(included) ? std::make_unique<InputFile>(included, progress) : nullptr;
+  };
+  return parse_mesh(file, open, content, reader.deck);
+}
+
+OwnedMesh tdbem::io::mesh_of(const Surface& surface) {
+  auto mesh = OwnedMesh::from(tdbem_mesh_create, surface.xyz.data(), std::ssize(surface.xyz),
+                              surface.corners.data(), std::ssize(surface.corners),
+                              surface.face_sizes.data(), std::ssize(surface.face_sizes));
+  check(tdbem_mesh_set_groups(mesh, surface.groups.data(), std::ssize(surface.groups)));
+  for (const auto& [group, faces] : surface.further_faces)
+    check(tdbem_mesh_add_to_group(mesh, group, faces.data(), std::ssize(faces)));
+  for (const auto& [group, name] : surface.group_names)
+    check(tdbem_mesh_set_group_name(mesh, group, name.c_str()));
+  check(tdbem_mesh_set_curved_edges(mesh, surface.curved_edges.data(),
+                                    std::ssize(surface.curved_edges)));
+  return mesh;
+}
 
 tdbem_status tdbem_mesh_read(const char* path, tdbem_mesh* mesh) {
   return safe_call([&] { read_mesh({}, path, mesh); });

@@ -7,6 +7,8 @@
 #include <tuple>
 
 #include "formats/meshes/groups.hpp"
+#include "formats/meshes/split_faces.hpp"
+#include "formats/text/encoding.hpp"
 #include "formats/text/limits.hpp"
 #include "support/error.hpp"
 
@@ -102,7 +104,9 @@ void take_boundary(const Model& model, const GroupChoice& choice, Taken& taken) 
   }
 }
 
-PolygonList chosen_polygons(Model& model, const GroupChoice& choice) {
+/// `model` decides, and `cells` has the same faces and sides, perhaps on points that are not
+/// joined.
+PolygonList chosen_polygons(Model& model, const GroupChoice& choice, const Model& cells) {
   Taken taken{std::vector<bool>(model.faces().size()), std::vector<bool>(model.sides().size())};
   for (size_t i = 0; i < taken.faces.size(); ++i)
     taken.faces[i] = choice.takes(model.faces().label(i));
@@ -113,10 +117,12 @@ PolygonList chosen_polygons(Model& model, const GroupChoice& choice) {
 
   PolygonList polygons;
   for (size_t i = 0; i < taken.faces.size(); ++i)
-    if (taken.faces[i]) polygons.add(model.faces()[i], model.faces().label(i));
+    if (taken.faces[i]) polygons.add(cells.faces()[i], model.faces().label(i));
   const size_t listed = polygons.size();
   for (size_t i = 0; i < taken.sides.size(); ++i)
-    if (taken.sides[i]) polygons.add(model.sides()[i], model.sides().label(i));
+    if (taken.sides[i]) polygons.add(cells.sides()[i], model.sides().label(i));
+  if (polygons.size() == 0)
+    model.refuse("the volume elements have no boundary, so they are duplicated");
 
   if (polygons.size() > listed)
     model.add_note(
@@ -189,21 +195,23 @@ void note_curved_cells(Model& model) {
   model.add_note(note);
 }
 
-}  // namespace
-
-Surface surface_of(Model model, const std::vector<std::string>& selected) {
+void refuse_if_empty(const Model& model) {
   const bool is_empty = model.faces().size() + model.sides().size() == 0;
   if (is_empty && model.hidden_cells() > 0) model.refuse("vtkGhostType hides every cell");
   if (is_empty)
     model.refuse(text("the file holds ", model.points().size(),
                       " points but no faces or volume elements; it may be cut off"));
+}
+
+}  // namespace
+
+Surface surface_of(Model model, const std::vector<std::string>& selected) {
+  refuse_if_empty(model);
   // Pieces of a volume mesh often repeat the points between them.
   if (model.sides().size() > 0) model.join_equal_points();
   if (!model.marks().empty()) apply_marks(model);
   const GroupChoice choice(model, selected);
-  const PolygonList polygons = chosen_polygons(model, choice);
-  if (polygons.size() == 0)
-    model.refuse("the volume elements have no boundary, so they are duplicated");
+  const PolygonList polygons = chosen_polygons(model, choice, model);
   if (model.curved_cells() > 0) note_curved_cells(model);
 
   Surface surface;
@@ -213,6 +221,25 @@ Surface surface_of(Model model, const std::vector<std::string>& selected) {
   copy_curved_edges(model, polygons, surface);
   choice.assign(polygons, model, surface);
   surface.notes = model.notes();
+  return surface;
+}
+
+Surface nodal_surface_of(const Model& model, const std::vector<std::string>& selected) {
+  refuse_if_empty(model);
+  Model joined = model;
+  if (model.sides().size() > 0) joined.join_equal_points();
+  const GroupChoice choice(model, selected);
+  Surface surface;
+  const PolygonList parts =
+      split_at_midside_nodes(model, chosen_polygons(joined, choice, model), surface);
+  choice.assign(parts, model, surface);
+  surface.notes = model.notes();
+  if (const std::optional<Vec3>& corner = model.flattened_cell())
+    surface.notes.push_back(as_utf8(model.path()) +
+                            text(": only the values at the corners are used of elements of third "
+                                 "or higher order, and of "
+                                 "those whose midside nodes are missing or out of place, as at ",
+                                 *corner));
   return surface;
 }
 

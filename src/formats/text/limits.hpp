@@ -26,6 +26,10 @@ inline constexpr size_t grid_wall_points = 500'000;
 inline constexpr size_t groups = 100'000;
 inline constexpr size_t groups_of_a_face = 100;
 
+/// Of a structure's results. A complex vector counts twice.
+inline constexpr size_t frames = 1'000'000;
+inline constexpr size_t nodal_vectors = 50'000'000;
+
 inline constexpr size_t rows = 20'000'000;
 inline constexpr size_t columns = 100'000;
 
