@@ -8,8 +8,8 @@ from pathlib import Path
 
 # A folder of the core includes only itself and those before it.
 CORE = ["support", "mesh", "quadrature", "decomposition", "integration", "formulation", "linalg",
-        "assembly", "history", "signals", "sources", "marching", "potentials", "engine", "response",
-        "capi"]
+        "assembly", "history", "signals", "sources", "marching", "coupling", "potentials", "engine",
+        "response", "capi"]
 # The other libraries and the command, each with the folders that it may include.
 OUTER = {"client": {"client"},
          "formats": {"client", "formats"},

@@ -16,7 +16,7 @@ find_library(FFTW_DOUBLE_THREADS_LIBRARY fftw3_threads REQUIRED)
 tdbem_require_symbol(FFTW 3.3.9 ${FFTW_INCLUDE_DIR}/fftw3.h planner_nthreads)
 
 set(patterns support mesh quadrature decomposition integration formulation linalg assembly history
-             signals sources marching potentials engine response capi)
+             signals sources marching coupling potentials engine response capi)
 list(TRANSFORM patterns APPEND /*.cpp)
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${patterns})
 

@@ -4,6 +4,7 @@
  *     mesh -> problem -> operator -> solver -> densities -> field -> traces
  *                          signal -> source --^
  *     mesh -> problem -> response -> spectra
+ *     mesh -> problem -> operator -> coupling <-> a structural code
  *
  * Rules that hold for every function:
  * - The handle acted on comes first and results come last. A failed call changes nothing.
@@ -22,6 +23,7 @@
 
 #include <tdbem/accuracy.h>
 #include <tdbem/context.h>
+#include <tdbem/coupling.h>
 #include <tdbem/decomposition.h>
 #include <tdbem/field.h>
 #include <tdbem/material.h>

@@ -46,23 +46,33 @@ void Marcher::restart(int64_t step, std::span<const double> densities) {
   step_ = step;
 }
 
-std::span<const double> Marcher::advance(const std::function<std::span<const double>()>& load,
-                                         const Poll& poll) {
+std::span<const double> Marcher::advance(const StepLoad& load, const Poll& poll) {
+  const std::span<double> density = residual(load, poll);
+  solve(density);
+  if (!std::ranges::all_of(density, [](double value) { return std::isfinite(value); }))
+    fail(TDBEM_ERROR_NUMERICAL, "the density of step ", step_,
+         " is not finite: the source is too strong, or the entries are too inexact for a stable "
+         "run");
+  accept(density, density);
+  return density;
+}
+
+std::span<double> Marcher::residual(const StepLoad& load, const Poll& poll) {
   const Processes& processes = op_.settings.context.processes;
-  const std::span<double> density = std::span(message_).first(message_.size() - 1);
+  const std::span<double> rest = std::span(message_).first(message_.size() - 1);
   const int64_t unknowns = op_.discretisation->unknowns();
   history_->prepare(poll);
   std::exception_ptr failure;
   try {
     poll();
     const std::span<const double> given = load();
-    history_->apply(step_, density, poll);
+    history_->apply(step_, rest, poll);
     // One process's load counts, so that all go on with the same numbers.
     const double share = processes.rank() == 0 ? 1 : 0;
     for (int64_t source = 0; share > 0 && source < std::ssize(walls_); ++source)
-      walls_[source].add_to(density.subspan(source * unknowns, unknowns));
-    for (size_t unknown = 0; unknown < density.size(); ++unknown)
-      density[unknown] = share * given[unknown] - density[unknown];
+      walls_[source].add_to(rest.subspan(source * unknowns, unknowns));
+    for (size_t unknown = 0; unknown < rest.size(); ++unknown)
+      rest[unknown] = share * given[unknown] - rest[unknown];
   } catch (...) {
     failure = std::current_exception();
   }
@@ -73,22 +83,25 @@ std::span<const double> Marcher::advance(const std::function<std::span<const dou
       if (failure) std::rethrow_exception(failure);
     });
   }
+  return rest;
+}
 
+void Marcher::solve(std::span<double> values) {
+  const int64_t unknowns = op_.discretisation->unknowns();
   const auto sources = static_cast<int>(walls_.size());
   in_parts(std::min(threads_, sources), sources, [&](int64_t first, int64_t end) {
     const int64_t room = Factorisation::scratch_for(unknowns);
     solve_first_matrix(op_, constrained_,
-                       density.subspan(first * unknowns, (end - first) * unknowns),
+                       values.subspan(first * unknowns, (end - first) * unknowns),
                        std::span(scratch_).subspan(first * room, (end - first) * room));
   });
-  if (!std::ranges::all_of(density, [](double value) { return std::isfinite(value); }))
-    fail(TDBEM_ERROR_NUMERICAL, "the density of step ", step_,
-         " is not finite: the source is too strong, or the entries are too inexact for a stable "
-         "run");
+}
+
+void Marcher::accept(std::span<const double> density, std::span<const double> for_walls) noexcept {
+  const int64_t unknowns = op_.discretisation->unknowns();
   for (int64_t source = 0; source < std::ssize(walls_); ++source)
-    walls_[source].push(density.subspan(source * unknowns, unknowns));
+    walls_[source].push(for_walls.subspan(source * unknowns, unknowns));
   history_->push(step_++, density);
-  return density;
 }
 
 }  // namespace tdbem

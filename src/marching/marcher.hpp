@@ -14,6 +14,8 @@ namespace tdbem {
 /// loads and densities of a step are those of each in turn.
 class Marcher {
  public:
+  using StepLoad = std::function<std::span<const double>()>;
+
   Marcher(const Operator& op, int threads, int sources = 1);
 
   [[nodiscard]] int64_t step() const { return step_; }
@@ -30,8 +32,18 @@ class Marcher {
 
   /// Takes a step on all processes, or fails on all and changes nothing. `load` gives the step's
   /// right-hand side; it and `poll` may throw. The density lasts until the next call.
-  std::span<const double> advance(const std::function<std::span<const double>()>& load,
-                                  const Poll& poll);
+  std::span<const double> advance(const StepLoad& load, const Poll& poll);
+
+  // The three parts of a step, for a caller whose load depends on the density.
+
+  /// The load less the history, on all processes. It lasts until the next call.
+  std::span<double> residual(const StepLoad& load, const Poll& poll);
+
+  /// Multiplies by the inverse of A_0. It does not communicate.
+  void solve(std::span<double> values);
+
+  /// Ends the step. `for_walls` is the density as it drives the oscillators of materials.
+  void accept(std::span<const double> density, std::span<const double> for_walls) noexcept;
 
  private:
   const Operator& op_;

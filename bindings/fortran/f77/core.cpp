@@ -2,6 +2,7 @@
 #include <tdbem/accuracy.h>
 #include <tdbem/cholmod.h>
 #include <tdbem/context.h>
+#include <tdbem/coupling.h>
 #include <tdbem/decomposition.h>
 #include <tdbem/field.h>
 #include <tdbem/material.h>
@@ -1168,4 +1169,75 @@ TDBEM_F77(tdbem_response_set_surface, tbhssu, tdbem_response& response, const do
           Integer frequencies_length, const double* values, Integer values_length, Status ierr) {
   ierr =
       tdbem_response_set_surface(response, frequencies, frequencies_length, values, values_length);
+}
+
+TDBEM_F77(tdbem_coupling_create, tbknew, tdbem_operator& op, tdbem_coupling& coupling,
+          Status ierr) {
+  ierr = tdbem_coupling_create(op, &coupling);
+}
+
+TDBEM_F77(tdbem_coupling_destroy, tbkend, tdbem_coupling& coupling, Status ierr) {
+  ierr = tdbem_coupling_destroy(&coupling);
+}
+
+TDBEM_F77(tdbem_coupling_set_context, tbkctx, tdbem_coupling& coupling, tdbem_context& context,
+          Status ierr) {
+  ierr = tdbem_coupling_set_context(coupling, context);
+}
+
+TDBEM_F77(tdbem_coupling_add_source, tbkadd, tdbem_coupling& coupling, tdbem_source& source,
+          Status ierr) {
+  ierr = tdbem_coupling_add_source(coupling, source);
+}
+
+TDBEM_F77(tdbem_coupling_get_normals, tbkgno, tdbem_coupling& coupling, double* normals,
+          Integer normals_length, Status ierr) {
+  ierr = tdbem_coupling_get_normals(coupling, normals, normals_length);
+}
+
+TDBEM_F77(tdbem_coupling_try_faces, tbktrf, tdbem_coupling& coupling, const double* velocities,
+          Integer velocities_length, double* pressures, Integer pressures_length, Status ierr) {
+  ierr = tdbem_coupling_try_faces(coupling, velocities, velocities_length, pressures,
+                                  pressures_length);
+}
+
+TDBEM_F77(tdbem_coupling_try_vertices, tbktrv, tdbem_coupling& coupling, const double* velocities,
+          Integer velocities_length, double* forces, Integer forces_length, Status ierr) {
+  ierr =
+      tdbem_coupling_try_vertices(coupling, velocities, velocities_length, forces, forces_length);
+}
+
+TDBEM_F77(tdbem_coupling_accept, tbkacc, tdbem_coupling& coupling, Status ierr) {
+  ierr = tdbem_coupling_accept(coupling);
+}
+
+TDBEM_F77(tdbem_coupling_get_step_count, tbkgst, tdbem_coupling& coupling, int& steps,
+          Status ierr) {
+  ierr = call(tdbem_coupling_get_step_count, coupling, Out(steps));
+}
+
+TDBEM_F77(tdbem_coupling_get_density, tbkgde, tdbem_coupling& coupling, double* density,
+          Integer density_length, Status ierr) {
+  ierr = tdbem_coupling_get_density(coupling, density, density_length);
+}
+
+TDBEM_F77(tdbem_coupling_apply_face_impedance, tbkimf, tdbem_coupling& coupling,
+          const double* velocities, Integer velocities_length, double* pressures,
+          Integer pressures_length, Status ierr) {
+  ierr = tdbem_coupling_apply_face_impedance(coupling, velocities, velocities_length, pressures,
+                                             pressures_length);
+}
+
+TDBEM_F77(tdbem_coupling_apply_vertex_impedance, tbkimv, tdbem_coupling& coupling,
+          const double* velocities, Integer velocities_length, double* forces,
+          Integer forces_length, Status ierr) {
+  ierr = tdbem_coupling_apply_vertex_impedance(coupling, velocities, velocities_length, forces,
+                                               forces_length);
+}
+
+TDBEM_F77(tdbem_coupling_project_impedance, tbkimp, tdbem_coupling& coupling, Integer count,
+          const double* shapes, Integer shapes_length, double* matrix, Integer matrix_length,
+          Status ierr) {
+  ierr = tdbem_coupling_project_impedance(coupling, count, shapes, shapes_length, matrix,
+                                          matrix_length);
 }

@@ -5,6 +5,7 @@
 #include "tdbem_responses.f90"
 #include "tdbem_accuracy.f90"
 #include "tdbem_response_solvers.f90"
+#include "tdbem_couplings.f90"
 #ifndef TDBEM_WITHOUT_IO
 #include "tdbem_drivers.f90"
 #endif
@@ -24,6 +25,7 @@ module tdbem
   use tdbem_responses
   use tdbem_accuracy
   use tdbem_response_solvers
+  use tdbem_couplings
 #ifndef TDBEM_WITHOUT_IO
   use tdbem_files
   use tdbem_runs
@@ -32,8 +34,8 @@ module tdbem
   implicit none
 
   private
-  public :: tdbem_context, tdbem_csv_writer, tdbem_decomposition, tdbem_driver, tdbem_field, &
-      tdbem_material, tdbem_mesh, tdbem_mesh_reader, tdbem_operator, tdbem_problem, &
+  public :: tdbem_context, tdbem_coupling, tdbem_csv_writer, tdbem_decomposition, tdbem_driver, &
+      tdbem_field, tdbem_material, tdbem_mesh, tdbem_mesh_reader, tdbem_operator, tdbem_problem, &
       tdbem_response, tdbem_run, tdbem_signal, tdbem_solver, tdbem_source, tdbem_table, &
       tdbem_table_reader, tdbem_vibration
   public :: tdbem_warning_callback, tdbem_progress_callback, tdbem_sum_callback, &
@@ -325,6 +327,19 @@ module tdbem
   public :: tdbem_response_get_surface
   public :: tdbem_response_get_face_means
   public :: tdbem_response_set_surface
+  public :: tdbem_coupling_create
+  public :: tdbem_coupling_destroy
+  public :: tdbem_coupling_set_context
+  public :: tdbem_coupling_add_source
+  public :: tdbem_coupling_get_normals
+  public :: tdbem_coupling_try_faces
+  public :: tdbem_coupling_try_vertices
+  public :: tdbem_coupling_accept
+  public :: tdbem_coupling_get_step_count
+  public :: tdbem_coupling_get_density
+  public :: tdbem_coupling_apply_face_impedance
+  public :: tdbem_coupling_apply_vertex_impedance
+  public :: tdbem_coupling_project_impedance
 #ifndef TDBEM_WITHOUT_IO
   public :: tdbem_mesh_read
   public :: tdbem_mesh_reader_create

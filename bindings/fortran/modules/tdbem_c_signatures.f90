@@ -2248,6 +2248,104 @@ module tdbem_c_signatures
       integer(long), value :: frequencies_length, values_length
     end function
 
+    integer(c_int) function c_coupling_create(op, coupling) bind(c, name="tdbem_coupling_create")
+      import
+      type(c_ptr), value :: op
+      type(c_ptr), intent(inout) :: coupling
+    end function
+
+    integer(c_int) function c_coupling_destroy(coupling) bind(c, name="tdbem_coupling_destroy")
+      import
+      type(c_ptr), intent(inout) :: coupling
+    end function
+
+    integer(c_int) function c_coupling_set_context(coupling, context) &
+        bind(c, name="tdbem_coupling_set_context")
+      import
+      type(c_ptr), value :: coupling, context
+    end function
+
+    integer(c_int) function c_coupling_add_source(coupling, source) &
+        bind(c, name="tdbem_coupling_add_source")
+      import
+      type(c_ptr), value :: coupling, source
+    end function
+
+    integer(c_int) function c_coupling_get_normals(coupling, normals, normals_length) &
+        bind(c, name="tdbem_coupling_get_normals")
+      import
+      type(c_ptr), value :: coupling
+      real(c_double), intent(inout) :: normals(*)
+      integer(long), value :: normals_length
+    end function
+
+    integer(c_int) function c_coupling_try_faces(coupling, velocities, velocities_length, &
+        pressures, pressures_length) bind(c, name="tdbem_coupling_try_faces")
+      import
+      type(c_ptr), value :: coupling
+      real(c_double), intent(in) :: velocities(*)
+      integer(long), value :: velocities_length, pressures_length
+      real(c_double), intent(inout) :: pressures(*)
+    end function
+
+    integer(c_int) function c_coupling_try_vertices(coupling, velocities, velocities_length, &
+        forces, forces_length) bind(c, name="tdbem_coupling_try_vertices")
+      import
+      type(c_ptr), value :: coupling
+      real(c_double), intent(in) :: velocities(*)
+      integer(long), value :: velocities_length, forces_length
+      real(c_double), intent(inout) :: forces(*)
+    end function
+
+    integer(c_int) function c_coupling_accept(coupling) bind(c, name="tdbem_coupling_accept")
+      import
+      type(c_ptr), value :: coupling
+    end function
+
+    integer(c_int) function c_coupling_get_step_count(coupling, steps) &
+        bind(c, name="tdbem_coupling_get_step_count")
+      import
+      type(c_ptr), value :: coupling
+      integer(long), intent(inout) :: steps
+    end function
+
+    integer(c_int) function c_coupling_get_density(coupling, density, density_length) &
+        bind(c, name="tdbem_coupling_get_density")
+      import
+      type(c_ptr), value :: coupling
+      real(c_double), intent(inout) :: density(*)
+      integer(long), value :: density_length
+    end function
+
+    integer(c_int) function c_coupling_apply_face_impedance(coupling, velocities, &
+        velocities_length, pressures, pressures_length) &
+        bind(c, name="tdbem_coupling_apply_face_impedance")
+      import
+      type(c_ptr), value :: coupling
+      real(c_double), intent(in) :: velocities(*)
+      integer(long), value :: velocities_length, pressures_length
+      real(c_double), intent(inout) :: pressures(*)
+    end function
+
+    integer(c_int) function c_coupling_apply_vertex_impedance(coupling, velocities, &
+        velocities_length, forces, forces_length) &
+        bind(c, name="tdbem_coupling_apply_vertex_impedance")
+      import
+      type(c_ptr), value :: coupling
+      real(c_double), intent(in) :: velocities(*)
+      integer(long), value :: velocities_length, forces_length
+      real(c_double), intent(inout) :: forces(*)
+    end function
+
+    integer(c_int) function c_coupling_project_impedance(coupling, count, shapes, shapes_length, &
+        matrix, matrix_length) bind(c, name="tdbem_coupling_project_impedance")
+      import
+      type(c_ptr), value :: coupling
+      integer(long), value :: count, shapes_length, matrix_length
+      real(c_double), intent(in) :: shapes(*)
+      real(c_double), intent(inout) :: matrix(*)
+    end function
+
     integer(c_int) function c_driver_create(driver) bind(c, name="tdbem_driver_create")
       import
       type(c_ptr), intent(inout) :: driver

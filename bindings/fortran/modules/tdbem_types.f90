@@ -13,6 +13,10 @@ module tdbem_types
     type(c_ptr) :: pointer = c_null_ptr
   end type
 
+  type :: tdbem_coupling
+    type(c_ptr) :: pointer = c_null_ptr
+  end type
+
   type :: tdbem_csv_writer
     type(c_ptr) :: pointer = c_null_ptr
     integer :: traces = 0
