@@ -139,7 +139,7 @@ void store(const Argument& argument) {
   if constexpr (requires { argument.store(); }) argument.store();
 }
 
-/// Calls a C function with arguments of which some are a Text, a TextOut, an In or an Out.
+/// Calls a C function with arguments of which some are converted, as a Text or an In is.
 template <class Function, class... Arguments>
 tdbem_status call(Function function, Arguments... arguments) noexcept {
   tdbem_status status = TDBEM_SUCCESS;

@@ -74,17 +74,36 @@ TDBEM_F77(tdbem_context_get_threads, tbxgth, tdbem_context& context, int& thread
 
 TDBEM_F77(tdbem_context_set_warning_callback, tbxswa, tdbem_context& context, Warning* callback,
           Status ierr) {
-  ierr = tdbem_context_set_warning_callback(context, relay_warning, as_user(callback));
+  ierr = tdbem_context_set_warning_callback(context, relay_warning<Warning>, as_user(callback));
+}
+
+TDBEM_F77(tdbem_context_set_warning_callback_with_user, tbxuwa, tdbem_context& context,
+          WarningWithUser* callback, void* user, Status ierr) {
+  ierr = call(tdbem_context_set_warning_callback, context, relay_warning<Closure<WarningWithUser>>,
+              WithUser(callback, user));
 }
 
 TDBEM_F77(tdbem_context_set_progress_callback, tbxspg, tdbem_context& context, Progress* callback,
           Status ierr) {
-  ierr = tdbem_context_set_progress_callback(context, relay_progress, as_user(callback));
+  ierr = tdbem_context_set_progress_callback(context, relay_progress<Progress>, as_user(callback));
+}
+
+TDBEM_F77(tdbem_context_set_progress_callback_with_user, tbxupg, tdbem_context& context,
+          ProgressWithUser* callback, void* user, Status ierr) {
+  ierr = call(tdbem_context_set_progress_callback, context,
+              relay_progress<Closure<ProgressWithUser>>, WithUser(callback, user));
 }
 
 TDBEM_F77(tdbem_context_set_transpose_callback, tbxstr, tdbem_context& context, Transpose* callback,
           Status ierr) {
-  ierr = tdbem_context_set_transpose_callback(context, relay_transpose, as_user(callback));
+  ierr =
+      tdbem_context_set_transpose_callback(context, relay_transpose<Transpose>, as_user(callback));
+}
+
+TDBEM_F77(tdbem_context_set_transpose_callback_with_user, tbxutr, tdbem_context& context,
+          TransposeWithUser* callback, void* user, Status ierr) {
+  ierr = call(tdbem_context_set_transpose_callback, context,
+              relay_transpose<Closure<TransposeWithUser>>, WithUser(callback, user));
 }
 
 TDBEM_F77(tdbem_context_get_processes, tbxgpr, tdbem_context& context, int& rank, int& size,
@@ -579,7 +598,13 @@ TDBEM_F77(tdbem_signal_create_samples, tbgsam, const double* times, Integer time
 
 TDBEM_F77(tdbem_signal_create_callback, tbgfun, Signal* callback, tdbem_signal& signal,
           Status ierr) {
-  ierr = tdbem_signal_create_callback(relay_signal, as_user(callback), &signal);
+  ierr = tdbem_signal_create_callback(relay_signal<Signal>, as_user(callback), &signal);
+}
+
+TDBEM_F77(tdbem_signal_create_callback_with_user, tbgufu, SignalWithUser* callback, void* user,
+          tdbem_signal& signal, Status ierr) {
+  ierr = call(tdbem_signal_create_callback, relay_signal<Closure<SignalWithUser>>,
+              WithUser(callback, user), &signal);
 }
 
 TDBEM_F77(tdbem_signal_destroy, tbgend, tdbem_signal& signal, Status ierr) {
@@ -619,12 +644,25 @@ TDBEM_F77(tdbem_source_create_velocity, tbqvel, tdbem_signal& signal, const int*
 
 TDBEM_F77(tdbem_source_create_wave_callback, tbqwav, Wave* callback, tdbem_source& source,
           Status ierr) {
-  ierr = tdbem_source_create_wave_callback(relay_wave, as_user(callback), &source);
+  ierr = tdbem_source_create_wave_callback(relay_wave<Wave>, as_user(callback), &source);
+}
+
+TDBEM_F77(tdbem_source_create_wave_callback_with_user, tbquwa, WaveWithUser* callback, void* user,
+          tdbem_source& source, Status ierr) {
+  ierr = call(tdbem_source_create_wave_callback, relay_wave<Closure<WaveWithUser>>,
+              WithUser(callback, user), &source);
 }
 
 TDBEM_F77(tdbem_source_create_surface_callback, tbqsur, Integer quantity, Surface* callback,
           tdbem_source& source, Status ierr) {
-  ierr = tdbem_source_create_surface_callback(quantity, relay_surface, as_user(callback), &source);
+  ierr = tdbem_source_create_surface_callback(quantity, relay_surface<Surface>, as_user(callback),
+                                              &source);
+}
+
+TDBEM_F77(tdbem_source_create_surface_callback_with_user, tbqusu, Integer quantity,
+          SurfaceWithUser* callback, void* user, tdbem_source& source, Status ierr) {
+  ierr = call(tdbem_source_create_surface_callback, quantity,
+              relay_surface<Closure<SurfaceWithUser>>, WithUser(callback, user), &source);
 }
 
 TDBEM_F77(tdbem_source_create_array, tbqarr, Integer quantity, Real interval, Integer faces,

@@ -374,7 +374,13 @@ TDBEM_F77(tdbem_driver_set_context, tbvctx, tdbem_driver& driver, tdbem_context&
 
 TDBEM_F77(tdbem_driver_set_note_callback, tbvsno, tdbem_driver& driver, Warning* callback,
           Status ierr) {
-  ierr = tdbem_driver_set_note_callback(driver, relay_warning, as_user(callback));
+  ierr = tdbem_driver_set_note_callback(driver, relay_warning<Warning>, as_user(callback));
+}
+
+TDBEM_F77(tdbem_driver_set_note_callback_with_user, tbvuno, tdbem_driver& driver,
+          WarningWithUser* callback, void* user, Status ierr) {
+  ierr = call(tdbem_driver_set_note_callback, driver, relay_warning<Closure<WarningWithUser>>,
+              WithUser(callback, user));
 }
 
 TDBEM_F77(tdbem_driver_set_option, tbvset, tdbem_driver& driver, const char* name,

@@ -5,15 +5,32 @@
 
 using namespace tdbem::f77;
 
-TDBEM_F77(tdbem_context_set_processes, tbxspr, tdbem_context& context, Integer rank, Integer size,
-          Sum* sum, Release* release, Status ierr) {
-  ierr = call([&] {
-    auto* const callbacks = new ProcessCallbacks{sum, release};
-    const tdbem_status status =
-        tdbem_context_set_processes(context, rank, size, relay_sum, relay_release, callbacks);
+namespace {
+
+template <class SumCallee, class ReleaseCallee>
+tdbem_status set_processes(tdbem_context context, int rank, int size, SumCallee sum,
+                           ReleaseCallee release) {
+  using Callbacks = ProcessCallbacks<SumCallee, ReleaseCallee>;
+  return call([&] {
+    auto* const callbacks = new Callbacks{sum, release};
+    const tdbem_status status = tdbem_context_set_processes(
+        context, rank, size, relay_sum<Callbacks>, relay_release<Callbacks>, callbacks);
     if (status != TDBEM_SUCCESS) delete callbacks;
     return status;
   });
+}
+
+}  // namespace
+
+TDBEM_F77(tdbem_context_set_processes, tbxspr, tdbem_context& context, Integer rank, Integer size,
+          Sum* sum, Release* release, Status ierr) {
+  ierr = set_processes(context, rank, size, sum, release);
+}
+
+TDBEM_F77(tdbem_context_set_processes_with_user, tbxupr, tdbem_context& context, Integer rank,
+          Integer size, SumWithUser* sum, ReleaseWithUser* release, void* user, Status ierr) {
+  ierr = set_processes(context, rank, size, Closure<SumWithUser>{sum, user},
+                       Closure<ReleaseWithUser>{release, user});
 }
 
 // A length of 0 stands for C's null, and drops the densities.

@@ -42,12 +42,17 @@ def conversion(function: Function, argument: Argument) -> tuple[str, str]:
             return f"char* {name}", f"TextOut({name}, {name}_size), TextOut::length({name}_size)"
         case "callback", _:
             procedure = argument.callback.title().replace("_", "")
-            return f"{procedure}* {name}", f"relay_{argument.callback}, as_user({name})"
+            if function.has_user:
+                return (f"{procedure}WithUser* {name}, void* user",
+                        f"relay_{argument.callback}<Closure<{procedure}WithUser>>, "
+                        f"WithUser({name}, user)")
+            return (f"{procedure}* {name}",
+                    f"relay_{argument.callback}<{procedure}>, as_user({name})")
     raise function.irregular(argument, "f77/irregular.cpp")
 
 
 def subroutine(function: Function) -> str:
-    name = f"tdbem_{function.name}"
+    name = f"tdbem_{function.c_name}"
     conversions = [conversion(function, argument) for argument in function.arguments]
     declared = [declaration for declaration, _ in conversions]
     passed = ", ".join(expression for _, expression in conversions)
@@ -55,11 +60,12 @@ def subroutine(function: Function) -> str:
     if function.gives_text:
         declared, sizes = [*declared, "char* text"], [*sizes, "size_t text_size"]
         body = f"put_text({name}({passed}), text, text_size); ierr = TDBEM_SUCCESS;"
-    elif re.search(r"\b(In|Out|Text|TextOut)\(", passed):
+    elif re.search(r"\b(In|Out|Text|TextOut|WithUser)\(", passed):
         body = f"ierr = call({name}, {passed});"
     else:
         body = f"ierr = {name}({passed});"
-    head = ", ".join([name, function.short_name.lower(), *declared, "Status ierr", *sizes])
+    head = ", ".join([f"tdbem_{function.name}", function.short_name.lower(), *declared,
+                      "Status ierr", *sizes])
     return f"TDBEM_F77({head}) {{ {body} }}"
 
 

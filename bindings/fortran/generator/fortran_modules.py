@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 
 from fortran_procedures import Procedure, block, c_interface, components, wrap
-from functions import FIRST_RELEASE, GENERATED, HERE, Fault, Function, Interface
+from functions import FIRST_RELEASE, GENERATED, HERE, WITH_USER, Fault, Function, Interface
 
 
 def irregular_parts(module: str) -> tuple[str, str]:
@@ -51,7 +51,8 @@ def types_module(interface: Interface) -> str:
 def signatures_module(interface: Interface) -> str:
     # MPI_Comm is a pointer in one MPI and an int in another, so Fortran never passes one.
     interfaces = [c_interface(interface, function) for function in interface.functions.values()
-                  if all(argument.type != "MPI_Comm" for argument in function.arguments)]
+                  if not function.has_user
+                  and all(argument.type != "MPI_Comm" for argument in function.arguments)]
     return module_file(
         "! The C functions, with `c_` in place of `tdbem_`. For the binding's own use.",
         "tdbem_c_signatures", ["  use, intrinsic :: iso_c_binding, only: c_char, c_double, "
@@ -88,7 +89,9 @@ def main_module(interface: Interface, modules: dict[str, list[Function]]) -> str
         "! Users' makefiles name the files of release 1.0, so the later modules are compiled here.",
         *lines('#include "{}.f90"', later), "",
         "! The module for users: every function and constant of libtdbem and libtdbem_io."]
-    names = [interface.handles, interface.callbacks, *map(interface.constants, interface.headers)]
+    with_user = [name.replace("_callback", WITH_USER) for name in interface.callbacks]
+    names = [interface.handles, interface.callbacks, ["tdbem_closure", *with_user],
+             *map(interface.constants, interface.headers)]
     public = [wrap(f"  public :: {', '.join(group)}") for group in names if group]
     public += lines("  public :: tdbem_{}", ((function, function.name)
                                              for part in modules.values() for function in part))

@@ -163,6 +163,10 @@ class Procedure:
                 self.after.append(f"{SUCCEEDED} {declare('character(*)')} = "
                                   f"{letters}(:index({letters}, c_null_char) - 1)")
                 return f"{letters}, len({letters}, long)"
+            case "callback", _, "" if self.function.has_user:
+                self.dummies.append(("type(tdbem_closure), pointer, intent(in)", "closure"))
+                self.checks.append(f'check_closure(closure, "{argument.callback}")')
+                return f"c_funloc(relay_{argument.callback}_with_user), c_loc(closure)"
             case "callback", _, "":
                 self.dummies.append((f"procedure({argument.type})", name))
                 return f"c_funloc(relay_{argument.callback}), as_user(c_funloc({name}))"
@@ -185,7 +189,7 @@ class Procedure:
                            if asked else f"{component} = {value}"]
 
     def statements(self) -> list[str]:
-        call = f"c_{self.function.name}({', '.join(self.passed)})"
+        call = f"c_{self.function.c_name}({', '.join(self.passed)})"
         if self.function.gives_text:
             return [f"call copy_text({call}, text)"]
         handle, *results = self.function.arguments

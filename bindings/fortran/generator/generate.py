@@ -11,8 +11,10 @@ from fortran77 import subroutines
 from fortran_modules import fortran_files
 from functions import FIRST_RELEASE, GENERATED, HERE, ROOT, Fault, Interface
 
-# The later releases, with the helpers that each added to tdbem_interop. gfortran exports them.
-RELEASES: dict[str, list[str]] = {"1.1": ["get_two_lists"], "1.2": []}
+# The later releases, with what each added to the modules that are written by hand. gfortran
+# exports all of that.
+RELEASES = {"1.1": ["get_two_lists"],
+            "1.2": ["check_closure", "relay_*_with_user", "*_Tdbem_closure", "*__STAR"]}
 
 
 def symbols_map(interface: Interface) -> str:
@@ -63,7 +65,8 @@ def manual_pages(interface: Interface) -> dict[Path, str]:
         prefix = max((start for start in ("tdbem", *interface.handles)
                       if name.startswith(f"{start}_")), key=len) + "_"
         ending = f"`{name.removeprefix(prefix)}`"
-        endings.setdefault(f"`{function.header}` | `{prefix}`", []).append(ending)
+        if not function.has_user:
+            endings.setdefault(f"`{function.header}` | `{prefix}`", []).append(ending)
         short_names.setdefault(f"`{prefix}`", []).append(f"{ending} {function.short_name}")
     c_api, fortran = (ROOT / "docs" / "reference" / name for name in ("c-api.md", "fortran.md"))
     return {c_api: with_table(c_api, "| Header | Prefix | Endings |", endings),

@@ -41,6 +41,9 @@ module tdbem
   public :: tdbem_warning_callback, tdbem_progress_callback, tdbem_sum_callback, &
       tdbem_transpose_callback, tdbem_release_callback, tdbem_signal_callback, &
       tdbem_wave_callback, tdbem_surface_callback
+  public :: tdbem_closure, tdbem_warning_with_user, tdbem_progress_with_user, tdbem_sum_with_user, &
+      tdbem_transpose_with_user, tdbem_release_with_user, tdbem_signal_with_user, &
+      tdbem_wave_with_user, tdbem_surface_with_user
   public :: TDBEM_MESHING_ALWAYS, TDBEM_MESHING_IF_NEEDED, TDBEM_MESHING_NEVER
   public :: TDBEM_HULL_SINGULAR_NEAR, TDBEM_HULL_SINGULAR_FAR, TDBEM_HULL_REGULAR_NEAR, &
       TDBEM_HULL_REGULAR_FAR, TDBEM_HULL_MIXED_NEAR, TDBEM_HULL_MIXED_FAR
@@ -103,9 +106,13 @@ module tdbem
   public :: tdbem_context_set_threads
   public :: tdbem_context_get_threads
   public :: tdbem_context_set_warning_callback
+  public :: tdbem_context_set_warning_callback_with_user
   public :: tdbem_context_set_progress_callback
+  public :: tdbem_context_set_progress_callback_with_user
   public :: tdbem_context_set_transpose_callback
+  public :: tdbem_context_set_transpose_callback_with_user
   public :: tdbem_context_set_processes
+  public :: tdbem_context_set_processes_with_user
   public :: tdbem_context_get_processes
   public :: tdbem_context_agree
   public :: tdbem_context_broadcast
@@ -210,6 +217,7 @@ module tdbem
   public :: tdbem_signal_create_ricker
   public :: tdbem_signal_create_samples
   public :: tdbem_signal_create_callback
+  public :: tdbem_signal_create_callback_with_user
   public :: tdbem_signal_destroy
   public :: tdbem_signal_evaluate
   public :: tdbem_signal_resample
@@ -218,7 +226,9 @@ module tdbem
   public :: tdbem_source_create_point
   public :: tdbem_source_create_velocity
   public :: tdbem_source_create_wave_callback
+  public :: tdbem_source_create_wave_callback_with_user
   public :: tdbem_source_create_surface_callback
+  public :: tdbem_source_create_surface_callback_with_user
   public :: tdbem_source_create_array
   public :: tdbem_source_destroy
   public :: tdbem_source_check
@@ -420,6 +430,7 @@ module tdbem
   public :: tdbem_driver_destroy
   public :: tdbem_driver_set_context
   public :: tdbem_driver_set_note_callback
+  public :: tdbem_driver_set_note_callback_with_user
   public :: tdbem_driver_set_option
   public :: tdbem_driver_add_option
   public :: tdbem_driver_set_numbers

@@ -83,6 +83,15 @@ contains
     status = c_context_set_warning_callback(context%pointer, relay, as_user(address))
   end function
 
+  integer function tdbem_context_set_warning_callback_with_user(context, closure) result(status)
+    type(tdbem_context), intent(in) :: context
+    type(tdbem_closure), pointer, intent(in) :: closure
+    status = check_closure(closure, "warning")
+    if (status /= TDBEM_SUCCESS) return
+    status = c_context_set_warning_callback(context%pointer, c_funloc(relay_warning_with_user), &
+        c_loc(closure))
+  end function
+
   integer function tdbem_context_set_progress_callback(context, callback) result(status)
     type(tdbem_context), intent(in) :: context
     procedure(tdbem_progress_callback), optional :: callback
@@ -94,6 +103,15 @@ contains
     status = c_context_set_progress_callback(context%pointer, relay, as_user(address))
   end function
 
+  integer function tdbem_context_set_progress_callback_with_user(context, closure) result(status)
+    type(tdbem_context), intent(in) :: context
+    type(tdbem_closure), pointer, intent(in) :: closure
+    status = check_closure(closure, "progress")
+    if (status /= TDBEM_SUCCESS) return
+    status = c_context_set_progress_callback(context%pointer, c_funloc(relay_progress_with_user), &
+        c_loc(closure))
+  end function
+
   integer function tdbem_context_set_transpose_callback(context, callback) result(status)
     type(tdbem_context), intent(in) :: context
     procedure(tdbem_transpose_callback), optional :: callback
@@ -103,6 +121,15 @@ contains
     address = c_null_funptr
     if (present(callback)) address = c_funloc(callback)
     status = c_context_set_transpose_callback(context%pointer, relay, as_user(address))
+  end function
+
+  integer function tdbem_context_set_transpose_callback_with_user(context, closure) result(status)
+    type(tdbem_context), intent(in) :: context
+    type(tdbem_closure), pointer, intent(in) :: closure
+    status = check_closure(closure, "transpose")
+    if (status /= TDBEM_SUCCESS) return
+    status = c_context_set_transpose_callback(context%pointer, &
+        c_funloc(relay_transpose_with_user), c_loc(closure))
   end function
 
   integer function tdbem_context_get_processes(context, rank, size) result(status)
@@ -162,5 +189,16 @@ contains
     status = c_context_set_processes(context%pointer, int(rank, long), int(size, long), &
                                      c_funloc(relay_sum), c_funloc(relay_release), c_loc(callbacks))
     if (status /= TDBEM_SUCCESS) deallocate (callbacks)
+  end function
+
+  integer function tdbem_context_set_processes_with_user(context, rank, size, closure) &
+      result(status)
+    type(tdbem_context), intent(in) :: context
+    integer, intent(in) :: rank, size
+    type(tdbem_closure), pointer, intent(in) :: closure
+    status = check_closure(closure, "sum")
+    if (status /= TDBEM_SUCCESS) return
+    status = c_context_set_processes(context%pointer, int(rank, long), int(size, long), &
+        c_funloc(relay_sum_with_user), c_funloc(relay_release_with_user), c_loc(closure))
   end function
 end module

@@ -33,6 +33,15 @@ contains
     status = c_driver_set_note_callback(driver%pointer, relay, as_user(address))
   end function
 
+  integer function tdbem_driver_set_note_callback_with_user(driver, closure) result(status)
+    type(tdbem_driver), intent(in) :: driver
+    type(tdbem_closure), pointer, intent(in) :: closure
+    status = check_closure(closure, "warning")
+    if (status /= TDBEM_SUCCESS) return
+    status = c_driver_set_note_callback(driver%pointer, c_funloc(relay_warning_with_user), &
+        c_loc(closure))
+  end function
+
   integer function tdbem_driver_set_option(driver, name, text) result(status)
     type(tdbem_driver), intent(in) :: driver
     character(*), intent(in) :: name, text

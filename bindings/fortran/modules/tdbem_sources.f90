@@ -36,6 +36,15 @@ contains
         signal%pointer)
   end function
 
+  integer function tdbem_signal_create_callback_with_user(closure, signal) result(status)
+    type(tdbem_closure), pointer, intent(in) :: closure
+    type(tdbem_signal), intent(inout) :: signal
+    status = check_closure(closure, "signal")
+    if (status /= TDBEM_SUCCESS) return
+    status = c_signal_create_callback(c_funloc(relay_signal_with_user), c_loc(closure), &
+        signal%pointer)
+  end function
+
   integer function tdbem_signal_destroy(signal) result(status)
     type(tdbem_signal), intent(inout) :: signal
     status = c_signal_destroy(signal%pointer)
@@ -99,12 +108,32 @@ contains
         source%pointer)
   end function
 
+  integer function tdbem_source_create_wave_callback_with_user(closure, source) result(status)
+    type(tdbem_closure), pointer, intent(in) :: closure
+    type(tdbem_source), intent(inout) :: source
+    status = check_closure(closure, "wave")
+    if (status /= TDBEM_SUCCESS) return
+    status = c_source_create_wave_callback(c_funloc(relay_wave_with_user), c_loc(closure), &
+        source%pointer)
+  end function
+
   integer function tdbem_source_create_surface_callback(quantity, callback, source) result(status)
     integer, intent(in) :: quantity
     procedure(tdbem_surface_callback) :: callback
     type(tdbem_source), intent(inout) :: source
     status = c_source_create_surface_callback(int(quantity, c_int), c_funloc(relay_surface), &
         as_user(c_funloc(callback)), source%pointer)
+  end function
+
+  integer function tdbem_source_create_surface_callback_with_user(quantity, closure, source) &
+      result(status)
+    integer, intent(in) :: quantity
+    type(tdbem_closure), pointer, intent(in) :: closure
+    type(tdbem_source), intent(inout) :: source
+    status = check_closure(closure, "surface")
+    if (status /= TDBEM_SUCCESS) return
+    status = c_source_create_surface_callback(int(quantity, c_int), &
+        c_funloc(relay_surface_with_user), c_loc(closure), source%pointer)
   end function
 
   ! Shapes: values(faces, :).

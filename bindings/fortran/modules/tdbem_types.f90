@@ -133,5 +133,70 @@ module tdbem_types
       integer, intent(in) :: faces(:)
       real(c_double), intent(out) :: values(:)
     end function
+
+    ! The same for a closure, whose `user` they get first.
+    subroutine tdbem_warning_with_user(user, message)
+      character(*), intent(in) :: message
+      class(*), intent(inout) :: user
+    end subroutine
+
+    integer function tdbem_progress_with_user(user, stage, fraction)
+      import :: c_double
+      character(*), intent(in) :: stage
+      real(c_double), intent(in) :: fraction
+      class(*), intent(inout) :: user
+    end function
+
+    integer function tdbem_sum_with_user(user, values)
+      import :: c_double
+      real(c_double), intent(inout) :: values(:)
+      class(*), intent(inout) :: user
+    end function
+
+    integer function tdbem_transpose_with_user(user, from, to, block_length)
+      import :: c_float
+      real(c_float), intent(inout) :: from(*), to(*)
+      integer, intent(in) :: block_length
+      class(*), intent(inout) :: user
+    end function
+
+    subroutine tdbem_release_with_user(user)
+      class(*), intent(inout) :: user
+    end subroutine
+
+    real(c_double) function tdbem_signal_with_user(user, t)
+      import :: c_double
+      real(c_double), intent(in) :: t
+      class(*), intent(inout) :: user
+    end function
+
+    integer function tdbem_wave_with_user(user, t, xyz, values, gradients)
+      import :: c_double
+      real(c_double), intent(in) :: t, xyz(:, :)
+      real(c_double), intent(out) :: values(:)
+      real(c_double), intent(out), optional :: gradients(:, :)
+      class(*), intent(inout) :: user
+    end function
+
+    integer function tdbem_surface_with_user(user, t, xyz, normals, faces, values)
+      import :: c_double
+      real(c_double), intent(in) :: t, xyz(:, :), normals(:, :)
+      integer, intent(in) :: faces(:)
+      real(c_double), intent(out) :: values(:)
+      class(*), intent(inout) :: user
+    end function
   end interface
+
+  ! Callbacks with the caller's data. Its address is C's `user`, so it must last as long.
+  type :: tdbem_closure
+    class(*), pointer :: user => null()
+    procedure(tdbem_warning_with_user), pointer, nopass :: warning => null()
+    procedure(tdbem_progress_with_user), pointer, nopass :: progress => null()
+    procedure(tdbem_sum_with_user), pointer, nopass :: sum => null()
+    procedure(tdbem_transpose_with_user), pointer, nopass :: transpose => null()
+    procedure(tdbem_release_with_user), pointer, nopass :: release => null()
+    procedure(tdbem_signal_with_user), pointer, nopass :: signal => null()
+    procedure(tdbem_wave_with_user), pointer, nopass :: wave => null()
+    procedure(tdbem_surface_with_user), pointer, nopass :: surface => null()
+  end type
 end module
