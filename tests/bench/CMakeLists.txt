@@ -2,7 +2,7 @@
 find_package(BLAS REQUIRED)
 add_executable(bench_dgemm dgemm.c)
 target_link_libraries(bench_dgemm PRIVATE BLAS::BLAS m)
-foreach(name cancel error)
+foreach(name cancel coupling error)
   add_executable(bench_${name} ${name}.c)
   target_link_libraries(bench_${name} PRIVATE tdbem m)
 endforeach()

@@ -29,12 +29,12 @@ SECTIONS = {
     for section in [
         sections.peer, sections.threads, sections.meshes, sections.probes, sections.reading,
         sections.checks, sections.elements, errors, sections.boundaries, sections.mpi,
-        sections.cancelling, sections.interrupts, sections.python, sections.simd, sections.memory,
-        sections.sizes, flat, histories.growth, histories.choice, histories.sharing,
-        responses.damping, responses.sources, responses.hrtf, responses.treble, accuracy.accuracy,
-        accuracy.smooth, accuracy.estimate, accuracy.meshing, prices, solvers.solvers,
-        solvers.aspects, solvers.factors, solvers.radiatterer, rooms.mirror, rooms.repairs,
-        rooms.rooms]}
+        sections.cancelling, sections.coupling, sections.interrupts, sections.python, sections.simd,
+        sections.memory, sections.sizes, flat, histories.growth, histories.choice,
+        histories.sharing, responses.damping, responses.sources, responses.hrtf, responses.treble,
+        accuracy.accuracy, accuracy.smooth, accuracy.estimate, accuracy.meshing, prices,
+        solvers.solvers, solvers.aspects, solvers.factors, solvers.radiatterer, rooms.mirror,
+        rooms.repairs, rooms.rooms]}
 
 
 def absolute(path: str) -> Path:

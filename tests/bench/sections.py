@@ -181,6 +181,19 @@ def cancelling(runner: Runner) -> str:
     return table(["Assembly", "Marching", "Probes"], [[seconds(float(wait)) for wait in waits]])
 
 
+def coupling(runner: Runner) -> str:
+    """A coupled step against a solver's step on the same operator: spheres, one thread"""
+    rows = []
+    for level, history in [(2, "exact"), (2, "fast"), (3, "exact"), (3, "fast")]:
+        command: list[Word] = [runner.build / "tests" / "bench_coupling", runner.level(level),
+                               history]
+        step, coupled, again = map(float, runner.execute(command, environment(1))["output"].split())
+        rows.append([f"sphere:{level}", history, f"{number(1000 * step)} ms",
+                     *(f"{share / step:.2f}" for share in (coupled, again))])
+    return table(["Mesh", "History", "A solver's step", "A step with its forces, over that",
+                  "A further try, over that"], rows)
+
+
 def python_variables(runner: Runner) -> dict[str, str]:
     return environment(2) | {"PYTHONPATH": str(Path(__file__).parents[2] / "bindings/python"),
                              "TDBEM_BUILD_DIR": str(runner.build)}

@@ -31,6 +31,7 @@ class Handle {
 };
 
 using Context = Handle<tdbem_context_s, tdbem_context_destroy>;
+using Coupling = Handle<tdbem_coupling_s, tdbem_coupling_destroy>;
 using Decomposition = Handle<tdbem_decomposition_s, tdbem_decomposition_destroy>;
 using Field = Handle<tdbem_field_s, tdbem_field_destroy>;
 using Material = Handle<tdbem_material_s, tdbem_material_destroy>;

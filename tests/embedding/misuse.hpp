@@ -92,6 +92,7 @@ void misuse_scene(void**);
 void misuse_operator(void**);
 void misuse_signal_and_source(void**);
 void misuse_solver(void**);
+void misuse_coupling(void**);
 void misuse_field(void**);
 void misuse_response(void**);
 void misuse_meshing(void**);

@@ -326,6 +326,45 @@ void misuse_solver(void**) {
   SPOIL(tdbem_solver_destroy, solver.address());
 }
 
+void misuse_coupling(void**) {
+  Body body;
+  Coupling coupling;
+  prepare(body, variants[0], 1, call_once);
+  assert_fails(tdbem_coupling_create(body.op, coupling.renewed()), TDBEM_ERROR_UNSUPPORTED, "soft");
+  prepare(body, variants[4], 1, call_once);
+  assert_fails(tdbem_coupling_create(body.op, coupling.renewed()), TDBEM_ERROR_UNSUPPORTED,
+               "tdbem_problem_set_absorbing_interior");
+  assert_ok(tdbem_problem_set_absorbing_interior(body.problem, 1));
+  assert_ok(tdbem_operator_create(body.problem, body.op.renewed()));
+  SPOIL(tdbem_coupling_create, body.op, coupling.renewed());
+  SPOIL(tdbem_coupling_set_context, coupling, body.context);
+  Source source;
+  const Reals on_faces(faces, 1.0), at_vertices(tetrahedron_xyz.size(), 1.0);
+  assert_ok(
+      tdbem_source_create_array(TDBEM_QUANTITY_VELOCITY, 1, 1, ARRAY(on_faces), source.renewed()));
+  assert_fails(tdbem_coupling_add_source(coupling, source), TDBEM_ERROR_UNSUPPORTED, "waves");
+  create_wave(source);
+  SPOIL(tdbem_coupling_add_source, coupling, source);
+  Reals pressures(faces), vectors(3 * faces), density(2 * faces);
+  double matrix = 0;
+  int64_t steps = 0;
+  SPOIL(tdbem_coupling_get_normals, coupling, ARRAY(vectors));
+  SPOIL(tdbem_coupling_apply_face_impedance, coupling, ARRAY(on_faces), ARRAY(pressures));
+  SPOIL(tdbem_coupling_apply_vertex_impedance, coupling, ARRAY(at_vertices), ARRAY(vectors));
+  SPOIL(tdbem_coupling_project_impedance, coupling, 1, ARRAY(at_vertices), &matrix, 1);
+  assert_out_of_order(tdbem_coupling_accept(coupling));
+  SPOIL(tdbem_coupling_try_faces, coupling, ARRAY(on_faces), ARRAY(pressures));
+  SPOIL(tdbem_coupling_try_vertices, coupling, ARRAY(at_vertices), ARRAY(vectors));
+  assert_out_of_order(tdbem_coupling_add_source(coupling, source));
+  assert_out_of_order(tdbem_coupling_get_density(coupling, ARRAY(density)));
+  SPOIL(tdbem_coupling_accept, coupling);
+  assert_out_of_order(tdbem_coupling_accept(coupling));
+  SPOIL(tdbem_coupling_get_density, coupling, ARRAY(density));
+  SPOIL(tdbem_coupling_get_step_count, coupling, &steps);
+  assert_int_equal(steps, 1);
+  SPOIL(tdbem_coupling_destroy, coupling.address());
+}
+
 void misuse_field(void**) {
   Body body;
   prepare(body, variants[0], 1, call_once);

@@ -36,6 +36,7 @@ int main() {
       cmocka_unit_test(misuse_operator),
       cmocka_unit_test(misuse_signal_and_source),
       cmocka_unit_test(misuse_solver),
+      cmocka_unit_test(misuse_coupling),
       cmocka_unit_test(misuse_field),
       cmocka_unit_test(misuse_response),
       cmocka_unit_test(misuse_meshing),

@@ -78,7 +78,7 @@ def test_every_subroutine_is_exported_under_both_names_of_the_manual():
         assert addresses[f"{name}_"] == addresses[f"{short_names[name]}_"], name
 
 
-@pytest.mark.parametrize("name", ["sphere.f", "response.f"])
+@pytest.mark.parametrize("name", ["sphere.f", "response.f", "coupling.f"])
 def test_the_fixed_form_example_needs_no_extension(name):
     example = ROOT / "docs" / "examples" / name
     run(os.environ.get("FC", "gfortran"), "-std=f95", "-fsyntax-only", example)

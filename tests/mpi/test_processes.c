@@ -331,6 +331,51 @@ static void a_run_resumes_on_other_processes(void** state) {
   release(serial);
 }
 
+/* Gives the pressures of all steps in `density`. Only the velocities of process 0 may count. */
+static Run* couple(tdbem_context context) {
+  enum { faces = 192 };
+  Run* run =
+      prepare((Case){1, 0.25, TDBEM_BOUNDARY_HARD, TDBEM_TIME_HAT, TDBEM_STORAGE_PACKED}, context);
+  tdbem_coupling coupling = NULL;
+  int64_t rank = 0;
+  int64_t size = 0;
+  double velocities[faces];
+  assert_ok(tdbem_context_get_processes(context, &rank, &size));
+  assert_ok(tdbem_problem_set_absorbing_interior(run->problem, 1));
+  assert_ok(tdbem_operator_destroy(&run->op));
+  assert_ok(tdbem_operator_create(run->problem, &run->op));
+  assert_ok(tdbem_operator_set_context(run->op, context));
+  assert_ok(tdbem_operator_set_history(run->op, history));
+  assert_ok(tdbem_coupling_create(run->op, &coupling));
+  for (int step = 0; step < steps; ++step) {
+    double* pressures = &run->density[(ptrdiff_t)step * faces];
+    for (int face = 0; face < faces; ++face) velocities[face] = sin(0.3 * step + face + (int)rank);
+    assert_fails(tdbem_coupling_try_faces(coupling, velocities, faces - (rank == size - 1),
+                                          pressures, faces),
+                 TDBEM_ERROR_ARGUMENT, "velocities");
+    for (int tries = 0; tries <= step % 2; ++tries)
+      assert_ok(tdbem_coupling_try_faces(coupling, velocities, faces, pressures, faces));
+    assert_ok(tdbem_coupling_accept(coupling));
+  }
+  assert_ok(tdbem_coupling_destroy(&coupling));
+  return run;
+}
+
+/* The last process is alone in its group. */
+static void a_coupling_matches_one_process(void** state) {
+  static double alone[steps * most_unknowns];
+  (void)state;
+  for (history = TDBEM_HISTORY_EXACT; history <= TDBEM_HISTORY_FAST; ++history) {
+    Run* run = couple(group_of(3));
+    memcpy(alone, run->density, sizeof alone);
+    MPI_Bcast(alone, steps * most_unknowns, MPI_DOUBLE, world_size - 1, MPI_COMM_WORLD);
+    assert_within(history == TDBEM_HISTORY_EXACT ? 1e-10 : 1e-5, run->density, alone,
+                  steps * most_unknowns);
+    release(run);
+  }
+  history = TDBEM_HISTORY_EXACT;
+}
+
 static void handles_may_outlive_mpi(void** state) {
   (void)state;
   Run* run = prepare(small, group_of(4));
@@ -354,6 +399,7 @@ int main(int count, char** arguments) {
       cmocka_unit_test(a_cancellation_on_one_process_stops_all_in_step),
       cmocka_unit_test(a_wrong_call_on_one_process_fails_all),
       cmocka_unit_test(a_run_resumes_on_other_processes),
+      cmocka_unit_test(a_coupling_matches_one_process),
       cmocka_unit_test(handles_may_outlive_mpi),
   };
   int threading = 0;

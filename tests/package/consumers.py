@@ -12,7 +12,7 @@ import numpy as np
 
 ROOT = Path(__file__).resolve().parents[2]
 sys.path.append(str(ROOT / "tests" / "support"))
-from acoustics import sphere_far_field  # noqa: E402
+from acoustics import sphere_far_field, struck_ball_errors  # noqa: E402
 
 EXAMPLES = ROOT / "docs" / "examples"
 BUILD = Path(os.environ.get("TDBEM_BUILD_DIR", ROOT / "build"))
@@ -42,6 +42,10 @@ def assert_sphere_error(output, level=1):
     (row,) = (row for row in reference("sphere_table.csv")
               if (row["level"], row["steps"]) == (str(level), "400"))
     assert abs(float(output.split()[-1]) - float(row["error"])) < 5e-5
+
+
+def assert_struck_ball(output):
+    assert all(error < 0.01 for error in struck_ball_errors(output))
 
 
 def assert_target_strengths(output):

@@ -7,8 +7,8 @@ import sys
 import numpy as np
 import pytest
 from consumers import (BUILD, EXAMPLES, ROOT, STRICT, Prefix, assert_sphere_error,
-                       assert_target_strengths, build_project, configure_project, is_built,
-                       reference, run)
+                       assert_struck_ball, assert_target_strengths, build_project,
+                       configure_project, is_built, reference, run)
 
 needs_fortran = pytest.mark.skipif(not is_built("FORTRAN"), reason="Fortran is not built")
 needs_mpi = pytest.mark.skipif(not is_built("MPI"), reason="MPI is not built")
@@ -39,6 +39,12 @@ def test_sphere_examples_print_the_papers_error(prefix, tmp_path, name):
                                   pytest.param("response.f", marks=needs_fortran)])
 def test_response_examples_print_a_spheres_target_strength(prefix, tmp_path, name):
     assert_target_strengths(prefix.run_example(name, tmp_path))
+
+
+@needs_fortran
+@pytest.mark.parametrize("name", ["coupling.f90", "coupling.f"])
+def test_coupling_examples_match_the_closed_form(prefix, tmp_path, name):
+    assert_struck_ball(prefix.run_example(name, tmp_path))
 
 
 def test_python_finds_the_libraries_of_its_installation(prefix, tmp_path, monkeypatch):

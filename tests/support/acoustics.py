@@ -109,3 +109,19 @@ def shoebox_pressure(k, size, admittances, source, probe, terms=80):
 def piston_on_axis(k, radius, distance):
     """Over ρc, for a velocity of 1 in a rigid baffle."""
     return np.exp(-1j * k * distance) - np.exp(-1j * k * np.hypot(radius, distance))
+
+
+def struck_ball_errors(output):
+    """Of the displacement and the pressure that docs/examples/coupling.f90 and .f print. In units
+    of the radius, the speed and the density, the fluid's force on the ball is
+    -4π/3 s² (1 + s) / (2 + 2s + s²) times its displacement."""
+    t, *traces = np.loadtxt(output.splitlines()).T
+    radius, speed, density, distance = 0.1, 1500, 1000, 3
+    modulus, count = density * speed ** 2, 4 * len(t)
+    s = 2j * np.pi * np.fft.rfftfreq(count, t[1] * speed / radius)
+    blow = np.fft.rfft(1000 * np.exp(-((t - 4e-4) / 1e-4) ** 2), count) / (modulus * radius ** 2)
+    dipole = s ** 2 / (2 + 2 * s + s ** 2)
+    u = blow / (5e8 / (modulus * radius) + 4 * np.pi / 3 * (0.01 * s ** 2 + (1 + s) * dipole))
+    p = u * dipole * (1 + s * distance) / distance ** 2 * np.exp(-s * (distance - 1))
+    return [error(trace, np.fft.irfft(exact, count)[:len(t)])
+            for trace, exact in zip(traces, (radius * u, modulus * p))]

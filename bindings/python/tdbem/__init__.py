@@ -7,6 +7,7 @@
 The classes are a thin layer on the C libraries, all of whose functions are in `tdbem.capi`.
 """
 
+from .coupling import Coupling
 from .decomposition import Decomposition, Hull
 from .errors import ArgumentError, Error, Warning
 from .library import capi
@@ -19,9 +20,9 @@ from .sources import Gauss, PlaneWave, PointSource, Ricker, Samples, Uniform, Ve
 from .tables import read_points
 from .vibration import Vibration, read_vibration
 
-__all__ = ["ArgumentError", "Decomposition", "Error", "Gauss", "Hull", "Material", "Mesh",
-           "PlaneWave", "PointSource", "Problem", "Response", "Ricker", "Run", "Samples", "Uniform",
-           "Velocity", "Vibration", "Warning", "capi", "read_points", "read_vibration"]
+__all__ = ["ArgumentError", "Coupling", "Decomposition", "Error", "Gauss", "Hull", "Material",
+           "Mesh", "PlaneWave", "PointSource", "Problem", "Response", "Ricker", "Run", "Samples",
+           "Uniform", "Velocity", "Vibration", "Warning", "capi", "read_points", "read_vibration"]
 
 
 def __getattr__(name: str) -> str:
