@@ -43,7 +43,8 @@ void misuse_vibration(const Folder& folder) {
   assert_ok(tdbem_mesh_reader_create(reader.renewed()));
   SPOIL(tdbem_mesh_reader_set_analysis, reader, TDBEM_ANALYSIS_MODAL);
   SPOIL(tdbem_mesh_reader_get_analysis, reader, &setting);
-  SPOIL(tdbem_mesh_reader_set_load_case, reader, 0);
+  SPOIL(tdbem_mesh_reader_set_load_case, reader, any<int64_t>{0});
+  assert_fails(tdbem_mesh_reader_set_load_case(reader, -1), TDBEM_ERROR_ARGUMENT, "load_case");
   SPOIL(tdbem_mesh_reader_get_load_case, reader, &count);
   SPOIL(tdbem_mesh_reader_set_deck, reader, "my.bdf");
   SPOIL(tdbem_mesh_reader_get_deck, reader, ARRAY(name));

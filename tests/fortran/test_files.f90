@@ -5,9 +5,10 @@ program test_files
   implicit none
   external :: tbmrea, tbmcnt, tbmend, tbtrea, tbtgva, tbtend, tbcnew, tbcsna, tbcapp, tbcfin, &
     tbcend, tbrnew, tbrloa, tbrgde, tbrsrc, tbqend, tbrend, tbvnew, tbvset, tbvget, &
-    tbvrun, tbvgrs, tbvgrp, tbvgrn, tbvend
+    tbvrun, tbvgrs, tbvgrp, tbvgrn, tbvend, tbenew, tbervi, tbeend, tbigva, tbigna, tbiend
 
   call test_meshes()
+  call test_vibration()
   call test_tables()
   call test_table_reader()
   call test_signals()
@@ -64,6 +65,43 @@ contains
     call ok(tdbem_mesh_destroy(mesh))
     call ok(tdbem_mesh_reader_destroy(reader))
     call fails(tdbem_mesh_read("absent.stl", mesh), TDBEM_ERROR_FILE, "absent.stl")
+  end subroutine
+
+  subroutine test_vibration()
+    type(tdbem_mesh_reader) :: reader
+    type(tdbem_vibration) :: vibration
+    integer(c_int64_t) :: old_reader, handle
+    integer :: analysis, numbers(3), ierr, i
+    double precision :: values(3, 3, 2), flat(18), too_few_nodes(3, 2, 3)
+    character(8) :: name
+    call write_lines("shapes.vtk", [character(26) :: "# vtk DataFile Version 3.0", "shapes", &
+                                    "ASCII", "DATASET POLYDATA", "POINTS 3 float", &
+                                    "0 0 0 1 0 0 0 1 0", "POLYGONS 1 4", "3 0 1 2", "POINT_DATA 3", &
+                                    "VECTORS first float", "1 2 3 4 5 6 7 8 9", &
+                                    "VECTORS second float", "10 11 12 13 14 15 16 17 18"])
+    call ok(tdbem_mesh_reader_create(reader))
+    call ok(tdbem_mesh_reader_set_analysis(reader, TDBEM_ANALYSIS_MODAL))
+    call ok(tdbem_mesh_reader_read_vibration(reader, "shapes.vtk", vibration))
+    call ok(tdbem_vibration_get_analysis(vibration, analysis))
+    call ok(tdbem_vibration_get_node_numbers(vibration, numbers))
+    call expect(analysis == TDBEM_ANALYSIS_OTHER .and. all(numbers == [0, 1, 2]), "VTK's points")
+    call ok(tdbem_vibration_get_values(vibration, values))
+    call near(values(:, 2, 2), [13d0, 14d0, 15d0], 0d0, "a node in a frame")
+    call fails(tdbem_vibration_get_values(vibration, too_few_nodes), TDBEM_ERROR_ARGUMENT, "values")
+    call ok(tdbem_vibration_get_name(vibration, 1, name))
+    call expect(name == "first", "frames count from 1")
+    call ok(tdbem_vibration_destroy(vibration))
+    call ok(tdbem_mesh_reader_destroy(reader))
+
+    call tbenew(old_reader, ierr)
+    call tbervi(old_reader, "shapes.vtk", handle, ierr)
+    call ok(ierr)
+    call tbigva(handle, flat, size(flat), ierr)
+    call near(flat, [(dble(i), i=1, 18)], 0d0, "all frames")
+    call tbigna(handle, 2, name, ierr)
+    call expect(name == "second", "a padded name")
+    call tbiend(handle, ierr)
+    call tbeend(old_reader, ierr)
   end subroutine
 
   subroutine test_tables()

@@ -12,6 +12,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[2]
 sys.path.insert(0, str(ROOT / "tests" / "io"))
 
+import result_samples  # noqa: E402
 import samples  # noqa: E402
 import sheets  # noqa: E402
 
@@ -22,7 +23,10 @@ TARGETS = {
     "vtu": ("vtu vtp", "meshes/vtk"), "nastran": ("bdf", "meshes/nastran"),
     "abaqus": ("inp", "meshes/abaqus"), "comsol": ("mphtxt", "meshes/comsol"),
     "mesh2hrtf": ("mesh2hrtf", "meshes/mesh2hrtf"), "universal": ("unv", "meshes/universal"),
-    "any_mesh": ("msh stl obj ply off vtk vtu bdf inp mphtxt unv pair", "meshes/fo"),
+    "any_mesh": ("msh stl obj ply off vtk vtu bdf inp mphtxt unv frd pair", "meshes/fo"),
+    "frd": ("frd", "meshes/frd"), "universal_results": ("uff", "*/universal"),
+    "punch": ("pch", "results/punch"), "vtk_results": ("vtk", "meshes/vtk"),
+    "vtu_results": ("vtu", "meshes/vtk"), "pvd": ("pvd", "results/vtk"),
     "table": ("csv txt", "tables/"), "signal": ("csv wav txt", "sound/"),
     "material": ("csv sheet", "tables/"),
 }
@@ -32,7 +36,7 @@ TARGETS = {
 def all_seeds():
     materials = {f"{name}.sheet": text.encode()
                  for name, text in {**sheets.SHEETS, **sheets.CATALOGUES}.items()}
-    return {**samples.cubes(), **samples.further_seeds(), **materials}
+    return {**samples.cubes(), **samples.further_seeds(), **result_samples.seeds(), **materials}
 
 
 def write_seeds(corpus, endings):

@@ -2,7 +2,7 @@
 import ctypes
 import os
 from contextlib import ExitStack
-from ctypes import byref, c_double, c_int64, c_void_p
+from ctypes import byref, c_double, c_int, c_int64, c_void_p
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -110,6 +110,51 @@ def read_mesh(path, groups=(), repair=False):
         for group in groups:
             call("mesh_reader_select_group", reader, group)
         return copied(owned(stack, "mesh", "mesh_reader_read", reader, path), notes)
+
+
+@dataclass
+class Vibration:
+    mesh: Mesh
+    analysis: int
+    quantity: int
+    values: np.ndarray
+    abscissae: np.ndarray
+    masses: np.ndarray
+    numbers: np.ndarray
+    names: list
+
+
+def read_vibration(path, analysis=0, load_case=0, deck="", groups=()):
+    with ExitStack() as stack:
+        reader, notes = listening_reader(stack, "mesh_reader")
+        call("mesh_reader_set_analysis", reader, analysis)
+        call("mesh_reader_set_load_case", reader, load_case)
+        call("mesh_reader_set_deck", reader, deck)
+        for group in groups:
+            call("mesh_reader_select_group", reader, group)
+        handle = owned(stack, "vibration", "mesh_reader_read_vibration", reader, path)
+        frames, nodes, complex_frames, length = (
+            result(c_int64, "vibration_get_count", handle, what).value for what in range(4))
+
+        def array(name, shape, kind=float):
+            values = np.full(shape, -1, kind)
+            call("vibration_get_" + name, handle, values)
+            return values
+
+        def name(frame):
+            buffer = ctypes.create_string_buffer(length)
+            call("vibration_get_name", handle, frame, buffer, length)
+            return buffer.value.decode()
+
+        imaginary = array("imaginary_values", (frames, nodes, 3))
+        assert complex_frames == imaginary.any(axis=(1, 2)).sum()
+        return Vibration(
+            copied(owned(stack, "mesh", "vibration_create_mesh", handle), notes),
+            result(c_int, "vibration_get_analysis", handle).value,
+            result(c_int, "vibration_get_quantity", handle).value,
+            array("values", imaginary.shape) + 1j * imaginary, array("abscissae", frames),
+            array("modal_masses", frames), array("node_numbers", nodes, np.int64),
+            [name(frame) for frame in range(frames)])
 
 
 def rows_of(table):

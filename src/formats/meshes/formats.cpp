@@ -21,7 +21,8 @@ enum class Format {
   abaqus,
   comsol,
   universal,
-  frd
+  frd,
+  punch
 };
 
 /// Enough for a title and comments before the first thing that shows a format.
@@ -51,10 +52,18 @@ Format format_by_name(const InputFile& file) {
   if (is_one_of(extension, "bdf nas nastran fem bulk blk")) return Format::nastran;
   if (extension == "mphtxt") return Format::comsol;
   if (is_one_of(extension, "unv uff")) return Format::universal;
+  if (extension == "pch") return Format::punch;
   if (extension == "frd") return Format::frd;
   if (extension == "vtk") return Format::legacy_vtk;
-  if (is_one_of(extension, "vtu vtp")) return Format::xml_vtk;
+  if (is_one_of(extension, "vtu vtp pvd")) return Format::xml_vtk;
   return Format::unknown;
+}
+
+bool has_punch_heading(const InputFile& file) {
+  Scanner scanner(file, file.text().substr(0, bytes_searched));
+  while (!scanner.at_end())
+    if (is_punch_heading(scanner.line())) return true;
+  return false;
 }
 
 Format format_by_lines(const InputFile& file) {
@@ -94,13 +103,14 @@ void refuse_non_meshes(const InputFile& file) {
 }  // namespace
 
 Model parse_mesh(const InputFile& file, const Opener& open_included, Content content,
-                 const std::string& /*deck*/) {
+                 const std::string& deck) {
   // The header of a binary STL file is free text, which may look like any other format's.
   if (format_by_name(file) == Format::stl && has_length_of_binary_stl(file)) return parse_stl(file);
   if (file.bytes().starts_with(meshed_cad_signature)) return parse_meshed_cad(file);
   refuse_non_meshes(file);
   Format format = format_by_start(file);
   if (format == Format::unknown) format = format_by_name(file);
+  if (format == Format::unknown && has_punch_heading(file)) format = Format::punch;
   if (format == Format::unknown) format = format_by_lines(file);
   // Nastran decks are called .inp too, so that name counts last.
   if (format == Format::unknown && extension_of(file.path()) == "inp") format = Format::abaqus;
@@ -110,13 +120,18 @@ Model parse_mesh(const InputFile& file, const Opener& open_included, Content con
     case Format::obj: return parse_obj(file);
     case Format::ply: return parse_ply(file);
     case Format::off: return parse_off(file);
-    case Format::nastran: return parse_nastran(file, open_included);
-    case Format::legacy_vtk: return parse_legacy_vtk(file);
-    case Format::xml_vtk: return parse_xml_vtk(file);
+    case Format::nastran: return parse_nastran(file, open_included, content);
+    case Format::legacy_vtk: return parse_legacy_vtk(file, content);
+    case Format::xml_vtk: return parse_xml_vtk(file, open_included, content);
     case Format::abaqus: return parse_abaqus(file, open_included);
     case Format::comsol: return parse_comsol(file);
-    case Format::universal: return parse_universal(file);
+    case Format::universal: return parse_universal(file, content);
     case Format::frd: return parse_frd(file, content);
+    case Format::punch:
+      // Nastran can punch the bulk data too.
+      if (deck.empty() && format_by_lines(file) == Format::nastran)
+        return parse_punch(file, file, open_included, content);
+      return parse_punch(file, *open_deck_of(file, open_included, deck), open_included, content);
     case Format::unknown: break;
   }
   refuse_foreign_name(file);

@@ -18,6 +18,8 @@ struct Frame {
   Vec3 origin{};
   std::array<Vec3, 3> axes = {{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}};
 
+  friend bool operator==(const Frame&, const Frame&) = default;
+
   [[nodiscard]] Vec3 to_basic(Vec3 p) const {
     const double theta = p.y * degree;
     const double phi = p.z * degree;

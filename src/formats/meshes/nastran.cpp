@@ -62,7 +62,10 @@ class Geometry {
   explicit Geometry(const std::vector<Card>& cards) {
     for (const Card& card : cards) {
       if (same_word(card.name, "GRID")) add_grid(card);
-      if (same_word(card.name, "GRDSET")) default_frame_ = card.integer(1, "a frame's id", 0);
+      if (same_word(card.name, "GRDSET")) {
+        default_frame_ = card.integer(1, "a frame's id", 0);
+        defaults_ = &card;
+      }
       if (is_one_of(card.name, frames_by_points)) add_frame(card, 0);
       if (is_one_of(card.name, frames_by_grids)) {
         add_frame(card, 0);
@@ -93,8 +96,6 @@ class Geometry {
 
   /// A blank or 0 leaves the node out. The faces do not need it, so a fault refuses nothing.
   FurtherNode further_node(std::string_view field) {
-    // Each failure seeks its line in the file, so that many of them would take very long.
-    constexpr int most_failures = 20;
     const std::optional<int64_t> id = parse_integer(field);
     if (field.empty() || id == 0) return {};
     const std::optional<Index> index = id ? numbers_.find(*id) : std::nullopt;
@@ -110,7 +111,34 @@ class Geometry {
     return known;
   }
 
+  /// Gives the results the frame CD of each grid. One that cannot be read may belong to a bar or a
+  /// mass, so its fault is only kept.
+  void add_displacement_systems(NodalResults& results) {
+    constexpr size_t field = 5;
+    constexpr int64_t fluid = -1;
+    const int64_t blank = defaults_ == nullptr ? 0 : defaults_->integer(field, "a frame's id", 0);
+    for (const Card* grid : grids_) {
+      const int64_t id = grid->integer(field, "a frame's id", blank);
+      if (id == 0) continue;
+      results.system_of_node[grid->integer(0, "the id")] = id;
+      if (results.systems.contains(id)) continue;
+      DisplacementSystem& system = results.systems[id];
+      system.fault = id == fluid ? "marks a fluid; select the groups of the structure"
+                                 : "is not defined by a CORD1 or CORD2 card";
+      if (!definitions_.contains(id)) continue;
+      try {
+        system.frame = frame(id, *grid, 0);
+      } catch (const Error& error) {
+        if (++failures_ >= most_failures) throw;
+        system.fault = text("cannot be read: ", error.what());
+      }
+    }
+  }
+
  private:
+  /// Each failure seeks its line in the file, so that many of them would take very long.
+  static constexpr int most_failures = 20;
+
   struct Definition {
     const Card* card;
     size_t first_field;
@@ -160,6 +188,7 @@ class Geometry {
   std::vector<FurtherNode> further_nodes_;  ///< For each grid, once it was asked for.
   int failures_ = 0;
   int64_t default_frame_ = 0;
+  const Card* defaults_ = nullptr;
   std::map<int64_t, Definition> definitions_;
   std::map<int64_t, Frame> frames_ = {{0, Frame{}}};
 };
@@ -197,11 +226,15 @@ bool is_curved(const ElementCard& element) {
 void add_further_nodes(const ElementCard& element, std::span<const Index> corners,
                        Geometry& geometry, Model& model) {
   std::vector<FurtherNode> nodes;
-  for (std::string_view places = element.kind->node_places; !take_word(places).empty();)
-    nodes.push_back(geometry.further_node(
-        element.card->field(first_corner_field + corners.size() + nodes.size())));
+  std::vector<int64_t> ids;
+  for (std::string_view places = element.kind->node_places; !take_word(places).empty();) {
+    const std::string_view field =
+        element.card->field(first_corner_field + corners.size() + nodes.size());
+    nodes.push_back(geometry.further_node(field));
+    if (model.has_results()) ids.push_back(parse_integer(field).value_or(0));
+  }
   if (std::ranges::any_of(nodes, [](const FurtherNode& node) { return node.has_value(); }))
-    model.add_curved_edges(element.kind->shape, corners, {element.kind->node_places}, nodes);
+    model.add_curved_edges(element.kind->shape, corners, {element.kind->node_places}, nodes, ids);
 }
 
 /// With `keeps_grids`, a section without elements still gives its points, for the refusal to count.
@@ -209,14 +242,23 @@ void add_section(const std::vector<Card>& cards, bool keeps_grids, Model& model)
   Geometry geometry(cards);
   const std::vector<ElementCard> elements = elements_in(cards, geometry);
 
+  if (model.has_results() && !elements.empty()) {
+    if (!model.points().empty())
+      model.refuse("results cannot be read for superelements or modules, whose grids share ids");
+    geometry.add_displacement_systems(model.results());
+  }
+
   // Other grids belong to bars, masses and the like, perhaps in frames that we cannot read.
   std::vector<bool> is_corner(geometry.grids().size(), keeps_grids && elements.empty());
   for (const ElementCard& element : elements)
     for (size_t i = 0; i < corner_count(element.kind->shape); ++i)
       is_corner[element.grids.at(i)] = true;
   std::vector<Index> point_of(is_corner.size());
-  for (size_t i = 0; i < point_of.size(); ++i)
-    if (is_corner[i]) point_of[i] = model.add_point(geometry.position(*geometry.grids()[i]));
+  for (size_t i = 0; i < point_of.size(); ++i) {
+    const Card& grid = *geometry.grids()[i];
+    if (is_corner[i])
+      point_of[i] = model.add_point(geometry.position(grid), grid.integer(0, "the id"));
+  }
 
   for (const ElementCard& element : elements) {
     const CellShape shape = element.kind->shape;
@@ -234,8 +276,8 @@ void add_section(const std::vector<Card>& cards, bool keeps_grids, Model& model)
 
 }  // namespace
 
-Model parse_nastran(const InputFile& file, const Opener& open_included) {
-  Model model(file.path());
+Model parse_nastran(const InputFile& file, const Opener& open_included, Content content) {
+  Model model(file.path(), content);
   const Deck deck = read_deck(file, open_included, is_wanted, model);
   for (const std::vector<Card>& cards : deck.sections)
     add_section(cards, deck.sections.size() == 1, model);

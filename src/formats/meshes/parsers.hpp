@@ -16,10 +16,9 @@ Model parse_stl(const InputFile& file);
 Model parse_obj(const InputFile& file);
 Model parse_ply(const InputFile& file);
 Model parse_off(const InputFile& file);
-Model parse_legacy_vtk(const InputFile& file);
-Model parse_xml_vtk(const InputFile& file);
+Model parse_legacy_vtk(const InputFile& file, Content content);
 Model parse_comsol(const InputFile& file);
-Model parse_universal(const InputFile& file);
+Model parse_universal(const InputFile& file, Content content);
 Model parse_frd(const InputFile& file, Content content);
 Model parse_mesh2hrtf(const InputFile& nodes, const InputFile& elements);
 Model parse_vertices_and_faces(const InputFile& vertices, const InputFile& faces);
@@ -27,8 +26,18 @@ Model parse_vertices_and_faces(const InputFile& vertices, const InputFile& faces
 /// Opens the file at a path, or gives null if there is none.
 using Opener = std::function<std::unique_ptr<InputFile>(const std::string& path)>;
 
-Model parse_nastran(const InputFile& file, const Opener& open_included);
+Model parse_nastran(const InputFile& file, const Opener& open_included, Content content);
 Model parse_abaqus(const InputFile& file, const Opener& open_included);
+
+/// A collection opens its data sets, and is refused if `open` is empty.
+Model parse_xml_vtk(const InputFile& file, const Opener& open, Content content);
+
+Model parse_punch(const InputFile& file, const InputFile& deck, const Opener& open_included,
+                  Content content);
+/// Opens the deck at `path`, or with an empty one that beside the punch file.
+std::unique_ptr<InputFile> open_deck_of(const InputFile& punch, const Opener& open,
+                                        const std::string& path);
+bool is_punch_heading(std::string_view line);
 
 /// True if the file is as long as its count of triangles says.
 bool has_length_of_binary_stl(const InputFile& file);

@@ -6,6 +6,7 @@
 #include "formats/meshes/parsers.hpp"
 #include "formats/meshes/parts.hpp"
 #include "formats/meshes/universal_file.hpp"
+#include "formats/results/universal_results.hpp"
 #include "formats/text/limits.hpp"
 
 namespace tdbem::io {
@@ -80,7 +81,8 @@ UniversalNodes universal_nodes(const UniversalType& type, std::span<const int64_
 
 class UniversalParser {
  public:
-  explicit UniversalParser(const InputFile& file) : file_(file), model_(file.path()), parts_(1) {}
+  UniversalParser(const InputFile& file, Content content)
+      : file_(file), model_(file.path(), content), parts_(1) {}
 
   Model parse() {
     bool has_frames = false;
@@ -94,7 +96,12 @@ class UniversalParser {
       while (is_among({780, 2412}) && file_.has_record()) read_element(dataset == 780);
       while (is_among({2417, 2429, 2430, 2432}) && file_.has_record()) read_group(2);
       while (is_among({2435, 2452, 2467, 2477}) && file_.has_record()) read_group(4);
+      if (model_.has_results()) read_universal_results(*dataset, file_, model_.results());
     }
+    if (model_.has_results() && parts_[0].elements.empty() && unknown_type_.empty())
+      model_.refuse(text("the file has ", parts_[0].points.size(),
+                         " nodes but no shells or solids in dataset 2412, and so no surface"));
+    if (model_.has_results()) finish_universal_results(model_);
     if (has_frames && has_local_nodes_)
       model_.add_note("took the nodes' coordinates as global, though they name other systems");
     add_instances(parts_, unknown_type_, model_);
@@ -116,9 +123,12 @@ class UniversalParser {
   void read_node(bool is_one_line) {
     file_.next_record("a node");
     const int64_t id = file_.integer("a node's label");
+    if (is_one_line || model_.has_results()) {
+      if (file_.integer("a coordinate system") != 0 && is_one_line) has_local_nodes_ = true;
+      const int64_t system = file_.integer("a coordinate system");
+      if (system != 0 && model_.has_results()) model_.results().system_of_node[id] = system;
+    }
     if (is_one_line) {
-      has_local_nodes_ = file_.integer("a coordinate system") != 0 || has_local_nodes_;
-      file_.integer("a coordinate system");
       file_.integer("a colour");
     } else {
       file_.next_record("a node's coordinates");
@@ -199,10 +209,10 @@ class UniversalParser {
 
 }  // namespace
 
-Model parse_universal(const InputFile& file) {
+Model parse_universal(const InputFile& file, Content content) {
   // This keeps the nodes and elements within their limits too.
   file.check_line_count();
-  return UniversalParser(file).parse();
+  return UniversalParser(file, content).parse();
 }
 
 }  // namespace tdbem::io

@@ -71,6 +71,11 @@ double UniversalFile::real(std::string_view what) {
   return scanner_.to_finite(word, what);
 }
 
+double UniversalFile::listed_real(std::string_view what) {
+  if (!has_field()) next_record(what);
+  return real(what);
+}
+
 std::string_view UniversalFile::text_record() {
   record_ = {};
   const std::string_view line = scanner_.line();

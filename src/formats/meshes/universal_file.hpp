@@ -27,6 +27,7 @@ class UniversalFile {
 
   /// For a list, which goes on in further lines.
   int64_t listed_integer(std::string_view what);
+  double listed_real(std::string_view what);
 
   /// The next line, which may be blank.
   std::string_view text_record();

@@ -21,7 +21,8 @@ void add_wall(const GridIndex& size, size_t axis, size_t level,
     for (at.at(u) = 0; at.at(u) < row; ++at.at(u)) {
       const Vec3 point = point_at(at);
       if (!is_finite(point)) model.refuse(text("the coordinates ", point, " are not finite"));
-      const Index last = model.add_point(point);
+      const size_t number = at[0] + size[0] * (at[1] + size[1] * at[2]);
+      const Index last = model.add_point(point, static_cast<int64_t>(number));
       if (at.at(u) > 0 && at.at(v) > 0)
         model.add_polygon(std::array{last - row - 1, last - row, last, last - 1}, no_groups);
     }

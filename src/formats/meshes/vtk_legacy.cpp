@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <charconv>
 
 #include "formats/meshes/parsers.hpp"
 #include "formats/meshes/vtk_grid.hpp"
@@ -12,9 +13,23 @@ namespace {
 
 constexpr NumberType byte_type{NumberType::unsigned_integer, 1};
 
+/// A name has no spaces in the file: VTK writes them as %20.
+std::string without_escapes(std::string_view name) {
+  std::string plain;
+  while (!name.empty()) {
+    uint8_t code = 0;
+    const bool is_escape = name.size() >= 3 && name[0] == '%' &&
+                           std::from_chars(&name[1], &name[2] + 1, code, 16).ptr == &name[2] + 1;
+    plain += is_escape ? static_cast<char>(code) : name[0];
+    name.remove_prefix(is_escape ? 3 : 1);
+  }
+  return plain;
+}
+
 class LegacyVtkParser {
  public:
-  explicit LegacyVtkParser(const InputFile& file) : scanner_(file), model_(file.path()) {}
+  LegacyVtkParser(const InputFile& file, Content content)
+      : scanner_(file), model_(file.path(), content) {}
 
   Model parse() {
     read_header();
@@ -28,7 +43,9 @@ class LegacyVtkParser {
       model_.add_note("ignored the attributes from " + in_quotes(keyword) + " on");
       break;
     }
-    if (scanner_.rest().empty() && scanner_.ends_within_line() && !tuples_) model_.note_open_end();
+    if (scanner_.rest().empty() && scanner_.ends_within_line() &&
+        (!tuples_ || model_.has_results()))
+      model_.note_open_end();
     if (size_) {
       add_structured_grid(*size_);
     } else {
@@ -220,7 +237,7 @@ class LegacyVtkParser {
     return true;
   }
 
-  /// Keeps the cells' groups and ghost marks, and skips all else.
+  /// Keeps the cells' groups, the ghost marks and any results, and skips all else.
   void read_data(std::string_view name, std::string_view type, size_t tuples, size_t components) {
     const bool may_matter = tuples_ && components == 1 && number_type_named(type);
     const size_t rank = is_cell_data_ ? rank_as_groups(name) : 0;
@@ -230,6 +247,9 @@ class LegacyVtkParser {
     } else if (may_matter && rank > 0 && (piece_.groups.empty() || rank < groups_rank_)) {
       piece_.groups = read_numbers(type_named(type), tuples);
       groups_rank_ = rank;
+    } else if (model_.has_results() && tuples_ && !is_cell_data_ && components == 3 &&
+               number_type_named(type)) {
+      read_point_vectors(name, type_named(type), tuples);
     } else if (name.starts_with("group:") && !tuples_ && tuples == 1 && components == 1 &&
                type == "long") {
       // That is how we write a group's name.
@@ -238,6 +258,17 @@ class LegacyVtkParser {
     } else {
       skip_array(type, tuples, components);
     }
+  }
+
+  void read_point_vectors(std::string_view name, NumberType type, size_t tuples) {
+    const size_t points =
+        size_ ? (*size_)[0] * (*size_)[1] * (*size_)[2] : piece_.points.size() / 3;
+    if (tuples != points)
+      scanner_.fail("the array ", in_quotes(name), " has ", tuples, " vectors for ", points,
+                    " points");
+    NodalResults& results = model_.results();
+    add_point_vectors(read_numbers(type, tuples, 3), 0,
+                      results.add_frame({.name = without_escapes(name)}), results);
   }
 
   size_t components() { return count("components", limits::cells); }
@@ -285,8 +316,13 @@ class LegacyVtkParser {
       const size_t width = components();
       skip_array(argument(), tuples, width);
     } else if (const size_t width = fixed_width(keyword)) {
-      argument();
-      skip_array(argument(), tuples, width);
+      const std::string_view name = argument();
+      const std::string_view type = argument();
+      if (width == 3) {
+        read_data(name, type, tuples, width);
+      } else {
+        skip_array(type, tuples, width);
+      }
     } else {
       return false;
     }
@@ -343,6 +379,8 @@ class LegacyVtkParser {
 
 }  // namespace
 
-Model parse_legacy_vtk(const InputFile& file) { return LegacyVtkParser(file).parse(); }
+Model parse_legacy_vtk(const InputFile& file, Content content) {
+  return LegacyVtkParser(file, content).parse();
+}
 
 }  // namespace tdbem::io

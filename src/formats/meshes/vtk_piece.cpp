@@ -264,4 +264,11 @@ size_t rank_as_groups(std::string_view name) {
 
 void add_piece(const VtkPiece& piece, Model& model) { PieceAdder(piece, model).add(); }
 
+void add_point_vectors(const Numbers& array, size_t first_point, ResultFrame& frame,
+                       NodalResults& results) {
+  for (size_t i = 0; i + 2 < array.size(); i += 3)
+    results.add_vector(frame.real, static_cast<int64_t>(first_point + i / 3),
+                       {array[i], array[i + 1], array[i + 2]});
+}
+
 }  // namespace tdbem::io

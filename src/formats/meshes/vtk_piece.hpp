@@ -51,4 +51,8 @@ inline constexpr std::string_view ghost_array_name = "vtkGhostType";
 
 void add_piece(const VtkPiece& piece, Model& model);
 
+/// Adds a point array of three components to a frame. Its points count from `first_point`.
+void add_point_vectors(const Numbers& array, size_t first_point, ResultFrame& frame,
+                       NodalResults& results);
+
 }  // namespace tdbem::io

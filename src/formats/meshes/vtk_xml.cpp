@@ -2,6 +2,7 @@
 
 #include "formats/meshes/parsers.hpp"
 #include "formats/meshes/vtk_arrays.hpp"
+#include "formats/results/vtk_collection.hpp"
 #include "formats/text/limits.hpp"
 #include "formats/text/number_types.hpp"
 #include "formats/text/scanner.hpp"
@@ -175,10 +176,40 @@ class PieceReader {
   const Model& model_;
 };
 
+std::vector<pugi::xml_node> point_vectors_in(pugi::xml_node piece, const Model& model) {
+  std::vector<pugi::xml_node> arrays;
+  for (const pugi::xml_node array : piece.child("PointData").children("DataArray"))
+    if (model.has_results() && array.attribute("NumberOfComponents").as_int() == 3 &&
+        number_type_named(array.attribute("type").value()))
+      arrays.push_back(array);
+  return arrays;
+}
+
+void add_pieces(pugi::xml_node data_set, ArrayDecoder& decoder, Model& model) {
+  for (const pugi::xml_node piece : data_set.children("Piece")) {
+    for (const char* const section : {"Points", "Cells", "Polys", "Strips"})
+      for (const pugi::xml_node array : piece.child(section).children("DataArray"))
+        decoder.announce(array);
+    for (const pugi::xml_node array : point_vectors_in(piece, model)) decoder.announce(array);
+  }
+  std::map<std::string_view, ResultFrame*> frames;  // The pieces' arrays go by their names.
+  for (const pugi::xml_node piece : data_set.children("Piece")) {
+    const size_t first_point = model.points().size();
+    add_piece(PieceReader(piece, decoder, model).read(), model);
+    for (const pugi::xml_node array : point_vectors_in(piece, model)) {
+      const char* const name = array.attribute("Name").as_string("vectors");
+      ResultFrame*& frame = frames[name];
+      if (frame == nullptr) frame = &model.results().add_frame({.name = name});
+      add_point_vectors(decoder.read(array, 3 * (model.points().size() - first_point)), first_point,
+                        *frame, model.results());
+    }
+  }
+}
+
 }  // namespace
 
-Model parse_xml_vtk(const InputFile& file) {
-  Model model(file.path());
+Model parse_xml_vtk(const InputFile& file, const Opener& open, Content content) {
+  Model model(file.path(), content);
   Parts parts = parts_of(file.text(), model);
   pugi::xml_document document;
   const pugi::xml_parse_result result = document.load_buffer_inplace(
@@ -194,16 +225,13 @@ Model parse_xml_vtk(const InputFile& file) {
 
   const pugi::xml_node root = document.child("VTKFile");
   const char* const type = root.attribute("type").value();
+  if (open && same_word(type, "Collection"))
+    return parse_vtk_collection(file, root.child(type), open, content);
   if (!is_one_of(type, "UnstructuredGrid PolyData"))
     model.refuse("the data set is of type " + in_quotes(type) +
                  "; save it as one UnstructuredGrid (.vtu) or PolyData (.vtp)");
   ArrayDecoder decoder(file, root, parts.appended);
-  for (const pugi::xml_node piece : root.child(type).children("Piece"))
-    for (const char* const section : {"Points", "Cells", "Polys", "Strips"})
-      for (const pugi::xml_node array : piece.child(section).children("DataArray"))
-        decoder.announce(array);
-  for (const pugi::xml_node piece : root.child(type).children("Piece"))
-    add_piece(PieceReader(piece, decoder, model).read(), model);
+  add_pieces(root.child(type), decoder, model);
   return model;
 }
 

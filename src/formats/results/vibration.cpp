@@ -138,7 +138,10 @@ class FrameGatherer {
 
   Frames as_one_series(Frames frames) {
     const auto starts_again = [](const ResultFrame* a, const ResultFrame* b) {
-      return a->load_case != b->load_case && b->abscissa <= a->abscissa;
+      if (a->load_case == b->load_case || b->abscissa > a->abscissa) return false;
+      // A step may begin with the frame at which the one before it ended.
+      return b->abscissa < a->abscissa ||
+             !std::ranges::equal(a->real, b->real, {}, &NodalVector::value, &NodalVector::value);
     };
     if (std::ranges::adjacent_find(frames, starts_again) != frames.end()) {
       note(text("of the load cases ", load_cases_of(frames), ", only the last is taken"));

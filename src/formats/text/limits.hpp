@@ -29,6 +29,8 @@ inline constexpr size_t groups_of_a_face = 100;
 /// Of a structure's results. A complex vector counts twice.
 inline constexpr size_t frames = 1'000'000;
 inline constexpr size_t nodal_vectors = 50'000'000;
+/// All files of a ParaView collection, each of which repeats the mesh.
+inline constexpr size_t collection_bytes = size_t{8} << 30;
 
 inline constexpr size_t rows = 20'000'000;
 inline constexpr size_t columns = 100'000;
