@@ -13,7 +13,7 @@
 namespace tdbem::io {
 namespace {
 
-using Frames = std::vector<const ResultFrame*>;
+using FrameList = std::vector<const ResultFrame*>;
 
 /// Frames at one time or frequency are the same if they differ by less than this share of their
 /// largest vector. CalculiX repeats the frequency of a double mode, with differences of rounding.
@@ -35,14 +35,15 @@ bool is_series(Analysis analysis) {
 }
 
 template <class Member>
-Frames frames_with(Frames frames, Member ResultFrame::*member, Member value) {
+FrameList frames_with(FrameList frames, Member ResultFrame::*member, Member value) {
   std::erase_if(frames, [&](const ResultFrame* frame) { return frame->*member != value; });
   return frames;
 }
 
 /// The member's different values, for a message.
 template <class Member, class Describe>
-std::string list_of(const Frames& frames, Member ResultFrame::*member, const Describe& describe) {
+std::string list_of(const FrameList& frames, Member ResultFrame::*member,
+                    const Describe& describe) {
   constexpr size_t most_listed = 30;
   std::set<Member> values;
   for (const ResultFrame* frame : frames) values.insert(frame->*member);
@@ -56,22 +57,22 @@ std::string list_of(const Frames& frames, Member ResultFrame::*member, const Des
   return list;
 }
 
-std::string load_cases_of(const Frames& frames) {
+std::string load_cases_of(const FrameList& frames) {
   return list_of(frames, &ResultFrame::load_case, std::identity());
 }
 
-Frames frames_of_analysis(const NodalResults& results, const FrameChoice& choice) {
-  Frames all;
+FrameList frames_of_analysis(const NodalResults& results, const FrameChoice& choice) {
+  FrameList all;
   for (const ResultFrame& frame : results.frames) all.push_back(&frame);
   if (all.empty())
     results.refuse("the file holds no displacements, velocities or accelerations at its nodes");
-  const Frames cases =
+  const FrameList cases =
       choice.load_case == 0 ? all : frames_with(all, &ResultFrame::load_case, choice.load_case);
   if (cases.empty())
     results.refuse(text("there is no load case ", choice.load_case, ", only ", load_cases_of(all)));
   const Analysis wanted =
       choice.analysis == Analysis::automatic ? cases.back()->analysis : choice.analysis;
-  Frames frames = frames_with(cases, &ResultFrame::analysis, wanted);
+  FrameList frames = frames_with(cases, &ResultFrame::analysis, wanted);
   if (frames.empty() && wanted == Analysis::modal)
     frames = frames_with(cases, &ResultFrame::analysis, Analysis::other);
   if (frames.empty())
@@ -88,9 +89,9 @@ class FrameGatherer {
     for (Index node = 0; node < numbers_.size(); ++node) nodes_.add(numbers_[node], node);
   }
 
-  void gather(const Frames& of_analysis) {
+  void gather(const FrameList& of_analysis) {
     vibration_.analysis = of_analysis[0]->analysis;
-    Frames frames = of_best_quantity(of_analysis);
+    FrameList frames = of_best_quantity(of_analysis);
     vibration_.quantity = frames[0]->quantity;
     if (is_series(vibration_.analysis)) frames = as_one_series(frames);
     const auto complex = std::ranges::count(frames, true, &ResultFrame::is_complex);
@@ -123,20 +124,20 @@ class FrameGatherer {
 
   /// A quantity that was asked for at a few nodes yields to one that is known on all the surface.
   /// A modal mass belongs to the displacements.
-  [[nodiscard]] Frames of_best_quantity(const Frames& frames) const {
+  [[nodiscard]] FrameList of_best_quantity(const FrameList& frames) const {
     std::array order = {MotionQuantity::velocity, MotionQuantity::displacement,
                         MotionQuantity::acceleration};
     if (vibration_.analysis == Analysis::modal) std::swap(order[0], order[1]);
-    Frames best;
+    FrameList best;
     for (const MotionQuantity quantity : order) {
-      Frames own = frames_with(frames, &ResultFrame::quantity, quantity);
+      FrameList own = frames_with(frames, &ResultFrame::quantity, quantity);
       if (!own.empty() && (best.empty() || nodes_in(*own.back()) > nodes_in(*best.back())))
         best = std::move(own);
     }
     return best;
   }
 
-  Frames as_one_series(Frames frames) {
+  FrameList as_one_series(FrameList frames) {
     const auto starts_again = [](const ResultFrame* a, const ResultFrame* b) {
       if (a->load_case == b->load_case || b->abscissa > a->abscissa) return false;
       // A step may begin with the frame at which the one before it ended.
@@ -246,7 +247,7 @@ class FrameGatherer {
 Vibration vibration_of(Model model, const std::vector<std::string>& selected,
                        const FrameChoice& choice) {
   const NodalResults results = std::move(model.results());
-  const Frames frames = frames_of_analysis(results, choice);
+  const FrameList frames = frames_of_analysis(results, choice);
   Vibration vibration;
   vibration.surface = nodal_surface_of(model, selected);
   FrameGatherer(results, vibration).gather(frames);

@@ -33,7 +33,7 @@ void copy_frames(const Vibration& vibration, const std::vector<std::vector<Vec3>
   }
 }
 
-int64_t count_of(const Vibration& vibration, tdbem_vibration_count what) {
+int64_t vibration_count(const Vibration& vibration, tdbem_vibration_count what) {
   switch (what) {
     case TDBEM_VIBRATION_FRAMES: return std::ssize(vibration.names);
     case TDBEM_VIBRATION_NODES: return std::ssize(vibration.surface.node_numbers);
@@ -110,7 +110,7 @@ tdbem_status tdbem_vibration_create_mesh(tdbem_vibration vibration, tdbem_mesh* 
 tdbem_status tdbem_vibration_get_count(tdbem_vibration vibration, tdbem_vibration_count what,
                                        int64_t* count) {
   return safe_call(
-      [&] { required(count, "count") = count_of(required(vibration, "vibration"), what); });
+      [&] { required(count, "count") = vibration_count(required(vibration, "vibration"), what); });
 }
 
 tdbem_status tdbem_vibration_get_analysis(tdbem_vibration vibration, tdbem_analysis* analysis) {
