@@ -9,9 +9,9 @@
 #define TDBEM_IO_DRIVER_H
 
 #include <tdbem/context.h>
-#include <tdbem/io_read.h>
+#include <tdbem/io_vibration.h>
 #include <tdbem/mesh.h>
-#include <tdbem/response.h>
+#include <tdbem/motion.h>
 
 #ifdef __cplusplus
 extern "C" {
@@ -56,6 +56,15 @@ TDBEM_API tdbem_status tdbem_driver_set_numbers(tdbem_driver driver, const char*
 TDBEM_API tdbem_status tdbem_driver_add_material(tdbem_driver driver, const char* group,
                                                  tdbem_table_kind kind, const double* values,
                                                  int64_t values_length);
+
+/** Gives one more value to "modes" or "vibration", with arrays in place of its file. They are
+ *  those that <tdbem/motion.h> takes for this analysis, and the `abscissae` are its times or
+ *  frequencies. Modes ignore the `derivative`. */
+TDBEM_API tdbem_status tdbem_driver_add_structure(tdbem_driver driver, tdbem_mesh mesh,
+                                                  tdbem_analysis analysis,
+                                                  tdbem_derivative derivative,
+                                                  const double* abscissae, int64_t abscissae_length,
+                                                  const double* vectors, int64_t vectors_length);
 
 /** Copies out what an option was given, null-terminated, with a newline between repeated values
  *  and commas between numbers. It is empty for an option at its default. */

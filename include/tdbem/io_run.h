@@ -49,7 +49,10 @@ enum {
   TDBEM_SOURCE_UNIFORM = 0,    /**< None. */
   TDBEM_SOURCE_PLANE_WAVE = 1, /**< The direction[3]. */
   TDBEM_SOURCE_POINT = 2,      /**< The position[3], in L. */
-  TDBEM_SOURCE_VELOCITY = 3    /**< The numbers of the groups that vibrate; none means all. */
+  TDBEM_SOURCE_VELOCITY = 3,   /**< The numbers of the groups that vibrate; none means all. */
+  TDBEM_SOURCE_PISTON = 4,     /**< The direction[3], and then those numbers. */
+  TDBEM_SOURCE_MODE = 5,       /**< Only the driver records this and the next. */
+  TDBEM_SOURCE_VIBRATION = 6   /**< A transient motion. */
 };
 
 /** Records a source, before the start. `signal` is a description for tdbem_signal_parse; of a file,

@@ -90,7 +90,8 @@ TDBEM_API tdbem_status tdbem_response_get_field(tdbem_response response,
 TDBEM_API tdbem_status tdbem_response_set_duration(tdbem_response response, double duration);
 
 /** Sets the frequencies[n] at which results are wanted, which must lie in the band. With none, the
- *  default, they are an even grid of 201 or more that resolves the sharpest resonance of the run.
+ *  default, they are an even grid of 201 or more that resolves the sharpest resonance of the run,
+ *  and the natural frequencies of any modes. With a harmonic motion, they are its own.
  */
 TDBEM_API tdbem_status tdbem_response_set_frequencies(tdbem_response response,
                                                       const double* frequencies,
@@ -166,8 +167,13 @@ enum {
   TDBEM_RESPONSE_FREQUENCIES = 9,    /**< That were set, or of the default grid. */
   TDBEM_RESPONSE_RUNS = 10,          /**< So far, with the present one. See <tdbem/accuracy.h>. */
   TDBEM_RESPONSE_MARCHED = 11,       /**< 1 once the present run has ended, and else 0. */
-  TDBEM_RESPONSE_SHARP_RESONANCES = 12, /**< It needs the results. */
-  TDBEM_RESPONSE_SURFACE_SIZE = 13      /**< For each source. See <tdbem/solvers.h>. */
+  TDBEM_RESPONSE_SHARP_RESONANCES = 12,    /**< It needs the results. */
+  TDBEM_RESPONSE_SURFACE_SIZE = 13,        /**< For each source. See <tdbem/solvers.h>. */
+  TDBEM_RESPONSE_ELASTIC_MODES = 14,       /**< See <tdbem/radiation.h>, also for the next. */
+  TDBEM_RESPONSE_CONTRIBUTING_GROUPS = 15, /**< That were set. */
+  /** With the elastic modes and the shapes of harmonic motions. The cost depends on these. */
+  TDBEM_RESPONSE_SOLVED_SOURCES = 16,
+  TDBEM_RESPONSE_TRACES = 17 /**< That are kept for each of those, apart from the surface. */
 };
 
 /** Gives one of the counts. */

@@ -29,8 +29,10 @@
 #include <tdbem/material.h>
 #include <tdbem/mesh.h>
 #include <tdbem/meshing.h>
+#include <tdbem/motion.h>
 #include <tdbem/operator.h>
 #include <tdbem/problem.h>
+#include <tdbem/radiation.h>
 #include <tdbem/response.h>
 #include <tdbem/signal.h>
 #include <tdbem/solver.h>

@@ -29,6 +29,8 @@ Mesh& writable(tdbem_mesh_s& handle);
 /// Gives the handle other faces or vertices, if there is a new mesh.
 void reshape(tdbem_mesh_s& handle, std::optional<Mesh> mesh);
 
+double checked_crease_angle(double degrees);
+
 /// The caller's numbers of faces, once all are known to be in range.
 std::span<const int64_t> face_list(const Mesh& mesh, const int64_t* faces, int64_t length);
 

@@ -61,14 +61,18 @@ tdbem_status tdbem_mesh_get_curved_edges(tdbem_mesh mesh, double* xyz, int64_t x
   });
 }
 
+double tdbem::checked_crease_angle(double degrees) {
+  if (!(degrees >= 0 && degrees <= greatest_crease_angle))
+    fail(TDBEM_ERROR_ARGUMENT, "the crease angle must be from 0 to ", greatest_crease_angle,
+         " degrees, not ", degrees);
+  return degrees;
+}
+
 tdbem_status tdbem_mesh_set_crease_angle(tdbem_mesh mesh, double degrees) {
   return safe_call([&] {
     tdbem_mesh_s& handle = required(mesh, "mesh");
-    if (!(degrees >= 0 && degrees <= greatest_crease_angle))
-      fail(TDBEM_ERROR_ARGUMENT, "the crease angle must be from 0 to ", greatest_crease_angle,
-           " degrees, not ", degrees);
     std::shared_ptr<Mesh> facets;
-    if (degrees > 0) {
+    if (checked_crease_angle(degrees) > 0) {
       check_faces(*handle.mesh);
       facets = std::make_shared<Mesh>(*handle.mesh);
       facets->facets.reset();

@@ -21,7 +21,17 @@ ConvergenceStudy& tdbem::study_of(tdbem_response response) {
 
 std::vector<double> tdbem::frequencies_of(tdbem_response response) {
   const ConvergenceStudy& study = study_of(response);
-  return response->frequencies.empty() ? study.default_frequencies() : response->frequencies;
+  std::vector<double> frequencies =
+      response->frequencies.empty() ? study.default_frequencies() : response->frequencies;
+  for (const LoadCase& load_case : response->settings.cases)
+    require_known_motion(frequencies, load_case);
+  return frequencies;
+}
+
+void tdbem::add_load_case(ResponseSettings& settings, Source source) {
+  settings.cases.reserve(settings.cases.size() + 1);
+  settings.sources.push_back(std::move(source));
+  settings.cases.push_back({std::ssize(settings.sources) - 1});
 }
 
 namespace {
@@ -59,11 +69,15 @@ void march_present_run(tdbem_response response) {
 int64_t count_of(tdbem_response response, tdbem_response_count what) {
   const ResponseSettings& settings = settings_of(response);
   switch (what) {
-    case TDBEM_RESPONSE_SOURCES: return std::ssize(settings.sources);
+    case TDBEM_RESPONSE_SOURCES: return std::ssize(settings.cases);
     case TDBEM_RESPONSE_PROBES: return std::ssize(settings.probes);
     case TDBEM_RESPONSE_DIRECTIONS: return settings.far_traces();
     case TDBEM_RESPONSE_THIRD_OCTAVES: return std::ssize(band_centres(settings.band, 3));
     case TDBEM_RESPONSE_OCTAVES: return std::ssize(band_centres(settings.band, 1));
+    case TDBEM_RESPONSE_ELASTIC_MODES: return std::ssize(settings.elastic_modes);
+    case TDBEM_RESPONSE_CONTRIBUTING_GROUPS: return std::ssize(settings.contributing_groups);
+    case TDBEM_RESPONSE_SOLVED_SOURCES: return std::ssize(settings.sources);
+    case TDBEM_RESPONSE_TRACES: return plan_of(response).receivers.targets();
     case TDBEM_RESPONSE_FINISHED: return study_of(response).is_finished() ? 1 : 0;
     case TDBEM_RESPONSE_STEPS: return study_of(response).present().response->steps();
     case TDBEM_RESPONSE_EXPECTED_STEPS: return plan_of(response).expected_steps;
@@ -108,15 +122,14 @@ tdbem_status tdbem_response_add_plane_wave(tdbem_response response, const double
                                            int64_t direction_length) {
   return change_settings(response, [&](ResponseSettings& settings) {
     const Vec3 given = vector_of(direction, direction_length, "direction");
-    settings.sources.emplace_back(
-        PlaneWave{{}, unit_direction(given, "the direction of a plane wave")});
+    add_load_case(settings, PlaneWave{{}, unit_direction(given, "the direction of a plane wave")});
   });
 }
 
 tdbem_status tdbem_response_add_point_source(tdbem_response response, const double* position,
                                              int64_t position_length) {
   return change_settings(response, [&](ResponseSettings& settings) {
-    settings.sources.emplace_back(PointSource{{}, source_position(position, position_length)});
+    add_load_case(settings, PointSource{{}, source_position(position, position_length)});
   });
 }
 
@@ -124,8 +137,8 @@ tdbem_status tdbem_response_add_velocity(tdbem_response response, const int64_t*
                                          int64_t groups_length) {
   return change_settings(response, [&](ResponseSettings& settings) {
     const auto chosen = input_array(groups, groups_length, "groups");
-    settings.sources.emplace_back(
-        SurfaceSignal{TDBEM_QUANTITY_VELOCITY, {}, {chosen.begin(), chosen.end()}});
+    add_load_case(settings,
+                  SurfaceSignal{TDBEM_QUANTITY_VELOCITY, {}, {chosen.begin(), chosen.end()}});
   });
 }
 
@@ -209,7 +222,7 @@ tdbem_status tdbem_response_get_frequencies(tdbem_response response, double* fre
 tdbem_status tdbem_response_solve(tdbem_response response) {
   return safe_call([&] {
     const Context& context = required(response, "response").context;
-    context.processes.collectively([&] { study_of(response); });
+    context.processes.collectively([&] { frequencies_of(response); });
     ConvergenceStudy& study = study_of(response);
     const std::vector<double> solvers =
         value_of_each_process(context.processes, plan_of(response).is_direct() ? 1 : 0);

@@ -31,6 +31,20 @@ tdbem_status change_response(tdbem_response response, const Change& change) {
   });
 }
 
+/// For one source. It changes nothing if it fails.
+void add_load_case(ResponseSettings& settings, Source source);
+
+/// Checks that the source has results at these frequencies.
+std::span<const double> frequencies_for(tdbem_response response, int64_t source,
+                                        const double* frequencies, int64_t length);
+
+/// Fills values[traces of that kind][frequencies][2].
+void evaluate_traces(tdbem_response response, int64_t source, ReceiverKind kind,
+                     std::span<const double> frequencies, double* values, int64_t length);
+
+/// Gives the real and the imaginary part of each.
+void copy_complex(std::vector<Complex> from, double* values, int64_t length);
+
 /// See tdbem_response_get_surface.
 int64_t surface_size(const Plan& plan);
 

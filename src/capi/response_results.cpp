@@ -28,29 +28,23 @@ int64_t probes_of(tdbem_response response) {
   return std::ssize(required(response, "response").settings.probes);
 }
 
+/// Bands and impulse responses need the spectrum between the frequencies too.
+void require_whole_spectrum(tdbem_response response, int64_t source) {
+  require_source(response, source);
+  if (response->settings.cases[source].harmonic)
+    fail(TDBEM_ERROR_UNSUPPORTED, "a harmonic motion has results only at its own frequencies");
+}
+
 /// Fills values[probes][width] with what `compute` gives for each probe.
 template <class Compute>
 void fill_for_probes(tdbem_response response, int64_t source, int64_t width, double* values,
                      int64_t length, const char* name, const Compute& compute) {
   const auto results = output_array(values, length, name, probes_of(response) * width);
+  require_whole_spectrum(response, source);
   for_each_trace(response, source, ReceiverKind::probe,
                  [&](int64_t probe, const TransferFunction& function) {
                    std::ranges::copy(compute(function), results.begin() + probe * width);
                  });
-}
-
-void evaluate(tdbem_response response, int64_t source, ReceiverKind kind,
-              std::span<const double> frequencies, double* values, int64_t length) {
-  require_in_band(frequencies, required(response, "response").settings.band);
-  const int64_t count = plan_of(response).receivers.traces_of(kind).count;
-  const auto results = output_array(values, length, "values", 2 * count * std::ssize(frequencies));
-  for_each_trace(response, source, kind, [&](int64_t trace, const TransferFunction& function) {
-    auto next = results.begin() + 2 * trace * std::ssize(frequencies);
-    for (const Complex& value : function.at(frequencies)) {
-      *next++ = value.real();
-      *next++ = value.imag();
-    }
-  });
 }
 
 double measure_of(tdbem_response response, tdbem_response_measure what) {
@@ -77,8 +71,36 @@ double measure_of(tdbem_response response, tdbem_response_measure what) {
 }  // namespace
 
 void tdbem::require_source(tdbem_response response, int64_t source) {
-  if (const auto count = std::ssize(plan_of(response).sources); source < 0 || source >= count)
+  if (const auto count = std::ssize(plan_of(response).settings.cases);
+      source < 0 || source >= count)
     fail(TDBEM_ERROR_ARGUMENT, "there is no source ", source, " among ", count);
+}
+
+std::span<const double> tdbem::frequencies_for(tdbem_response response, int64_t source,
+                                               const double* frequencies, int64_t length) {
+  const auto lines = input_array(frequencies, length, "frequencies");
+  require_in_band(lines, required(response, "response").settings.band);
+  require_source(response, source);
+  require_known_motion(lines, response->settings.cases[source]);
+  return lines;
+}
+
+void tdbem::evaluate_traces(tdbem_response response, int64_t source, ReceiverKind kind,
+                            std::span<const double> frequencies, double* values, int64_t length) {
+  const int64_t count = plan_of(response).receivers.traces_of(kind).count;
+  const auto results = output_array(values, length, "values", 2 * count * std::ssize(frequencies));
+  for_each_trace(response, source, kind, [&](int64_t trace, const TransferFunction& function) {
+    auto next = results.begin() + 2 * trace * std::ssize(frequencies);
+    for (const Complex& value : function.at(frequencies)) {
+      *next++ = value.real();
+      *next++ = value.imag();
+    }
+  });
+}
+
+void tdbem::copy_complex(std::vector<Complex> from, double* values, int64_t length) {
+  std::ranges::copy(real_numbers_of(from),
+                    output_array(values, length, "values", 2 * std::ssize(from)).begin());
 }
 
 ResponseError tdbem::estimate_of(tdbem_response response) {
@@ -96,8 +118,9 @@ tdbem_status tdbem_response_evaluate(tdbem_response response, int64_t source,
                                      const double* frequencies, int64_t frequencies_length,
                                      double* values, int64_t values_length) {
   return safe_call([&] {
-    evaluate(response, source, ReceiverKind::probe,
-             input_array(frequencies, frequencies_length, "frequencies"), values, values_length);
+    evaluate_traces(response, source, ReceiverKind::probe,
+                    frequencies_for(response, source, frequencies, frequencies_length), values,
+                    values_length);
   });
 }
 
@@ -105,8 +128,9 @@ tdbem_status tdbem_response_evaluate_far(tdbem_response response, int64_t source
                                          const double* frequencies, int64_t frequencies_length,
                                          double* values, int64_t values_length) {
   return safe_call([&] {
-    evaluate(response, source, ReceiverKind::direction,
-             input_array(frequencies, frequencies_length, "frequencies"), values, values_length);
+    evaluate_traces(response, source, ReceiverKind::direction,
+                    frequencies_for(response, source, frequencies, frequencies_length), values,
+                    values_length);
   });
 }
 
@@ -150,6 +174,9 @@ tdbem_status tdbem_response_get_impulse(tdbem_response response, int64_t source,
     if (const double highest = response->settings.band.highest;
         positive(rate, "rate") < 2 * highest)
       fail(TDBEM_ERROR_ARGUMENT, "the rate ", rate, " cannot hold a band up to ", highest);
+    require_whole_spectrum(response, source);
+    if (study_of(response).result().superposition().rings_too_long())
+      fail(TDBEM_ERROR_UNSUPPORTED, "the elastic structure rings too long for an impulse response");
     const double start = study_of(response).result().impulse_times().first;
     for_each_trace(response, source, ReceiverKind::probe,
                    [&](int64_t probe, const TransferFunction& function) {

@@ -12,8 +12,6 @@ namespace {
 /// Gives [unknown][frequency], with zeros for the unknowns that the run did not have.
 std::vector<Complex> surface_of(tdbem_response response, int64_t source,
                                 std::span<const double> frequencies) {
-  require_in_band(frequencies, required(response, "response").settings.band);
-  require_source(response, source);
   if (!response->settings.keeps_surface)
     fail(TDBEM_ERROR_STATE, "the response keeps no surface: call tdbem_response_set_keep_surface");
   const Response& solved = study_of(response).result();
@@ -26,11 +24,6 @@ std::vector<Complex> surface_of(tdbem_response response, int64_t source,
         values.begin() + unknowns[index] * std::ssize(frequencies));
   });
   return values;
-}
-
-void copy_complex(std::vector<Complex> from, double* values, int64_t length) {
-  std::ranges::copy(real_numbers_of(from),
-                    output_array(values, length, "values", 2 * std::ssize(from)).begin());
 }
 
 }  // namespace
@@ -73,7 +66,7 @@ tdbem_status tdbem_response_get_surface(tdbem_response response, int64_t source,
                                         const double* frequencies, int64_t frequencies_length,
                                         double* values, int64_t values_length) {
   return safe_call([&] {
-    const auto lines = input_array(frequencies, frequencies_length, "frequencies");
+    const auto lines = frequencies_for(response, source, frequencies, frequencies_length);
     copy_complex(surface_of(response, source, lines), values, values_length);
   });
 }
@@ -82,7 +75,7 @@ tdbem_status tdbem_response_get_face_means(tdbem_response response, int64_t sour
                                            const double* frequencies, int64_t frequencies_length,
                                            double* values, int64_t values_length) {
   return safe_call([&] {
-    const auto lines = input_array(frequencies, frequencies_length, "frequencies");
+    const auto lines = frequencies_for(response, source, frequencies, frequencies_length);
     const std::vector<Complex> surface = surface_of(response, source, lines);
     const Traces traces = face_mean_traces(*plan_of(response).discretisation);
     std::vector<Complex> means(traces.count * lines.size());

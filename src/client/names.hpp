@@ -27,8 +27,8 @@ inline constexpr std::array<std::string_view, 3> solver_names{"marching", "direc
 inline constexpr std::array<std::string_view, 2> field_names{"scattered", "total"};
 inline constexpr std::array<std::string_view, 3> response_field_names{"scattered", "total",
                                                                       "head-related"};
-inline constexpr std::array<std::string_view, 4> source_names{"uniform", "plane-wave",
-                                                              "point-source", "velocity"};
+inline constexpr std::array<std::string_view, 7> source_names{
+    "uniform", "plane-wave", "point-source", "velocity", "piston", "mode", "vibration"};
 
 inline std::string name_of(Names names, int value, const char* what) {
   if (value < 0 || value >= std::ssize(names))

@@ -8,8 +8,6 @@ namespace {
 /// Flat faces that may cost less than this are not worth a word.
 constexpr double noticeable_faceting_error = 0.01;
 
-Report number_or_null(double number) { return std::isnan(number) ? Report() : Report(number); }
-
 void describe_faceting(const Job& job, tdbem_response response, Report& report) {
   const double error = measure_of(response, TDBEM_RESPONSE_FACETING_ERROR);
   report.add("flat_faces_error", error);

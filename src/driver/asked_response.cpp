@@ -1,5 +1,7 @@
 #include "driver/asked_response.hpp"
 
+#include <tdbem/radiation.h>
+
 #include "driver/group_names.hpp"
 #include "driver/setup.hpp"
 #include "driver/tables.hpp"
@@ -10,8 +12,11 @@ namespace {
 Report described(const SourceChoice& source) {
   Report report;
   report.add("kind", name_of(source_names, source.kind, "source"));
-  if (source.kind == TDBEM_SOURCE_VELOCITY)
-    return source.groups.empty() ? report : report.add("groups", source.groups);
+  if (!source.groups.empty()) report.add("groups", source.groups);
+  if (!source.path.empty()) report.add("file", source.path);
+  if (!source.names.empty()) report.add("name", source.names[0]);
+  if (source.natural_frequency) report.add("frequency", *source.natural_frequency);
+  if (source.point.empty()) return report;
   return report.add(source.kind == TDBEM_SOURCE_POINT ? "position" : "direction", source.point);
 }
 
@@ -23,15 +28,55 @@ std::vector<double> set_table(const Job& job, tdbem_response response, const Tab
   return values;
 }
 
-std::vector<SourceChoice> single_sources(const Job& job) {
+/// Gives the sources that it adds.
+std::vector<SourceChoice> add_structure(const Job& job, const SourceChoice& source,
+                                        tdbem_response response) {
+  const OwnedMotion motion =
+      blaming_file(source.path, [&] { return source.structure->create_motion(source.analysis); });
+  if (source.kind == TDBEM_SOURCE_MODE && job.options.elastic) {
+    blaming_file(source.path, [&] {
+      check(tdbem_response_add_structure(response, motion, *job.options.elastic));
+    });
+    return {};
+  }
+  check(tdbem_response_add_motion(response, motion));
+  if (source.kind != TDBEM_SOURCE_MODE) return {source};
+  std::vector<SourceChoice> modes(get<int64_t>(tdbem_motion_get_shape_count, motion),
+                                  {.kind = source.kind, .path = source.path});
+  for (size_t mode = 0; mode < modes.size(); ++mode) {
+    if (!source.names.empty()) modes[mode].names = {source.names[mode]};
+    if (!source.structure->abscissae.empty())
+      modes[mode].natural_frequency = source.structure->abscissae[mode];
+  }
+  return modes;
+}
+
+/// Gives one for each source that the response then has.
+std::vector<SourceChoice> add_sources(const Job& job, tdbem_mesh mesh, tdbem_response response) {
   std::vector<SourceChoice> sources;
   for (const SourceChoice& source : job.options.sources) {
-    if (!source.directions.is_given()) sources.push_back(source);
-    const std::vector<double> xyz = read_table(job, source.directions, TDBEM_TABLE_DIRECTIONS);
-    for (auto row = xyz.begin(); row != xyz.end(); row += 3)
-      sources.push_back({TDBEM_SOURCE_PLANE_WAVE, {row, row + 3}});
+    if (source.is_of_structure()) {
+      std::ranges::move(add_structure(job, source, response), back_inserter(sources));
+    } else if (source.directions.is_given()) {
+      const std::vector<double> xyz = read_table(job, source.directions, TDBEM_TABLE_DIRECTIONS);
+      for (auto row = xyz.begin(); row != xyz.end(); row += 3)
+        add_source(response,
+                   sources.emplace_back(SourceChoice{TDBEM_SOURCE_PLANE_WAVE, {row, row + 3}}), {});
+    } else {
+      add_source(response, sources.emplace_back(source),
+                 source.moves() ? groups_of_sum(mesh, source.groups) : std::vector<int64_t>());
+    }
   }
   return sources;
+}
+
+void ask_for_radiation(const Options& options, tdbem_mesh mesh, tdbem_response response) {
+  check(tdbem_response_set_power(response, options.power ? 1 : 0));
+  if (!options.contributions) return;
+  const std::vector<int64_t> own = groups_of(mesh);
+  const std::set distinct(own.begin(), own.end());
+  const std::vector groups(distinct.begin(), distinct.end());
+  check(tdbem_response_set_contributing_groups(response, groups.data(), std::ssize(groups)));
 }
 
 tdbem_response_field field_asked(const Options& options) {
@@ -60,14 +105,11 @@ void set_goal(const Options& options, tdbem_problem geometry, tdbem_response res
 
 AskedResponse::AskedResponse(const Job& job, const PreparedProblem& prepared)
     : response(OwnedResponse::from(tdbem_response_create, prepared.problem(),
-                                   job.options.band.lowest, job.options.band.highest)),
-      sources(single_sources(job)) {
+                                   job.options.band.lowest, job.options.band.highest)) {
   const Options& options = job.options;
   check(tdbem_response_set_context(response, job.context));
-  for (const SourceChoice& source : sources)
-    add_source(response, source,
-               source.kind == TDBEM_SOURCE_VELOCITY ? groups_of_sum(prepared.mesh(), source.groups)
-                                                    : std::vector<int64_t>());
+  sources = add_sources(job, prepared.mesh(), response);
+  ask_for_radiation(options, prepared.mesh(), response);
   targets = set_targets(job, response);
   check(tdbem_response_set_field(response, field_asked(options)));
   check(tdbem_response_set_duration(response, options.duration.value_or(0)));
@@ -85,6 +127,9 @@ void add_source(tdbem_response response, const SourceChoice& source,
     return check(tdbem_response_add_plane_wave(response, source.point.data(), 3));
   if (source.kind == TDBEM_SOURCE_POINT)
     return check(tdbem_response_add_point_source(response, source.point.data(), 3));
+  if (source.kind == TDBEM_SOURCE_PISTON)
+    return check(tdbem_response_add_piston(response, source.point.data(), 3, groups.data(),
+                                           std::ssize(groups)));
   check(tdbem_response_add_velocity(response, groups.data(), std::ssize(groups)));
 }
 

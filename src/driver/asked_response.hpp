@@ -17,14 +17,14 @@ struct AskedResponse {
   AskedResponse(const Job& job, const PreparedProblem& prepared);
 
   OwnedResponse response;
-  std::vector<SourceChoice> sources;  ///< With a plane wave for each direction of a grid.
+  std::vector<SourceChoice> sources;  ///< With one for each direction of a grid, and for each mode.
   Targets targets;
 };
 
 /// For the response's present run, with the options' settings.
 OwnedOperator operator_of_response(const Job& job, tdbem_response response);
 
-/// A velocity moves these groups.
+/// A velocity or a piston moves these groups. A structure counts as a velocity.
 void add_source(tdbem_response response, const SourceChoice& source,
                 const std::vector<int64_t>& groups);
 

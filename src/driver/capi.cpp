@@ -1,6 +1,7 @@
 #include <tdbem/io_driver.h>
 
 #include "driver/setup.hpp"
+#include "driver/structures.hpp"
 #include "formats/text/words.hpp"
 
 using namespace tdbem;
@@ -162,6 +163,29 @@ tdbem_status tdbem_driver_add_material(tdbem_driver driver, const char* group,
   });
 }
 
+tdbem_status tdbem_driver_add_structure(tdbem_driver driver, tdbem_mesh mesh,
+                                        tdbem_analysis analysis, tdbem_derivative derivative,
+                                        const double* abscissae, int64_t abscissae_length,
+                                        const double* vectors, int64_t vectors_length) {
+  return safe_call([&] {
+    if (analysis < TDBEM_ANALYSIS_MODAL || analysis > TDBEM_ANALYSIS_HARMONIC)
+      wrong_call("`analysis` must be modal, transient or harmonic, not ", analysis);
+    StructureRecord structure;
+    structure.set_surface(mesh);
+    std::ranges::copy(input_array(abscissae, abscissae_length, "abscissae"),
+                      back_inserter(structure.abscissae));
+    std::ranges::copy(input_array(vectors, vectors_length, "vectors"),
+                      back_inserter(structure.vectors));
+    structure.derivative =
+        setting<int>(derivative, TDBEM_DERIVATIVE_ACCELERATION, "tdbem_derivative");
+    (void)structure.create_motion(analysis);  // It refuses what could not be created later.
+    append(driver, {.name = analysis == TDBEM_ANALYSIS_MODAL ? "modes" : "vibration",
+                    .value = "arrays",
+                    .structure = std::make_shared<const StructureRecord>(std::move(structure)),
+                    .analysis = analysis});
+  });
+}
+
 tdbem_status tdbem_driver_get_option(tdbem_driver driver, const char* name, char* text,
                                      int64_t text_length) {
   return safe_call([&] {
@@ -198,6 +222,7 @@ tdbem_status tdbem_driver_run(tdbem_driver driver, tdbem_task task) {
       monitor.emplace(driver->context, driver->notes);
       if (options->threads > 0)
         check(tdbem_context_set_threads(monitor->context(), options->threads));
+      *options = with_structures(std::move(*options), driver->arguments, task, *monitor);
     });
     if (options && monitor)
       driver->report = tasks[task].run({*options, monitor->context(), *monitor, driver->response});

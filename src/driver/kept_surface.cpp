@@ -22,14 +22,15 @@ std::string quantity_on_surface(const SurfaceRecord& surface) {
   if (record.boundary == boundary_names[TDBEM_BOUNDARY_SOFT]) return "density";
   const OwnedMesh mesh = create_mesh(record);
   const bool moves_room = record.side == side_names[TDBEM_SIDE_INSIDE] &&
-                          std::ranges::count(record.sources, source_names[TDBEM_SOURCE_VELOCITY],
-                                             &SourceRecord::kind) > 0;
+                          std::ranges::any_of(record.sources, [](const SourceRecord& source) {
+                            return value_of(source_names, source.kind) >= TDBEM_SOURCE_VELOCITY;
+                          });
   return count_of(mesh, TDBEM_MESH_CLOSED) != 0 && !moves_room ? "pressure" : "pressure_jump";
 }
 
 std::vector<int64_t> faces_that_move(tdbem_mesh mesh, const SourceChoice& source) {
   std::vector<int64_t> faces;
-  if (source.kind != TDBEM_SOURCE_VELOCITY) return faces;
+  if (!source.moves() || source.is_of_structure()) return faces;
   for (const int64_t group : groups_of_sum(mesh, source.groups))
     std::ranges::copy(
         get_array<int64_t>(group_sizes_of(mesh).at(group), tdbem_mesh_get_group_faces, mesh, group),

@@ -6,10 +6,6 @@ namespace {
 
 bool is_soft(const Options& o) { return o.boundary_kind() == TDBEM_BOUNDARY_SOFT; }
 
-int64_t count_sources(const Options& o, tdbem_source_kind kind) {
-  return std::ranges::count(o.sources, kind, &SourceChoice::kind);
-}
-
 /// An admittance for some faces implies that kind of wall, and a head is hard.
 void settle_boundary(Options& o) {
   const bool is_named_soft = o.boundary && is_soft(o);
@@ -17,6 +13,9 @@ void settle_boundary(Options& o) {
     if (is_named_soft) wrong_call("a soft boundary has no admittance or material");
     o.boundary = {TDBEM_BOUNDARY_ADMITTANCE, o.boundary ? o.boundary->admittance : 0};
   }
+  if (o.has_motion && is_named_soft)
+    wrong_call("--piston, --modes and --vibration need --boundary hard or admittance:BETA");
+  if (o.has_motion && !o.boundary) o.boundary = {TDBEM_BOUNDARY_HARD, 0};
   if (!o.has_ears()) return;
   if (is_named_soft || o.inside)
     wrong_call("a head is hard or absorbing, and has the fluid outside");
@@ -38,7 +37,7 @@ void check_problem(const Options& o) {
       (o.space == TDBEM_SPACE_P0 || o.time == TDBEM_TIME_BOX || o.time == TDBEM_TIME_DG1))
     wrong_call(
         "hard and absorbing walls need --space p1 and --time hat, which they get by default");
-  if (count_sources(o, TDBEM_SOURCE_VELOCITY) > 0 && is_soft(o))
+  if (o.count_sources(TDBEM_SOURCE_VELOCITY) > 0 && is_soft(o))
     wrong_call("--velocity needs --boundary hard or admittance:BETA");
 }
 
@@ -55,27 +54,50 @@ void check_history(const Options& o, tdbem_task task) {
 }
 
 void check_solve(const Options& o) {
-  if (o.sources.size() > 1 && count_sources(o, TDBEM_SOURCE_VELOCITY) < std::ssize(o.sources))
+  if (o.sources.size() > 1 && o.count_sources(TDBEM_SOURCE_VELOCITY) < std::ssize(o.sources))
     wrong_call("only one source may be given");
-  if (o.steps.has_value() == o.duration.has_value())
+  const bool has_own_times = o.count_sources(TDBEM_SOURCE_VIBRATION) > 0;
+  if (o.signal.is_given() == has_own_times)
+    wrong_call(has_own_times ? "--vibration has its own course in time, and takes no --signal"
+                             : "--signal is required");
+  if (o.steps.has_value() == o.duration.has_value() && (o.steps || !has_own_times))
     wrong_call("exactly one of --steps and --duration is required");
   if (o.sources.empty())
-    wrong_call("a source is required: --uniform, --plane-wave, --point-source or --velocity");
+    wrong_call(
+        "a source is required: --uniform, --plane-wave, --point-source, --velocity, --piston, "
+        "--modes or --vibration");
   if (o.uniform && !is_soft(o))
     wrong_call("--uniform needs a soft boundary; --velocity all makes a hard one radiate");
 }
 
 void check_response(const Options& o) {
-  if (!o.probes.is_given() && !o.far_field.is_given() && !o.backscatter)
-    wrong_call("one of --probes, --far-field and --backscatter is required");
+  if (!o.has_band() && std::ranges::none_of(o.sources, &SourceChoice::is_of_structure))
+    wrong_call("--band is required");
+  if (!o.has_targets())
+    wrong_call("one of --probes, --far-field, --backscatter and --power is required");
+  if (o.wav && o.count_sources(TDBEM_SOURCE_VIBRATION) > 0)
+    wrong_call("a harmonic motion is known only at its frequencies, and gives no WAV files");
   if (o.wav && !o.probes.is_given()) wrong_call("--wav-rate needs --probes");
   if (is_soft(o) && o.time == TDBEM_TIME_HAT)
     wrong_call("a response is marched, so a soft wall needs --time box or dg1");
   constexpr double rounding = 1 + 1e-9;
   for (const double frequency : o.frequencies.numbers)
-    if (frequency * rounding < o.band.lowest || frequency > o.band.highest * rounding)
+    if (o.has_band() &&
+        (frequency * rounding < o.band.lowest || frequency > o.band.highest * rounding))
       wrong_call("the frequency ", frequency, " lies outside the --band from ", o.band.lowest,
                  " to ", o.band.highest);
+}
+
+void check_vibration(const Options& o) {
+  const int64_t structures = o.elastic ? o.count_sources(TDBEM_SOURCE_MODE) : 0;
+  if (o.elastic && structures == 0) wrong_call("--elastic needs --modes");
+  if (o.elastic && structures == std::ssize(o.sources))
+    wrong_call(
+        "with --elastic the modes are no sources, so a wave or another motion must drive them");
+  if (o.elastic && !o.has_band()) wrong_call("--elastic needs a --band");
+  if (o.power && std::ranges::count_if(o.sources, &SourceChoice::moves) == structures)
+    wrong_call("--power needs a source that moves: --velocity, --piston, --modes or --vibration");
+  if (o.contributions && !o.probes.is_given()) wrong_call("--contributions needs --probes");
 }
 
 void settle_response(Options& o) {
@@ -112,6 +134,8 @@ Options parse_options(const std::vector<Argument>& arguments, tdbem_task task) {
     if ((option.required_by & 1U << task) != 0 &&
         std::ranges::count(arguments, option.name, &Argument::name) == 0)
       wrong_call("the option '", option.name, "' is required");
+  o.has_motion = std::ranges::any_of(
+      o.sources, [](const SourceChoice& source) { return source.kind >= TDBEM_SOURCE_PISTON; });
   if (task == TDBEM_TASK_INFO) settle_info(o);
   settle_boundary(o);
   settle_response(o);
@@ -126,7 +150,9 @@ Options parse_options(const std::vector<Argument>& arguments, tdbem_task task) {
   };
   if (task == TDBEM_TASK_RESPONSE &&
       (o.sources.empty() || std::ranges::any_of(arguments, is_uniform)))
-    wrong_call("a source is required: --plane-wave, --point-source or --velocity");
+    wrong_call(
+        "a source is required: --plane-wave, --point-source, --velocity, --piston, --modes or "
+        "--vibration");
 
   const bool has_traces = o.probes.is_given() || o.far_field.is_given();
   if (o.wav_rate > 0) o.wav = true;
@@ -141,6 +167,7 @@ Options parse_options(const std::vector<Argument>& arguments, tdbem_task task) {
   }
   if (task == TDBEM_TASK_SOLVE) check_solve(o);
   if (task == TDBEM_TASK_RESPONSE || task == TDBEM_TASK_HRTF) check_response(o);
+  if (task == TDBEM_TASK_RESPONSE || (task == TDBEM_TASK_INFO && o.has_band())) check_vibration(o);
   return o;
 }
 

@@ -59,7 +59,8 @@ struct Options : OptionReader {
       {described("0"), described("30 with an --accuracy, and else 0", task::priced_band)}});
 
   Band band = value(band_of, {"band", "F1,F2", section::problem, task::priced_band,
-      "The lowest and the highest frequency, in cycles per unit of time", {}, task::with_band});
+      "The lowest and the highest frequency, in cycles per unit of time",
+      {described("that of --modes or --vibration", task::response)}, task::hrtf});
   double speed = value(positive_number, {"speed", "C", section::problem, task::with_mesh,
       "The speed of sound", {is("1")}});
   double fluid_density = value(positive_number, {"fluid-density", "RHO", section::problem,
@@ -69,7 +70,8 @@ struct Options : OptionReader {
       {described("one that suits the mesh"), described("one that suits the band", task::with_band)}});
   std::optional<BoundaryChoice> boundary = optional(boundary_choice, {"boundary", "KIND",
       section::problem, task::with_mesh, "The condition on the walls: soft, hard or admittance:BETA",
-      {described("soft"), described("hard", task::hrtf)}});
+      {described("soft"), described("soft, or hard with --piston, --modes or --vibration",
+       task::solve | task::priced_response), described("hard", task::hrtf)}});
   std::vector<WallChoice> walls = list<WallChoice>({
       {group_admittance, {"admittance", "GROUP=BETA", section::problem, task::with_mesh,
           "The admittance of one group"}},
@@ -102,7 +104,24 @@ struct Options : OptionReader {
           task::solve | task::priced_response,
           "The incident wave s(t - r/c) / (4 pi r) from this point"}},
       {velocity, {"velocity", "GROUP", section::sources, task::solve | task::priced_response,
-          "This group of a hard or absorbing surface moves at s(t). A+B moves two groups as one"}}});
+          "This group of a hard or absorbing surface moves at s(t). A+B moves two groups as one"}},
+      {piston, {"piston", "GROUP=x,y,z", section::sources, task::solve | task::priced_response,
+          "This group moves as one along this direction, at the velocity s(t)"}},
+      {results_file<TDBEM_SOURCE_MODE>, {"modes", "FILE", section::sources,
+          task::solve | task::priced_response, "Each shape in a structure's results is a source, "
+          "taken as a velocity. FILE:N takes only one, as a solve must"}},
+      {results_file<TDBEM_SOURCE_VIBRATION>, {"vibration", "FILE", section::sources,
+          task::solve | task::priced_response,
+          "A structure's transient motion for a solve, or its harmonic motion for a response"}}});
+  int64_t load_case = value(whole<1, most_steps>, {"load-case", "N", section::sources,
+      task::solve | task::priced_response,
+      "Takes only this step, subcase or load case of a structure's results"});
+  std::string deck = value(word, {"deck", "FILE", section::sources,
+      task::solve | task::priced_response, "The Nastran deck that has the mesh of a punch file",
+      {described("the one beside it with the same name")}});
+  std::optional<double> elastic = optional(within(0, 1), {"elastic", "ZETA", section::sources,
+      task::priced_response, "The --modes are no sources, but a structure with this damping ratio "
+      "that answers the other sources. Their modal mass must be 1"});
   bool uniform = flag({"uniform", "", section::sources, task::solve,
       "The radiated field equals s(t) on a soft surface, as in the paper's test"});
   std::string left = value(group_sum, {"left", "GROUP", section::sources, task::priced_hrtf,
@@ -113,14 +132,16 @@ struct Options : OptionReader {
   std::string run_directory = value(word, {"run", "RUN_DIR", section::run, task::evaluate,
       "The directory that a solve has written", {}, task::evaluate});
   TableOption signal = table(2, {"signal", "S", section::run, task::solve,
-      "s(t), which is gauss:T0,W, ricker:T0,F, paper, or a CSV or WAV file", {}, task::solve});
+      "s(t), which is gauss:T0,W, ricker:T0,F, paper, or a CSV or WAV file. "
+      "Every source but --vibration needs it"});
   int64_t channel = value(whole<1, limits::columns>, {"channel", "N", section::run, task::solve,
       "The signal's channel in a WAV file, or its column of values in a table, counted from 1"});
   std::optional<int64_t> steps = optional(whole<1, most_steps>, {"steps", "N", section::run,
       task::info | task::solve, "The number of steps, in place of a duration"});
   std::optional<double> duration = optional(positive_number, {"duration", "T", section::run,
       task::info | task::resumable, "The time to march, which is rounded up to whole steps",
-      {described("until the sound has died away", task::with_band)}});
+      {described("until the sound has died away", task::with_band),
+       described("until the sound of a --vibration has passed", task::solve)}});
   bool resume = flag({"resume", "", section::run, task::info | task::resumable,
       "Goes on from the last checkpoint in DIR. With a longer duration it extends a "
       "finished run, and else it writes the results of a finished response anew"});
@@ -154,6 +175,10 @@ struct Options : OptionReader {
       {described("an even grid of 201 or more"), described("those of the kept surface", task::evaluate)}});
   bool keep_surface = flag({"keep-surface", "", section::results, task::priced_band,
       "Saves the field on the surface, from which evaluate gives new probes, directions and planes"});
+  bool power = flag({"power", "", section::results, task::priced_response,
+      "Writes the power, the efficiency and the impedances of the sources that move the surface"});
+  bool contributions = flag({"contributions", "", section::results, task::priced_response,
+      "Writes what each group of faces contributes to each probe"});
   bool si = flag({"si", "", section::results, task::info | task::evaluate | task::resumable,
       "The run is in metres and seconds, so a table whose header names another unit is converted"});
   std::optional<PlaneOptions> plane = optional(plane_of, {"plane", "PLANE", section::results,
@@ -212,6 +237,17 @@ struct Options : OptionReader {
       task::with_mesh | task::evaluate, "The number of threads", {described("all cores")}});
   // clang-format on
 
+  /// Whether a piston or a structure moves the wall. `info` knows it even without its sources.
+  bool has_motion = false;
+
+  [[nodiscard]] int64_t count_sources(tdbem_source_kind kind) const {
+    return std::ranges::count(sources, kind, &SourceChoice::kind);
+  }
+  [[nodiscard]] bool has_targets() const {
+    return probes.is_given() || far_field.is_given() || backscatter || power || elastic;
+  }
+  /// A response has its own way, and a solve of release 1.1.0 keeps its unknowns.
+  [[nodiscard]] bool has_absorbing_interior() const { return has_motion && !has_band(); }
   [[nodiscard]] bool has_band() const { return band.highest > 0; }
   [[nodiscard]] bool has_ears() const { return !left.empty() || !right.empty(); }
   /// The limit for all faces, which fixes the mesh.

@@ -60,7 +60,8 @@ void OutDirectory::require_no_input(const std::vector<std::string>& names,
                                      options.signal.path, options.face_admittances.path,
                                      options.frequencies.path};
   for (const WallChoice& wall : options.walls) inputs.push_back(wall.material.path);
-  for (const SourceChoice& source : options.sources) inputs.push_back(source.directions.path);
+  for (const SourceChoice& source : options.sources)
+    inputs.insert(inputs.end(), {source.directions.path, source.path});
   for (const std::string& input : inputs)
     for (const std::string& name : names)
       if (!input.empty() && files::equivalent(input, path_of(name), missing))

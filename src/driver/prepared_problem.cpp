@@ -93,6 +93,7 @@ std::string checksum_of_inputs(const Options& options, tdbem_mesh mesh, const Wa
   const GroupRecord groups(mesh);
   sum.add(groups.own).add(groups.numbers).add(groups.sizes).add(groups.faces).add(groups.names);
   walls.add_to(sum);
+  if (options.has_motion) sum.add(std::string("motion"));
   return sum.as_text();
 }
 
@@ -151,6 +152,7 @@ OwnedProblem create_problem(const Job& job, tdbem_mesh mesh, const Walls& walls)
   check(tdbem_problem_set_space(problem, options.space));
   check(tdbem_problem_set_time(problem, options.time));
   check(tdbem_problem_set_side(problem, options.inside ? TDBEM_SIDE_INSIDE : TDBEM_SIDE_OUTSIDE));
+  check(tdbem_problem_set_absorbing_interior(problem, options.has_absorbing_interior() ? 1 : 0));
   set_mirrors(options, problem);
   return problem;
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <cstdint>
 #include <string>
 #include <utility>
@@ -32,6 +33,10 @@ struct Report {
 
   std::variant<std::monostate, bool, int64_t, double, std::string, List, Fields> value;
 };
+
+inline Report number_or_null(double number) {
+  return std::isnan(number) ? Report() : Report(number);
+}
 
 Report::List rows_of(const std::vector<double>& numbers, int64_t width);
 

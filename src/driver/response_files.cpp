@@ -7,6 +7,8 @@
 #include "client/errors.hpp"
 #include "driver/group_names.hpp"
 #include "driver/kept_surface.hpp"
+#include "driver/radiation_files.hpp"
+#include "driver/table_rows.hpp"
 #include "driver/walls.hpp"
 #include "driver/wav_files.hpp"
 #include "formats/disk.hpp"
@@ -27,23 +29,6 @@ constexpr double lowest_audible_top = 10;
 /// The impulse responses reach a quarter above the band, and resampling passes 85 % of a rate's.
 constexpr double least_rate_over_top = 2.5;
 constexpr double resampled_rate_over_top = 4;
-
-/// A row of whole numbers, a frequency, and values of which NaN is left empty.
-void write_row(TextFile& file, std::initializer_list<int64_t> indices, double frequency,
-               std::span<const double> values) {
-  std::array<char, 32> buffer{};
-  char* const end = std::to_chars(buffer.data(), buffer.data() + buffer.size(), frequency,
-                                  std::chars_format::general, grid_digits)
-                        .ptr;
-  std::string row;
-  for (const int64_t index : indices) row += text(index + 1, ",");
-  row.append(buffer.data(), end);
-  for (const double value : values) {
-    row += ',';
-    if (!std::isnan(value)) append_exactly(row, value);
-  }
-  file.write(row + "\n");
-}
 
 std::vector<double> centres_of(tdbem_response response, int per_octave) {
   const int64_t count =
@@ -133,7 +118,7 @@ ResponseFiles::ResponseFiles(const Job& job, tdbem_response response, tdbem_prob
       probes_(count_of(response, TDBEM_RESPONSE_PROBES)),
       is_hrtf_(get<int>(tdbem_response_get_field, response) == TDBEM_RESPONSE_HEAD_RELATED),
       frequencies_(frequencies_of(response)) {
-  if (probes_ > 0) choose_rate(problem);
+  if (has_whole_spectra()) choose_rate(problem);
   if (rate_ > 0) check_wav_length();
   if (!is_hrtf_ || rate_ == 0) return;
   ear_distance_ = check_head(job, problem);
@@ -170,7 +155,8 @@ std::vector<std::string> ResponseFiles::existing(const OutDirectory& out) {
     return name != "response.csv" && name != "far_response.csv" && name != "bands.csv" &&
            name != "decay.csv" && name != "error.csv" && name != solved_mesh_name &&
            name != "surface.h5" && name != "surface.xdmf" && name != "hrtf.sofa" &&
-           name != "summary.json" && name != Walls::file_name;
+           name != "summary.json" && name != Walls::file_name &&
+           std::ranges::count(radiation_file_names, name) == 0;
   });
   std::ranges::sort(names);
   return names;
@@ -182,7 +168,8 @@ void ResponseFiles::write(const OutDirectory& out, std::span<const SourceChoice>
   frequencies_ = frequencies_of(response_);
   write_spectra(job_, response_, frequencies_, out);
   if (job_.options.keep_surface) write_surface(job_, response_, sources, frequencies_, out);
-  if (probes_ > 0) {
+  write_radiation(job_, response_, sources, frequencies_, out, report);
+  if (has_whole_spectra()) {
     write_by_band(out.path_of("bands.csv"), "db", 3, tdbem_response_get_band_levels);
     if (job_.options.inside)
       write_by_band(out.path_of("decay.csv"), "edt,t20,t30,c80,d50", 1, tdbem_response_get_decay);
@@ -195,8 +182,7 @@ void ResponseFiles::write(const OutDirectory& out, std::span<const SourceChoice>
     check(tdbem_mesh_write(OwnedMesh::from(tdbem_problem_create_mesh, solved),
                            out.path_of(solved_mesh_name).c_str()));
   }
-  if (rate_ > 0) {
-    write_impulses(out);
+  if (rate_ > 0 && write_impulses(out)) {
     if (is_hrtf_) write_hrtf(out.path_of("hrtf.sofa"));
     report.add("wav_rate", rate_)
         .add("impulse_start", measure_of(response_, TDBEM_RESPONSE_IMPULSE_START));
@@ -240,14 +226,23 @@ double ResponseFiles::thinning() const {
   return std::max(std::floor(static_cast<double>(rate_) / enough), 1.0);
 }
 
-void ResponseFiles::write_impulses(const OutDirectory& out) const {
+bool ResponseFiles::write_impulses(const OutDirectory& out) const {
   const auto rate = static_cast<double>(rate_);
+  if (count_of(response_, TDBEM_RESPONSE_ELASTIC_MODES) > 0) {
+    std::vector<double> first(probes_);
+    if (tdbem_response_get_impulse(response_, 0, rate, first.data(), probes_) ==
+        TDBEM_ERROR_UNSUPPORTED) {
+      job_.monitor.note(text("there are no WAV files, since ", tdbem_last_error()));
+      return false;
+    }
+  }
   std::vector<Sound> sounds;
   for (int64_t source = 0; source < sources_; ++source) {
     sounds.push_back({text("impulse_", source + 1), impulses(source, rate / thinning())});
     for (double& value : sounds.back().values) value /= thinning();
   }
   write_wav_files(out, sounds, probes_, thinning() / rate, rate_);
+  return true;
 }
 
 std::vector<double> ResponseFiles::impulses(int64_t source, double rate) const {

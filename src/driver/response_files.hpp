@@ -60,6 +60,10 @@ class ResponseFiles {
  private:
   using BandGetter = decltype(&tdbem_response_get_decay);
 
+  /// Whether there are probes, and results between the frequencies too.
+  [[nodiscard]] bool has_whole_spectra() const {
+    return probes_ > 0 && job_.options.count_sources(TDBEM_SOURCE_VIBRATION) == 0;
+  }
   void choose_rate(tdbem_problem problem);
   /// Impulse responses are computed at the rate over this, and resampled.
   [[nodiscard]] double thinning() const;
@@ -70,7 +74,8 @@ class ResponseFiles {
   void write_by_band(const std::string& path, std::string_view columns, int per_octave,
                      BandGetter getter) const;
   [[nodiscard]] std::vector<double> impulses(int64_t source, double rate) const;
-  void write_impulses(const OutDirectory& out) const;
+  /// Gives false if there can be none.
+  [[nodiscard]] bool write_impulses(const OutDirectory& out) const;
   void write_hrtf(const std::string& path) const;
 
   const Job& job_;

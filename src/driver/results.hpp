@@ -28,6 +28,11 @@ class Results {
   [[nodiscard]] int64_t steps_needed(int64_t steps) const;
 
   /// Adds the probes and the directions.
+  /// As xyz[probes][3].
+  [[nodiscard]] std::span<const double> probes() const {
+    return job_.options.probes.is_given() ? traces_.front().points : std::span<const double>();
+  }
+
   void describe(Report& report) const;
 
   void write_traces(const OutDirectory& out, int64_t steps) const;

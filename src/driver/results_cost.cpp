@@ -1,6 +1,7 @@
 // What the files of a response cost, which is known before the work.
 #include <cmath>
 
+#include "driver/radiation_files.hpp"
 #include "driver/response_files.hpp"
 #include "formats/sound/wav_writer.hpp"
 #include "support/whole_count.hpp"
@@ -84,10 +85,13 @@ ResultsCost ResponseFiles::cost_after(int64_t whole_steps) const {
   if (job_.options.inside) each_probe += impulse_seconds(decay_samples_per_period * highest);
 
   ResultsCost cost;
-  cost.trace_bytes = sizeof(double) * traces * steps;
+  const auto solved = static_cast<double>(count_of(response_, TDBEM_RESPONSE_SOLVED_SOURCES));
+  const double kept = solved * static_cast<double>(count_of(response_, TDBEM_RESPONSE_TRACES));
+  cost.trace_bytes = sizeof(double) * kept * steps;
   cost.result_bytes =
       std::max(cost.trace_bytes, 2 * sizeof(double) * std::max(probes, directions) * frequencies);
-  const double rows = traces * frequencies + sources * probes * bands / 2;
+  const double rows =
+      (traces + radiation_rows(response_)) * frequencies + sources * probes * bands / 2;
   cost.seconds = rows * seconds_per_row;
   cost.disk_bytes =
       cost.trace_bytes + static_cast<double>(faces_) * saved_bytes_per_face + rows * bytes_per_row;
@@ -123,8 +127,7 @@ ResultsCost ResponseFiles::cost_after(int64_t whole_steps) const {
   }
   const auto threads = static_cast<double>(get<int64_t>(tdbem_context_get_threads, job_.context));
   cost.seconds += cost.disk_bytes * seconds_per_disk_byte +
-                  sources * (probes + directions) * spectrum_seconds(frequencies) /
-                      std::min(threads, probes + directions) +
+                  kept * spectrum_seconds(frequencies) / std::min(threads, kept / solved) +
                   sources * probes * each_probe / std::clamp(probes, 1.0, threads);
   return cost;
 }

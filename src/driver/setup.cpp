@@ -87,10 +87,13 @@ void configure_operator(const Job& job, tdbem_operator op) {
 }
 
 int64_t steps_asked(const Options& options, double time_step) {
-  if (!options.duration) return options.steps.value_or(0);
+  return options.duration ? steps_in(*options.duration, time_step) : options.steps.value_or(0);
+}
+
+int64_t steps_in(double duration, double time_step) {
   // A duration that is a whole number of steps but for the digits typed gets no step more.
   constexpr double rounding = 1e-12;
-  const double steps = std::ceil(*options.duration / time_step * (1 - rounding));
+  const double steps = std::ceil(duration / time_step * (1 - rounding));
   if (!(steps <= static_cast<double>(most_steps)))
     wrong_call("--duration: ", steps, " steps of ", time_step, " are too many");
   return std::max<int64_t>(static_cast<int64_t>(steps), 1);

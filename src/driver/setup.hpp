@@ -23,6 +23,7 @@ void configure_operator(const Job& job, tdbem_operator op);
 
 /// Those of --steps or --duration, or 0.
 int64_t steps_asked(const Options& options, double time_step);
+int64_t steps_in(double duration, double time_step);
 
 /// Settles the operator's history, with a note if the user left it open and should know. All
 /// processes call it together.

@@ -6,6 +6,7 @@
 #include "driver/wav_files.hpp"
 #include "formats/disk.hpp"
 #include "formats/sound/description.hpp"
+#include "formats/tables/reader.hpp"
 #include "store/run.hpp"
 
 namespace tdbem::io::driver {
@@ -20,8 +21,8 @@ std::vector<std::string> derived_files(const OutDirectory& out) {
   return names;
 }
 
-std::vector<double> source_parameters(const std::vector<SourceChoice>& sources, tdbem_mesh mesh) {
-  if (sources[0].kind != TDBEM_SOURCE_VELOCITY) return sources[0].point;
+/// Of sources that move as one. None stands for all.
+std::vector<double> moving_groups(const std::vector<SourceChoice>& sources, tdbem_mesh mesh) {
   std::vector<double> parameters;
   for (const SourceChoice& choice : sources) {
     const std::vector<int64_t> groups = groups_of_sum(mesh, choice.groups);
@@ -32,32 +33,63 @@ std::vector<double> source_parameters(const std::vector<SourceChoice>& sources, 
   return parameters;
 }
 
-void record_source(const Job& job, tdbem_mesh mesh, tdbem_run run) {
+SignalDescription signal_asked(const Job& job) {
   const Options& options = job.options;
-  const std::vector<double> parameters = source_parameters(options.sources, mesh);
-  const tdbem_source_kind kind = options.sources[0].kind;
   if (const std::string& signal = options.signal.path;
       !signal.empty() && !names_a_file(signal.c_str())) {
     if (options.channel > 1)
       wrong_call("--channel is ", options.channel, ", but ", signal, " has only one");
-    return check(
-        tdbem_run_add_source(run, kind, parameters.data(), std::ssize(parameters), signal.c_str()));
+    return describe_signal(signal.c_str(), table_settings(job.context));
   }
-  std::vector<double> times;
-  std::vector<double> values;
+  Samples samples;
   for (const double number : read_table(job, options.signal, TDBEM_TABLE_SAMPLES))
-    (times.size() == values.size() ? times : values).push_back(number);
-  check(tdbem_run_add_sampled_source(run, kind, parameters.data(), std::ssize(parameters),
-                                     times.data(), std::ssize(times), values.data(),
-                                     std::ssize(values)));
+    (samples.times.size() == samples.values.size() ? samples.times : samples.values)
+        .push_back(number);
+  return {"samples", {}, std::move(samples)};
+}
+
+void record_source(const Job& job, tdbem_mesh mesh, Record& record) {
+  const SourceChoice& choice = job.options.sources[0];
+  SourceRecord source{name_of(source_names, choice.kind, "source"), choice.point,
+                      signal_asked(job)};
+  if (choice.is_of_structure()) {
+    source.structure = *choice.structure;
+    return blaming_file(choice.path, [&] { record.add_source(std::move(source)); });
+  }
+  if (choice.moves()) {
+    source.structure.vectors = choice.point;
+    source.parameters = moving_groups(job.options.sources, mesh);
+  }
+  record.add_source(std::move(source));
+}
+
+/// Until the motion has been faded out, and its sound has left the body and passed every probe.
+double duration_of_vibration(const Job& job, tdbem_mesh mesh, std::span<const double> probes) {
+  constexpr double fading_intervals = 8;
+  constexpr double ringing_crossings = 8;
+  const std::vector<double>& times = job.options.sources[0].structure->abscissae;
+  const double last = times.back();
+  const double end = last + fading_intervals * (last - times[times.size() - 2]);
+  const std::vector<double> xyz = vertices_of(mesh);
+  double way = std::hypot(xyz[0], xyz[1], xyz[2]);  // The far field counts from the origin.
+  for (size_t i = 0; i < probes.size(); i += 3)
+    way = std::max(way,
+                   std::hypot(probes[i] - xyz[0], probes[i + 1] - xyz[1], probes[i + 2] - xyz[2]));
+  const double duration =
+      end + (way + ringing_crossings * measure_of(mesh, TDBEM_MESH_DIAMETER)) / job.options.speed;
+  job.monitor.note(text("the motion is faded out after its last frame at ", last,
+                        ", and the run lasts until ", three_digits(duration),
+                        "; a room or a hollow body may need a longer --duration"));
+  return duration;
 }
 
 OwnedRun create_run(const Job& job, const PreparedProblem& prepared) {
   auto run = OwnedRun::from(tdbem_run_create);
   check(tdbem_run_set_context(run, job.context));
   check(tdbem_run_set_problem(run, prepared.problem()));
-  static_cast<tdbem_run>(run)->record_to_change().preparation = prepared.preparation();
-  record_source(job, prepared.mesh(), run);
+  Record& record = static_cast<tdbem_run>(run)->record_to_change();
+  record.preparation = prepared.preparation();
+  record_source(job, prepared.mesh(), record);
   return run;
 }
 
@@ -96,6 +128,9 @@ class Solve final : public ResumableTask {
     results_ = std::make_unique<Results>(job_, run_, problem_);
     time_step_ = measure_of(problem_, TDBEM_PROBLEM_TIME_STEP);
     steps_ = steps_asked(job_.options, time_step_);
+    if (steps_ == 0)
+      steps_ =
+          steps_in(duration_of_vibration(job_, prepared.mesh(), results_->probes()), time_step_);
     results_->check_length(steps_);
     steps_to_solve_ = std::max(results_->steps_needed(steps_),
                                steps_for_any_far_field(prepared.mesh(), problem_, steps_));

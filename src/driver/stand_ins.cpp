@@ -45,7 +45,7 @@ std::vector<std::string> add_stand_ins(tdbem_mesh mesh, Options& options) {
     options.sources.push_back({TDBEM_SOURCE_PLANE_WAVE, {-away[0], -away[1], -away[2]}});
     added.emplace_back("one source");
   }
-  if (!options.probes.is_given() && !options.far_field.is_given() && !options.backscatter) {
+  if (!options.has_targets()) {
     options.probes.numbers = options.inside
                                  ? outermost_vertex(xyz, away)
                                  : beyond_corner(box, away, measure_of(mesh, TDBEM_MESH_DIAMETER));

@@ -195,6 +195,17 @@ EdgeLimit edge_limit(const Argument& given) {
   return {group_sum(word.substr(0, sign)), positive_number(word.substr(sign + 1))};
 }
 
+SourceChoice piston(const Argument& given) {
+  const std::string& word = given.value;
+  const size_t sign = word.rfind('=');
+  if (sign == std::string::npos || sign == 0)
+    wrong_call("GROUP=x,y,z is needed, such as all=0,0,1, not '", word, "'");
+  SourceChoice source{TDBEM_SOURCE_PISTON, one_point(word.substr(sign + 1)),
+                      group_sum(word.substr(0, sign))};
+  if (source.point == std::vector<double>(3)) wrong_call("the direction must not be zero");
+  return source;
+}
+
 WallChoice group_admittance(const Argument& given) {
   const std::string& word = given.value;
   const size_t sign = word.rfind('=');

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "client/errors.hpp"
+#include "store/structure_record.hpp"
 
 // The types of options' values, and how each is read. What does not fit is a wrong call.
 namespace tdbem::io::driver {
@@ -14,9 +15,11 @@ namespace tdbem::io::driver {
 struct Argument {
   std::string name;
   std::string value;
-  /// Set if the value came as numbers, or as a mesh.
+  /// Set if the value came as numbers, as a mesh, or as a structure of some analysis.
   std::vector<double> numbers{};
   std::shared_ptr<const OwnedMesh> mesh{};
+  std::shared_ptr<const StructureRecord> structure{};
+  tdbem_analysis analysis = TDBEM_ANALYSIS_AUTO;
 
   [[nodiscard]] bool is_empty() const { return value.empty() && !mesh; }
   operator const std::string&() const { return value; }
@@ -76,6 +79,16 @@ struct SourceChoice {
   std::vector<double> point{};
   std::string groups{};      ///< That vibrate; see groups_of_sum.
   TableOption directions{};  ///< If given, this stands for a plane wave along each.
+
+  // A structure's results. See with_structures.
+  std::string path{};
+  std::shared_ptr<const StructureRecord> structure{};
+  tdbem_analysis analysis = TDBEM_ANALYSIS_AUTO;
+  std::vector<std::string> names{};           ///< Of the modes, if they are from a file.
+  std::optional<double> natural_frequency{};  ///< If it stands for a single mode.
+
+  [[nodiscard]] bool moves() const { return kind >= TDBEM_SOURCE_VELOCITY; }
+  [[nodiscard]] bool is_of_structure() const { return kind >= TDBEM_SOURCE_MODE; }
 };
 
 struct PlaneOptions {
@@ -149,6 +162,14 @@ SourceChoice wave(const Argument& given) {
 
 inline SourceChoice velocity(const Argument& given) {
   return {TDBEM_SOURCE_VELOCITY, {}, group_sum(given)};
+}
+
+SourceChoice piston(const Argument& given);
+
+template <tdbem_source_kind kind>
+SourceChoice results_file(const Argument& given) {
+  return {
+      .kind = kind, .path = given.value, .structure = given.structure, .analysis = given.analysis};
 }
 
 }  // namespace tdbem::io::driver

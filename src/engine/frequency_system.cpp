@@ -18,11 +18,42 @@ constexpr double least_lossy_admittance = 0.01;
 
 }  // namespace
 
+WallsAtFrequencies::WallsAtFrequencies(const Discretisation& discretisation, double highest)
+    : discretisation_(discretisation),
+      diameter_(bounding_box(discretisation).diagonal()),
+      is_lossy_(mean_admittance(discretisation, highest) > least_lossy_admittance) {}
+
+// A convex body has no resonance inside below k = π / diameter, and a thin wall that winds needs
+// little to damp its own. There, absorbing would only take sound that a resonator should radiate.
+double WallsAtFrequencies::interior_share(double frequency) const {
+  constexpr double steepness = 8;
+  const double power =
+      std::pow(2 * frequency * diameter_ / discretisation_.problem.speed, steepness);
+  return is_lossy_ ? 1 : power / (1 + power);
+}
+
+std::vector<FaceAdmittances> WallsAtFrequencies::at(double frequency) const {
+  const double share = interior_share(frequency);
+  std::map<const Material*, Complex> of_materials;
+  for (const auto& material : discretisation_.problem.materials)
+    of_materials[material.get()] = material->admittance(frequency);
+  const Problem& problem = discretisation_.problem;
+  const double least = problem.has_absorbing_interior ? problem.vanishing_admittance() : 0;
+  std::vector<FaceAdmittances> walls;
+  for (const Wall& wall : discretisation_.walls) {
+    const Complex front = wall.material != nullptr ? of_materials.at(wall.material) : wall.front;
+    const double back = wall.back_medium == BackMedium::cavity
+                            ? std::clamp(least, wall.back * share, wall.back)
+                            : wall.back;
+    walls.push_back({front, wall.has_own_back ? back : front});
+  }
+  return walls;
+}
+
 FrequencySystem::FrequencySystem(const Operator& op, double highest)
     : op_(op),
       discretisation_(*op.discretisation),
-      diameter_(bounding_box(discretisation_).diagonal()),
-      is_lossy_(mean_admittance(discretisation_, highest) > least_lossy_admittance),
+      walls_(discretisation_, highest),
       shares_(discretisation_.unknowns()) {
   std::vector<bool> has_row = discretisation_.constrained;
   has_row.flip();
@@ -36,29 +67,6 @@ FrequencySystem::FrequencySystem(const Operator& op, double highest)
   for (const Dependence& dependence : dependences)
     if (has_row[dependence.on])
       shares_[dependence.node].push_back({shares_[dependence.on][0].row, dependence.weight});
-}
-
-// A convex body has no resonance inside below k = π / diameter, and a thin wall that winds needs
-// little to damp its own. There, absorbing would only take sound that a resonator should radiate.
-double FrequencySystem::interior_share(double frequency) const {
-  constexpr double steepness = 8;
-  const double power =
-      std::pow(2 * frequency * diameter_ / discretisation_.problem.speed, steepness);
-  return is_lossy_ ? 1 : power / (1 + power);
-}
-
-std::vector<FaceAdmittances> FrequencySystem::walls_at(double frequency) const {
-  const double share = interior_share(frequency);
-  std::map<const Material*, Complex> of_materials;
-  for (const auto& material : discretisation_.problem.materials)
-    of_materials[material.get()] = material->admittance(frequency);
-  std::vector<FaceAdmittances> walls;
-  for (const Wall& wall : discretisation_.walls) {
-    const Complex front = wall.material != nullptr ? of_materials.at(wall.material) : wall.front;
-    const double back = wall.back * (wall.back_medium == BackMedium::cavity ? share : 1);
-    walls.push_back({front, wall.has_own_back ? back : front});
-  }
-  return walls;
 }
 
 void FrequencySystem::add_pair(int32_t one, int32_t other, Complex value,
@@ -95,7 +103,7 @@ void FrequencySystem::add_walls(double frequency, std::span<const FaceAdmittance
                                 DenseSymmetric& matrix) const {
   const Problem& problem = discretisation_.problem;
   const Complex ik(0, 2 * std::numbers::pi * frequency / problem.speed);
-  const double share = interior_share(frequency);
+  const double share = walls_.interior_share(frequency);
   for (const Element& element : discretisation_.elements) {
     const Wall& wall = discretisation_.walls[element.face];
     const std::span<const int32_t> dofs = element.dofs(problem.space());

@@ -5,6 +5,22 @@
 
 namespace tdbem {
 
+/// The admittances that the direct solver gives the walls. The discretisation must outlive it.
+class WallsAtFrequencies {
+ public:
+  WallsAtFrequencies(const Discretisation& discretisation, double highest);
+
+  /// For each face.
+  [[nodiscard]] std::vector<FaceAdmittances> at(double frequency) const;
+  /// How much of its absorption the inside of a body keeps.
+  [[nodiscard]] double interior_share(double frequency) const;
+
+ private:
+  const Discretisation& discretisation_;
+  double diameter_;
+  bool is_lossy_;
+};
+
 /// Σ A_d z^d with z = exp(-iω dt), as a dense matrix over the unknowns that are neither constrained
 /// nor dependent. See docs/theory/direct.md. Any thread may call its functions.
 class FrequencySystem {
@@ -14,8 +30,9 @@ class FrequencySystem {
 
   [[nodiscard]] int64_t size() const { return size_; }
 
-  /// For each face.
-  [[nodiscard]] std::vector<FaceAdmittances> walls_at(double frequency) const;
+  [[nodiscard]] std::vector<FaceAdmittances> walls_at(double frequency) const {
+    return walls_.at(frequency);
+  }
 
   /// Overwrites the matrix with the sum of this process's tiles.
   void sum_tiles(double frequency, DenseSymmetric& matrix, const Poll& poll) const;
@@ -37,12 +54,10 @@ class FrequencySystem {
   };
 
   void add_pair(int32_t one, int32_t other, Complex value, DenseSymmetric& matrix) const;
-  [[nodiscard]] double interior_share(double frequency) const;
 
   const Operator& op_;
   const Discretisation& discretisation_;
-  double diameter_;
-  bool is_lossy_;
+  WallsAtFrequencies walls_;
   int64_t size_ = 0;
   std::vector<std::vector<Share>> shares_;  ///< For each unknown, the rows that make it up.
 };

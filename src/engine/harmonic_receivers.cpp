@@ -18,6 +18,7 @@ HarmonicReceivers::HarmonicReceivers(const Discretisation& discretisation,
       receivers_(receivers),
       sampling_(sampling),
       waves_(discretisation, {}, highest),
+      walls_(discretisation, highest),
       free_unknowns_(free_unknowns(discretisation)),
       unknowns_(std::ssize(free_unknowns_)) {
   simd_target();
@@ -27,7 +28,7 @@ HarmonicReceivers::HarmonicReceivers(const Discretisation& discretisation,
       const std::optional<Traces>& traces = receiver.traces[source];
       if (!traces || receiver.kind == ReceiverKind::surface) continue;
       const auto undelayed =
-          receiver.kind == ReceiverKind::direction
+          !traces->directions.empty() || receiver.kind == ReceiverKind::force
               ? nullptr
               : std::make_shared<Traces>(without_delays(*traces, discretisation));
       for (int64_t first = 0; first < receiver.count; first += traces_in_block)
@@ -41,11 +42,17 @@ HarmonicReceivers::HarmonicReceivers(const Discretisation& discretisation,
   }
 }
 
-std::vector<Complex> HarmonicReceivers::far_field_rows(const Block& block, double frequency) const {
+std::vector<Complex> HarmonicReceivers::load_rows(const Block& block, double frequency) const {
+  const bool is_force = block.traces->directions.empty();
+  const auto walls = is_force ? walls_.at(frequency) : std::vector<FaceAdmittances>();
+  const ForceReceivers& forces = receivers_.forces();
   std::vector<Complex> rows;
   std::vector<Complex> weights(discretisation_.unknowns());
   for (int64_t trace = block.indices.first; trace < block.indices.end(); ++trace) {
-    waves_.fill_far_field(block.traces->directions[trace], frequency, weights);
+    if (is_force)
+      waves_.fill_motion(forces.velocity(trace), 1 / forces.unit(trace), walls, weights);
+    else
+      waves_.fill_far_field(block.traces->directions[trace], frequency, weights);
     for (const int32_t unknown : free_unknowns_) rows.push_back(weights[unknown]);
   }
   return rows;
@@ -85,12 +92,22 @@ void HarmonicReceivers::apply(const Block& block, std::span<const Filter> filter
   const int64_t count = block.indices.count;
   std::vector<Complex> products(sources * count);
   multiply_rows(
-      block.undelayed ? filter_rows(block, filters, frequency) : far_field_rows(block, frequency),
+      block.undelayed ? filter_rows(block, filters, frequency) : load_rows(block, frequency),
       std::span(densities).subspan(first_source * unknowns_, sources * unknowns_), unknowns_,
       products);
   for (int64_t source = 0; source < sources; ++source)
     std::copy_n(&products[source * count], count,
                 &values[(first_source + source) * receivers_.width() + block.column]);
+}
+
+void HarmonicReceivers::add_local_forces(double frequency, std::span<Complex> values) const {
+  const ForceReceivers& forces = receivers_.forces();
+  if (forces.count() == 0) return;
+  const std::vector<Complex> terms = forces.local_terms(discretisation_, walls_.at(frequency));
+  const int64_t first = receivers_.traces_of(ReceiverKind::force).first;
+  for (int64_t i = 0; i < forces.count(); ++i)
+    for (int64_t j = 0; j < forces.count(); ++j)
+      values[forces.sources()[i] * receivers_.width() + first + j] += terms[i * forces.count() + j];
 }
 
 std::vector<std::vector<Complex>> HarmonicReceivers::receive(std::span<const double> frequencies,
@@ -123,6 +140,7 @@ std::vector<std::vector<Complex>> HarmonicReceivers::receive(std::span<const dou
   const IndexRange surface = receivers_.traces_of(ReceiverKind::surface);
   for (size_t line = 0; line < frequencies.size(); ++line) {
     processes.sum(real_numbers_of(values[line]));
+    add_local_forces(frequencies[line], values[line]);
     for (int64_t source = 0; source < sources && surface.count > 0; ++source)
       std::copy_n(&densities[line][source * unknowns_], unknowns_,
                   &values[line][source * receivers_.width() + surface.first]);

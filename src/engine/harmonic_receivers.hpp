@@ -24,7 +24,7 @@ class HarmonicReceivers {
   /// Some traces of one receiver, for all sources or for one.
   struct Block {
     const Traces* traces = nullptr;           ///< As the receiver has them.
-    std::shared_ptr<const Traces> undelayed;  ///< Null for the far field.
+    std::shared_ptr<const Traces> undelayed;  ///< Null for the far field and the forces.
     IndexRange indices;
     int64_t column = 0;
     std::optional<int64_t> source;
@@ -32,17 +32,19 @@ class HarmonicReceivers {
   };
 
   /// Both give [trace][free unknown].
-  [[nodiscard]] std::vector<Complex> far_field_rows(const Block& block, double frequency) const;
+  [[nodiscard]] std::vector<Complex> load_rows(const Block& block, double frequency) const;
   [[nodiscard]] std::vector<Complex> filter_rows(const Block& block,
                                                  std::span<const Filter> filters,
                                                  double frequency) const;
   void apply(const Block& block, std::span<const Filter> filters, double frequency,
              const Densities& densities, std::span<Complex> values) const;
+  void add_local_forces(double frequency, std::span<Complex> values) const;
 
   const Discretisation& discretisation_;
   const Receivers& receivers_;
   Sampling sampling_;
   HarmonicLoads waves_;
+  WallsAtFrequencies walls_;
   std::vector<int32_t> free_unknowns_;
   int64_t unknowns_;
   std::vector<Block> blocks_;

@@ -16,6 +16,11 @@ void Receivers::add(ReceiverKind kind, Traces for_all_sources) {
   add(std::move(receiver));
 }
 
+void Receivers::add(ForceReceivers forces, const Discretisation& discretisation) {
+  forces_ = std::move(forces);
+  add(ReceiverKind::force, forces_.traces(discretisation));
+}
+
 void Receivers::choose_distant(const Discretisation& discretisation, double highest,
                                Sampling sampling) {
   // Setting up the equivalent sources takes as long as the filters of about so many.

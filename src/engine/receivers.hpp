@@ -3,13 +3,22 @@
 #include <optional>
 #include <vector>
 
+#include "engine/forces.hpp"
 #include "potentials/distant/layout.hpp"
 #include "potentials/field.hpp"
 
 namespace tdbem {
 
 /// Traces of one kind have one unit, and are read by the same functions of the C API.
-enum class ReceiverKind : uint8_t { probe, direction, surface };
+enum class ReceiverKind : uint8_t {
+  probe,
+  direction,
+  sphere,        ///< The directions over which the radiated power is integrated.
+  echo,          ///< Those that the plane waves came from, for the modes that answer them.
+  force,         ///< See ForceReceivers.
+  contribution,  ///< What one group of faces sends to the probes.
+  surface
+};
 
 /// Some traces that are taken from the densities of every source.
 struct Receiver {
@@ -18,6 +27,10 @@ struct Receiver {
   /// One set for all sources, or one for each. A source that has none gets zeros.
   std::vector<std::optional<Traces>> traces;
 
+  /// Whether its samples are sums of one step's density, and not the field of many.
+  [[nodiscard]] bool reads_densities() const {
+    return kind == ReceiverKind::force || kind == ReceiverKind::surface;
+  }
   [[nodiscard]] bool is_shared() const { return traces.size() == 1; }
   [[nodiscard]] const std::optional<Traces>& of(int64_t source) const {
     return traces[is_shared() ? 0 : source];
@@ -45,10 +58,13 @@ class Receivers {
   void add(Receiver receiver);
   void add(ReceiverKind kind, Traces for_all_sources);
 
+  void add(ForceReceivers forces, const Discretisation& discretisation);
+
   /// Once all are added, and if the densities hold little above the highest frequency.
   void choose_distant(const Discretisation& discretisation, double highest, Sampling sampling);
 
   [[nodiscard]] const std::optional<DistantTraces>& distant() const { return distant_; }
+  [[nodiscard]] const ForceReceivers& forces() const { return forces_; }
   [[nodiscard]] const std::vector<Receiver>& list() const { return list_; }
   [[nodiscard]] int64_t width() const { return width_; }
   /// Without the surface, which comes last.
@@ -61,6 +77,7 @@ class Receivers {
 
  private:
   std::vector<Receiver> list_;
+  ForceReceivers forces_;
   int64_t width_ = 0;
   std::optional<DistantTraces> distant_;
 };

@@ -26,6 +26,10 @@ struct Wall {
 
   /// Whether the flux may jump across it.
   [[nodiscard]] bool has_monopoles() const;
+  /// Whether it is the foot of a body that stands on a mirror.
+  [[nodiscard]] bool is_dry() const {
+    return back_medium >= BackMedium::rigid_mirror && front == 0;
+  }
 };
 
 /// The admittances β⁺ and β⁻ at one frequency.

@@ -17,6 +17,8 @@ void zlasyf_(const char* triangle, const int* size, const int* block, int* done,
 void zsytrs2_(const char* triangle, const int* size, const int* sides, tdbem::Complex* a,
               const int* stride, const int* pivots, tdbem::Complex* b, const int* b_stride,
               tdbem::Complex* work, int* info, size_t);
+void dsyev_(const char* job, const char* triangle, const int* size, double* a, const int* stride,
+            double* values, double* work, const int* work_length, int* info, size_t, size_t);
 void zgemm_(const char* a_form, const char* b_form, const int* rows, const int* columns,
             const int* length, const tdbem::Complex* alpha, const tdbem::Complex* a,
             const int* a_stride, const tdbem::Complex* b, const int* b_stride,
@@ -48,6 +50,7 @@ struct LapackLibrary : SharedLibrary {
 
   TDBEM_LOADED_FUNCTION(zlasyf_);
   TDBEM_LOADED_FUNCTION(zsytrs2_);
+  TDBEM_LOADED_FUNCTION(dsyev_);
   TDBEM_LOADED_FUNCTION(zgemm_);
   int (*const get_threads)() = find_if_present<int()>("openblas_get_num_threads");
   void (*const set_threads)(int) = find_if_present<void(int)>("openblas_set_num_threads");
@@ -146,6 +149,18 @@ void DenseSymmetric::solve(std::span<Complex> sides) {
   lapack().zsytrs2_("L", &size, &count, values_.data(), &size, pivots_.data(), sides.data(), &size,
                     work.data(), &info, 1);
   scale();
+}
+
+std::vector<double> diagonalise(std::span<double> matrix, int64_t size) {
+  const auto rows = static_cast<int>(size);
+  const int work_length = panel_columns * rows;
+  std::vector<double> values(size);
+  std::vector<double> work(work_length);
+  int info = 0;
+  lapack().dsyev_("V", "L", &rows, matrix.data(), &rows, values.data(), work.data(), &work_length,
+                  &info, 1, 1);
+  if (info != 0) fail(TDBEM_ERROR_NUMERICAL, "the eigenvalues of a matrix were not found");
+  return values;
 }
 
 void multiply_rows(std::span<const Complex> left, std::span<const Complex> right, int64_t length,

@@ -57,6 +57,10 @@ class DenseSymmetric {
   std::vector<int> pivots_;
 };
 
+/// Gives the rising eigenvalues of a real symmetric matrix[size][size], and overwrites its rows
+/// with their vectors.
+std::vector<double> diagonalise(std::span<double> matrix, int64_t size);
+
 /// Overwrites products[b][a] with the plain sums of left[a][length] times right[b][length].
 void multiply_rows(std::span<const Complex> left, std::span<const Complex> right, int64_t length,
                    std::span<Complex> products);

@@ -85,10 +85,13 @@ bool has_step_means(const Problem& problem) {
   return problem.boundary != Boundary::soft || problem.time_basis() == TimeBasis::box;
 }
 
-Potential::Potential(const Discretisation& discretisation, Sampling sampling)
+Potential::Potential(const Discretisation& discretisation, Sampling sampling,
+                     const std::vector<bool>& faces)
     : unknowns_(discretisation.unknowns()) {
   const double step_length = discretisation.problem.step_length();
-  const std::vector<Patch> patches = patches_of(discretisation);
+  std::vector<Patch> patches = patches_of(discretisation);
+  if (!faces.empty())
+    std::erase_if(patches, [&](const Patch& patch) { return !faces[patch.element->face]; });
   triangles_ = std::ssize(patches);
   blocks_.resize((triangles_ + TriangleBlock::size - 1) / TriangleBlock::size);
   for (int64_t t = 0; t < std::ssize(blocks_) * TriangleBlock::size; ++t) {

@@ -18,7 +18,9 @@ bool has_step_means(const Problem& problem);
 /// The scattered field at a target, as a filter whose series are the unknowns.
 class Potential {
  public:
-  Potential(const Discretisation& discretisation, Sampling sampling);
+  /// If `faces` is not empty, only those that it marks radiate.
+  Potential(const Discretisation& discretisation, Sampling sampling,
+            const std::vector<bool>& faces = {});
 
   /// For a PointTarget or a FarTarget. Any thread may call it.
   template <class Target>

@@ -130,9 +130,9 @@ LagBounds mean_lags(const Discretisation& discretisation) {
 }  // namespace
 
 Traces probe_traces(const Discretisation& discretisation, std::vector<Vec3> points,
-                    Sampling sampling) {
+                    Sampling sampling, const std::vector<bool>& faces) {
   const double step_length = discretisation.problem.step_length();
-  const auto potential = std::make_shared<const Potential>(discretisation, sampling);
+  const auto potential = std::make_shared<const Potential>(discretisation, sampling, faces);
   const Vec3 centre = bounding_box(discretisation).centre();
   double radius = 0;
   for (const Element& element : discretisation.elements)

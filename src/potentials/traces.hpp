@@ -25,9 +25,9 @@ struct Traces {
   std::vector<Vec3> directions{};  ///< Of length 1. Empty for the other kinds.
 };
 
-/// The discretisation must outlive the traces.
+/// The discretisation must outlive the traces. For `faces`, see Potential.
 Traces probe_traces(const Discretisation& discretisation, std::vector<Vec3> points,
-                    Sampling sampling = Sampling::instant);
+                    Sampling sampling = Sampling::instant, const std::vector<bool>& faces = {});
 Traces far_traces(const Discretisation& discretisation, std::vector<Vec3> directions,
                   Sampling sampling = Sampling::instant);
 Traces face_mean_traces(const Discretisation& discretisation);

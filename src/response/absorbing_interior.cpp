@@ -5,6 +5,7 @@
 
 #include "formulation/damping.hpp"
 #include "formulation/walls.hpp"
+#include "sources/wall_velocity.hpp"
 #include "support/error.hpp"
 
 namespace tdbem {
@@ -104,19 +105,25 @@ void absorb_inside_bodies(const ResponseSettings& settings, std::span<const Wall
                           Problem& problem) {
   const auto body_faces =
       static_cast<double>(std::ranges::count(walls, BackMedium::cavity, &Wall::back_medium));
-  if (problem.boundary == Boundary::soft || body_faces == 0) return;
+  if (problem.boundary == Boundary::soft) return;
+  if (settings.needs_pressure()) problem.has_absorbing_interior = true;
+  if (body_faces == 0 && !problem.has_absorbing_interior) return;
   if (problem.boundary == Boundary::hard) {
     std::ranges::fill(problem.admittances, 0.0);
     problem.face_materials.clear();
   }
   problem.boundary = Boundary::admittance;
-  const double share = std::max(most_faces_that_all_absorb / body_faces, least_absorbing_share);
+  const double share =
+      std::max(most_faces_that_all_absorb / std::max(body_faces, 1.0), least_absorbing_share);
   const std::vector<bool> moves = faces_that_move(settings);
   constexpr double golden_ratio = 0.6180339887498949;  // Its multiples spread most evenly.
   problem.back_admittances.assign(walls.size(), std::nan(""));
   for (size_t face = 0; face < walls.size(); ++face) {
-    if (walls[face].back_medium != BackMedium::cavity) continue;
     double& back = problem.back_admittances[face];
+    if (walls[face].back_medium == BackMedium::open_space && problem.has_absorbing_interior &&
+        moves[face])
+      back = walls[face].front > 0 ? 1 : problem.vanishing_admittance();
+    if (walls[face].back_medium != BackMedium::cavity) continue;
     back = moves[face] ? problem.vanishing_admittance() : 0;
     if (walls[face].front > 0) back = 1;
     if (std::fmod(golden_ratio * static_cast<double>(face), 1) < share)
@@ -137,6 +144,24 @@ void give_all_faces_monopoles(Problem& problem) {
 bool step_damps_room(const Discretisation& room, double highest) {
   return admittance_of_step(room.problem, highest) >
          noticeable_false_damping * mean_admittance(room, highest);
+}
+
+// Marching moves the back of such a face too.
+bool pressure_needs_direct_solver(const ResponseSettings& settings) {
+  const Problem& problem = settings.problem;
+  if (!settings.needs_pressure() || problem.boundary != Boundary::admittance ||
+      problem.materials.empty())
+    return false;
+  const Discretisation given(problem);
+  for (const Source& source : settings.sources) {
+    if (is_wave(source)) continue;
+    const WallVelocity velocity = wall_velocity(given, std::get<SurfaceSignal>(source));
+    for (size_t e = 0; e < given.elements.size(); ++e)
+      if (const Wall& wall = given.walls[given.elements[e].face];
+          velocity.moves(e) && wall.material != nullptr && wall.back_medium != BackMedium::fluid)
+        return true;
+  }
+  return false;
 }
 
 void check_time_step(double step, double highest, const Context& context) {
@@ -164,6 +189,10 @@ Discretisation with_absorbing_interior(const ResponseSettings& settings, const C
   const Discretisation given(problem);
   if (!problem.marches())
     fail(TDBEM_ERROR_UNSUPPORTED, "a response is marched, so a soft wall needs box or dg1 in time");
+  if (!settings.is_direct && pressure_needs_direct_solver(settings))
+    fail(TDBEM_ERROR_UNSUPPORTED,
+         "marching cannot give the pressure on a face that moves and has a material: "
+         "use --solver direct, or a constant admittance");
   if (settings.checks_resolution) check_resolution(settings, context);
   warn_of_short_tables(given, settings.band, context);
   if (problem.requested_time_step == 0)

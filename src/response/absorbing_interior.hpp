@@ -17,6 +17,8 @@ double usual_time_step(const Discretisation& given, FrequencyBand band, double l
 /// band that is not resolved, and of damping that the step adds.
 Discretisation with_absorbing_interior(const ResponseSettings& settings, const Context& context);
 
+bool pressure_needs_direct_solver(const ResponseSettings& settings);
+
 /// Whether the step adds a noticeable share to the damping of a room's walls.
 bool step_damps_room(const Discretisation& room, double highest);
 

@@ -149,7 +149,12 @@ bool fast_history_errs(const Plan& plan) {
 bool suits_fast_history(const Plan& plan) {
   const RoomSize size = room_size(*plan.discretisation);
   const double crossings = static_cast<double>(plan.round_trip) * plan.problem().time_step();
-  return !plan.is_room() &&
+  // The parts of a mode cancel in its far field, and the history's errors do not.
+  const bool has_shapes = std::ranges::any_of(plan.settings.sources, [](const Source& source) {
+    const auto* const velocity = std::get_if<SurfaceSignal>(&source);
+    return velocity != nullptr && velocity->shapes;
+  });
+  return !plan.is_room() && !has_shapes &&
          2 * size.volume > least_edges_across_thick_body * plan.problem().panel_size * size.area &&
          plan.settings.band.lowest >=
              margin_of_precise_echo * lowest_frequency_of_fast_echo(plan) &&

@@ -81,12 +81,29 @@ int64_t Pass::advance(const Context& context, const Poll& poll, int64_t most_ste
     samples_[member].is_wanted = !recordings[member].finished;
   engine_.receive(quiet, state_.recent, samples_);
   context.processes.collectively([&] {
-    for (size_t member = 0; member < recordings.size(); ++member)
-      if (!recordings[member].finished)
-        verdicts_[member] = judge(context, block, recordings[member], samples_[member]);
+    for (int64_t member = 0; member < std::ssize(recordings); ++member) {
+      if (recordings[member].finished) continue;
+      add_local_forces(state_.first_source + member, samples_[member]);
+      verdicts_[member] = judge(context, block, recordings[member], samples_[member]);
+    }
   });
   record();
   return steps;
+}
+
+/// The velocity is what the loads have added up to, or else the two would not cancel.
+void Pass::add_local_forces(int64_t source, NewSamples& samples) const {
+  const std::span<const double> terms = plan_.receivers.forces().local_terms_of(source);
+  if (terms.empty()) return;
+  const Signal& signal = *signal_of(*plan_.sources[source].source);
+  const int64_t first = plan_.receivers.traces_of(ReceiverKind::force).first;
+  for (int64_t step = state_.recent.end; step < engine_.step(); ++step) {
+    const auto end = static_cast<double>(std::min(step + 1, in_whole_blocks(plan_.passage)));
+    const double velocity = signal.at(end * plan_.problem().time_step()) - signal.at(0);
+    const int64_t row = samples.revised + step - state_.recent.end;
+    double* value = &samples.values[row * plan_.receivers.width() + first];
+    for (const double term : terms) *value++ += term * velocity;
+  }
 }
 
 /// Each source ends by its own traces, so that it does not depend on the others. A long block is

@@ -26,6 +26,7 @@ class Pass {
 
   [[nodiscard]] Verdict judge(const Context& context, IndexRange block, Recording& recording,
                               const NewSamples& samples) const;
+  void add_local_forces(int64_t source, NewSamples& samples) const;
   void record() noexcept;
 
   const Plan& plan_;

@@ -3,12 +3,14 @@
 #include <algorithm>
 #include <cmath>
 #include <numbers>
+#include <set>
 
 #include "formulation/damping.hpp"
 #include "formulation/fluid_region.hpp"
 #include "formulation/images.hpp"
 #include "formulation/mirror_checks.hpp"
 #include "formulation/surface_distance.hpp"
+#include "mesh/groups.hpp"
 #include "mesh/polygon.hpp"
 #include "response/absorbing_interior.hpp"
 #include "sources/right_hand_side.hpp"
@@ -29,7 +31,14 @@ const ResponseSettings& checked(const ResponseSettings& settings) {
   if (settings.keeps_surface && settings.problem.time_basis() == TimeBasis::dg1)
     fail(TDBEM_ERROR_UNSUPPORTED, "a response with dg1 in time cannot keep its surface");
   if (settings.sources.empty()) fail(TDBEM_ERROR_STATE, "the response has no source");
-  if (settings.probes.empty() && settings.far_traces() == 0)
+  if (settings.cases.empty())
+    fail(TDBEM_ERROR_STATE, "the response has an elastic structure, but no source that drives it");
+  const auto moves = [&](const LoadCase& own) { return !is_wave(settings.sources[own.first]); };
+  if (settings.gives_power && std::ranges::none_of(settings.cases, moves))
+    fail(TDBEM_ERROR_ARGUMENT, "power and impedances need a source that moves the surface");
+  if (!settings.contributing_groups.empty() && settings.probes.empty())
+    fail(TDBEM_ERROR_STATE, "the groups' contributions need probes");
+  if (settings.probes.empty() && settings.far_traces() == 0 && !settings.needs_forces())
     fail(TDBEM_ERROR_STATE, "the response has no probe or direction");
   const auto is_plane = [](const Source& source) {
     return std::holds_alternative<PlaneWave>(source);
@@ -40,7 +49,8 @@ const ResponseSettings& checked(const ResponseSettings& settings) {
     fail(TDBEM_ERROR_ARGUMENT, "a room has no far field");
   if (settings.quantity != Quantity::head_related) return settings;
   for (const Source& source : settings.sources)
-    if (!std::holds_alternative<SurfaceSignal>(source))
+    if (const auto* ear = std::get_if<SurfaceSignal>(&source);
+        !ear || ear->direction || ear->shapes)
       fail(TDBEM_ERROR_ARGUMENT, "a head-related response has velocities as its sources");
   if (const auto at = std::ranges::find(settings.probes, Vec3{}); at != settings.probes.end())
     fail(TDBEM_ERROR_ARGUMENT, "probe ", at - settings.probes.begin() + 1,
@@ -68,11 +78,26 @@ void check_point_source(const Plan& plan, const FluidRegion& region, const Vec3&
   region.warn_if_sealed_off(position, plan.settings.probes, context);
 }
 
-void warn_of_hidden_targets(const Plan& plan, const Context& context) {
-  std::vector<Vec3> directions = plan.settings.directions;
-  for (const Source& source : plan.settings.sources)
-    if (const auto* plane = std::get_if<PlaneWave>(&source); plane && plan.settings.backscatter)
+std::vector<Vec3> backscatter_directions(const ResponseSettings& settings) {
+  std::vector<Vec3> directions;
+  for (const Source& source : settings.sources)
+    if (const auto* plane = std::get_if<PlaneWave>(&source); plane && settings.backscatter)
       directions.push_back(-1 * plane->direction);
+  return directions;
+}
+
+void warn_of_motions(const Plan& plan, const Context& context) {
+  std::set<std::string> doubts;
+  for (const Source& source : plan.settings.sources)
+    if (const auto* velocity = std::get_if<SurfaceSignal>(&source))
+      doubts.insert(doubt_of_motion(*plan.discretisation, *velocity));
+  for (const std::string& doubt : doubts)
+    if (!doubt.empty()) context.warn(doubt);
+}
+
+void warn_of_hidden_targets(const Plan& plan, const Context& context) {
+  std::vector<Vec3> directions = backscatter_directions(plan.settings);
+  std::ranges::copy(plan.settings.directions, back_inserter(directions));
   for (const std::string& doubt :
        {describe_probes_behind_mirror(*plan.discretisation, plan.settings.probes),
         describe_directions_behind_mirror(*plan.discretisation, directions)})
@@ -116,20 +141,18 @@ TimedSource timed(const Plan& plan, Source source) {
   // It refuses a source that does not fit the walls or the groups.
   RightHandSide(plan.discretisation).add({}, result.source);
   if (const auto* velocity = std::get_if<SurfaceSignal>(&source)) {
-    const std::vector<bool> moves = moving_faces(*plan.problem().mesh, *velocity);
-    for (const Element& element : plan.discretisation->elements)
-      if (moves[element.face]) result.moving_elements.push_back(&element);
+    const WallVelocity on_wall = wall_velocity(*plan.discretisation, *velocity);
+    for (size_t e = 0; const Element& element : plan.discretisation->elements)
+      if (on_wall.moves(e++) || on_wall.square_integral == 0)
+        result.moving_elements.push_back(&element);
+    result.scale = on_wall.scale;
   }
   return result;
 }
 
 Receiver backscatter_receiver(const Plan& plan) {
-  std::vector<Vec3> directions;
-  for (const Source& source : plan.settings.sources)
-    if (const auto* plane = std::get_if<PlaneWave>(&source))
-      directions.push_back(-1 * plane->direction);
-  const auto all =
-      std::make_shared<const Traces>(far_traces(*plan.discretisation, directions, plan.sampling));
+  const auto all = std::make_shared<const Traces>(
+      far_traces(*plan.discretisation, backscatter_directions(plan.settings), plan.sampling));
   Receiver receiver{ReceiverKind::direction, 1, {}};
   for (int64_t next = 0; const Source& source : plan.settings.sources) {
     std::optional<Traces>& traces = receiver.traces.emplace_back();
@@ -154,6 +177,25 @@ bool may_be_too_weak_for_distant_field(const Plan& plan) {
   return wavenumber * plan.size < least_size;
 }
 
+void add_receivers_of_vibration(const Plan& plan, Receivers& receivers) {
+  const ResponseSettings& settings = plan.settings;
+  const Discretisation& discretisation = *plan.discretisation;
+  if (settings.needs_forces()) {
+    receivers.add(ReceiverKind::sphere,
+                  far_traces(discretisation, settings.sphere.directions, plan.sampling));
+    if (!settings.elastic_modes.empty())
+      receivers.add(ReceiverKind::echo,
+                    far_traces(discretisation, backscatter_directions(settings), plan.sampling));
+    receivers.add(ForceReceivers(discretisation, settings.sources), discretisation);
+  }
+  for (const int64_t group : settings.contributing_groups) {
+    Traces traces = probe_traces(discretisation, settings.probes, plan.sampling,
+                                 faces_in_groups(*plan.problem().mesh, {group}));
+    traces.probes.clear();  // Equivalent sources stand for the whole surface.
+    receivers.add(ReceiverKind::contribution, std::move(traces));
+  }
+}
+
 /// Their order is part of the saved state, so a new receiver goes just before the surface.
 Receivers receivers_of(const Plan& plan, const Context& context) {
   Traces probes = probe_traces(*plan.discretisation, plan.settings.probes, plan.sampling);
@@ -167,6 +209,7 @@ Receivers receivers_of(const Plan& plan, const Context& context) {
   if (plan.settings.backscatter) receivers.add(backscatter_receiver(plan));
   receivers.add(ReceiverKind::direction,
                 far_traces(*plan.discretisation, plan.settings.directions, plan.sampling));
+  add_receivers_of_vibration(plan, receivers);
   if (plan.settings.keeps_surface)
     receivers.add(ReceiverKind::surface, surface_traces(*plan.discretisation));
   if (!plan.is_direct() && !may_be_too_weak_for_distant_field(plan))
@@ -229,19 +272,22 @@ Plan::Plan(ResponseSettings asked, const Context& context)
       check_point_source(*this, region, point->position, context);
     sources.push_back(timed(*this, source));
   }
+  warn_of_motions(*this, context);
   choose_length(*this);
 }
 
 double Plan::field_close_by(int64_t source, ReceiverKind kind) const {
   const Source& given = settings.sources[source];
-  double field = kind == ReceiverKind::direction ? size : 1;
+  const bool is_far = kind >= ReceiverKind::direction && kind <= ReceiverKind::echo;
+  double field = (is_far ? size : 1) * sources[source].scale;
   if (kind == ReceiverKind::surface && problem().boundary == Boundary::soft) field /= size;
   if (std::holds_alternative<PointSource>(given)) field /= size;
   return is_wave(given) ? field : field * problem().fluid_density * problem().speed;
 }
 
 double Plan::first_time(int64_t source, int64_t trace) const {
-  const bool is_mean = sampling == Sampling::step_mean && trace < receivers.targets();
+  const bool is_mean =
+      sampling == Sampling::step_mean && !receivers.place_of(trace).receiver.reads_densities();
   return (static_cast<double>(receivers.delay(source, trace)) - (is_mean ? 0.5 : 0)) *
          problem().time_step();
 }

@@ -14,6 +14,7 @@ struct TimedSource {
   double centre = 0;      ///< Of its signal.
   double mean_delay = 0;  ///< Between those with which its wave first and last meets the surface.
   std::vector<const Element*> moving_elements{};  ///< Of a velocity.
+  double scale = 1;                               ///< See WallVelocity.
 };
 
 /// All that is settled before a response is computed. It does not communicate.

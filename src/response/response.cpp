@@ -29,6 +29,15 @@ int64_t fewest_steps(const Operator& op) {
   return quickly_read_bytes / (op.bytes + 1) + 1;
 }
 
+/// The modes that answer a plane wave have no backscatter of their own, but an echo for each wave.
+int64_t trace_of_part(const Plan& plan, int64_t driving, int64_t source, int64_t trace) {
+  const Receiver& receiver = plan.receivers.place_of(trace).receiver;
+  if (receiver.of(source) || !receiver.of(driving)) return trace;
+  return plan.receivers.traces_of(ReceiverKind::echo).first +
+         std::ranges::count(std::span(receiver.traces).first(driving), true,
+                            &std::optional<Traces>::has_value);
+}
+
 }  // namespace
 
 Response::Response(const ResponseSettings& settings, const Context& context)
@@ -36,6 +45,18 @@ Response::Response(const ResponseSettings& settings, const Context& context)
       fingerprint_(fingerprint(plan_.settings, plan_.problem().time_step())),
       state_{std::vector<Recording>(plan_.sources.size())} {
   if (plan_.is_direct()) direct_ = std::make_unique<DirectResponse>(plan_, context);
+  forget_results();
+}
+
+void Response::forget_results() {
+  superposition_ = std::make_unique<Superposition>(
+      plan_, [this](int64_t source, int64_t trace) { return of_solved_source(source, trace, 1); });
+  impulse_times_.reset();
+}
+
+const Superposition& Response::superposition() const {
+  require_results();
+  return *superposition_;
 }
 
 bool Response::is_solved() const {
@@ -66,7 +87,7 @@ void Response::restore(std::span<const double> numbers) {
     state_ = read_state(plan_, reader);
   }
   pass_.reset();
-  impulse_times_.reset();
+  forget_results();
 }
 
 void Response::advance(const std::shared_ptr<const Operator>& op, Context context, int64_t steps) {
@@ -118,7 +139,11 @@ void Response::warn_of_result(HistoryKind history, const Context& context) const
 }
 
 std::vector<Resonance> Response::strong_resonances() const {
-  return direct_ && is_solved() ? direct_->strong_resonances() : std::vector<Resonance>();
+  if (!is_solved()) return {};
+  std::vector<Resonance> all = direct_ ? direct_->strong_resonances() : std::vector<Resonance>();
+  std::ranges::copy_if(superposition_->wet_modes(), back_inserter(all),
+                       [](const Resonance& mode) { return !std::isnan(mode.frequency); });
+  return all;
 }
 
 int64_t Response::bytes() const {
@@ -162,7 +187,7 @@ std::pair<double, double> Response::impulse_times() {
   double start = 0;
   double end = 0;
   const IndexRange probes = plan_.receivers.traces_of(ReceiverKind::probe);
-  for (int64_t source = 0; source < std::ssize(plan_.sources); ++source) {
+  for (int64_t source = 0; source < std::ssize(plan_.settings.cases); ++source) {
     for (int64_t probe = probes.first; probe < probes.end(); ++probe) {
       const TransferFunction function = transfer_function(source, probe);
       start = std::min(start, function.onset() - pre_ringing(plan_));
@@ -172,9 +197,23 @@ std::pair<double, double> Response::impulse_times() {
   return impulse_times_.emplace(start, end);
 }
 
-TransferFunction Response::transfer_function(int64_t source, int64_t trace,
+TransferFunction Response::transfer_function(int64_t load_case, int64_t trace,
                                              double fade_share) const {
-  require_results();
+  const std::vector<int64_t> sources = superposition().sources_of(load_case);
+  if (sources.size() == 1 && !plan_.settings.cases[load_case].harmonic)
+    return of_solved_source(sources[0], trace, fade_share);
+  std::vector<TransferFunction> parts;
+  for (const int64_t source : sources)
+    parts.push_back(
+        of_solved_source(source, trace_of_part(plan_, sources[0], source, trace), fade_share));
+  const auto weights = [this, load_case](std::span<const double> frequencies) {
+    return superposition_->weights(load_case, frequencies);
+  };
+  return {std::move(parts), weights, duration() + superposition_->ringing_time()};
+}
+
+TransferFunction Response::of_solved_source(int64_t source, int64_t trace,
+                                            double fade_share) const {
   if (direct_) return {plan_, *direct_, source, trace};
   return {plan_, state_.recordings[source], source, trace, fade_share};
 }

@@ -6,7 +6,7 @@
 #include "history/storage.hpp"
 #include "response/direct/direct_response.hpp"
 #include "response/pass.hpp"
-#include "response/transfer_function.hpp"
+#include "response/superposition.hpp"
 
 namespace tdbem {
 
@@ -17,6 +17,9 @@ enum class StateLayout : uint8_t { marched = 1, study = 2, direct = 3 };
 class Response {
  public:
   Response(const ResponseSettings& settings, const Context& context);
+  Response(const Response&) = delete;
+  Response& operator=(const Response&) = delete;
+  ~Response() = default;
 
   [[nodiscard]] const Plan& plan() const { return plan_; }
   [[nodiscard]] bool is_solved() const;
@@ -34,7 +37,8 @@ class Response {
   /// The bytes of the traces or the samples so far.
   [[nodiscard]] int64_t bytes() const;
 
-  /// Those in the band that the direct solver has found. There are none until it has finished.
+  /// Those in the band that the direct solver has found, and those of an elastic structure. There
+  /// are none until it has finished.
   [[nodiscard]] std::vector<Resonance> strong_resonances() const;
 
   /// Throws unless it is solved, as do the functions below.
@@ -53,10 +57,16 @@ class Response {
   /// The start and the end that all impulse responses share.
   [[nodiscard]] std::pair<double, double> impulse_times();
 
-  [[nodiscard]] TransferFunction transfer_function(int64_t source, int64_t trace,
+  /// Of a load case.
+  [[nodiscard]] TransferFunction transfer_function(int64_t load_case, int64_t trace,
                                                    double fade_share = 1) const;
 
+  [[nodiscard]] const Superposition& superposition() const;
+
  private:
+  [[nodiscard]] TransferFunction of_solved_source(int64_t source, int64_t trace,
+                                                  double fade_share) const;
+  void forget_results();
   void march(const std::shared_ptr<const Operator>& op, const Context& context, int64_t steps);
 
   Plan plan_;
@@ -66,6 +76,7 @@ class Response {
   std::unique_ptr<Engine> engine_;
   std::unique_ptr<Pass> pass_;
   std::optional<std::pair<double, double>> impulse_times_;
+  std::unique_ptr<Superposition> superposition_;
 };
 
 }  // namespace tdbem

@@ -6,7 +6,8 @@
 #include <vector>
 
 #include "formulation/problem.hpp"
-#include "sources/source.hpp"
+#include "quadrature/sphere_rule.hpp"
+#include "sources/motion.hpp"
 
 namespace tdbem {
 
@@ -42,6 +43,22 @@ struct KeptSurface {
 
 constexpr double usual_interpolation_error = 3e-4;
 
+/// A source as the user counts them. It is one of those that are solved for, or a harmonic motion,
+/// whose shapes are those from `first` on.
+struct LoadCase {
+  int64_t first = 0;
+  std::shared_ptr<const Motion> harmonic{};
+
+  [[nodiscard]] int64_t count() const { return harmonic ? harmonic->shape_count() : 1; }
+};
+
+/// A solved source of unit modal mass, which the pressure of every load case drives.
+struct ElasticMode {
+  int64_t source = 0;
+  double frequency = 0;
+  double damping_ratio = 0;
+};
+
 /// What the user asks for. See <tdbem/response.h>.
 struct ResponseSettings {
   Problem problem;
@@ -61,6 +78,18 @@ struct ResponseSettings {
   double interpolation_error = usual_interpolation_error;
   bool keeps_surface = false;
   std::shared_ptr<const KeptSurface> surface{};  ///< In place of solving.
+  std::vector<LoadCase> cases{};
+  std::vector<ElasticMode> elastic_modes{};
+  bool gives_power = false;
+  std::vector<int64_t> contributing_groups{};
+  /// For the power. All runs of a study share it. A room has none.
+  SphereRule sphere{};
+
+  [[nodiscard]] bool needs_forces() const { return gives_power || !elastic_modes.empty(); }
+  /// Whether the densities must give the pressure on the fluid's side of every wall.
+  [[nodiscard]] bool needs_pressure() const {
+    return needs_forces() || !contributing_groups.empty();
+  }
 
   [[nodiscard]] int64_t far_traces() const {
     return std::ssize(directions) + (backscatter ? 1 : 0);

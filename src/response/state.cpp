@@ -16,6 +16,11 @@ double hash_of_sources(const ResponseSettings& settings) {
     if (const auto* velocity = std::get_if<SurfaceSignal>(&source)) {
       const std::vector<bool> moves = moving_faces(*settings.problem.mesh, *velocity);
       hash.add(3).add(std::vector<double>(moves.begin(), moves.end()));
+      if (velocity->direction) hash.add(*velocity->direction);
+      if (const Shapes* const shapes = velocity->shapes.get())
+        hash.add(shapes->fields()[velocity->shape])
+            .add(shapes->surface().vertices)
+            .add(shapes->surface().crease_angle);
     }
   }
   return hash.value();
@@ -29,8 +34,20 @@ double hash_of_walls(const Problem& problem) {
   for (const auto& material : problem.materials)
     for (const auto& [mass, resistance, stiffness] : material->branches)
       hash.add(Vec3{mass, resistance, stiffness});
+  if (problem.has_absorbing_interior) hash.add(1);
   for (const Mirror& mirror : problem.mirrors)
     hash.add_choices(mirror.axis, mirror.level, mirror.soft);
+  return hash.value();
+}
+
+double hash_of_receivers(const ResponseSettings& settings) {
+  Hash hash;
+  hash.add(settings.probes)
+      .add(settings.directions)
+      .add_choices((settings.backscatter ? 1 : 0) + (settings.keeps_surface ? 2 : 0));
+  if (settings.needs_forces())
+    hash.add_choices(settings.sphere.directions.size(), settings.elastic_modes.empty());
+  for (const int64_t group : settings.contributing_groups) hash.add_choices(group);
   return hash.value();
 }
 
@@ -62,12 +79,8 @@ Fingerprint fingerprint(const ResponseSettings& settings, double time_step) {
       {"time step", time_step},
       {"duration", settings.duration},
       {"list of sources", hash_of_sources(settings)},
-      {"list of probes or directions, or --keep-surface",
-       Hash()
-           .add(settings.probes)
-           .add(settings.directions)
-           .add_choices((settings.backscatter ? 1 : 0) + (settings.keeps_surface ? 2 : 0))
-           .value()},
+      {"list of probes or directions, or --keep-surface, --power or --contributions",
+       hash_of_receivers(settings)},
   }};
 }
 

@@ -90,6 +90,27 @@ TransferFunction::TransferFunction(const Plan& plan, const Recording& recording,
   ringing_time_ = end_ - onset_;
 }
 
+TransferFunction::TransferFunction(std::vector<TransferFunction> parts, Weights weights,
+                                   double ringing_time)
+    : TransferFunction(parts[0].plan_, parts[0].source_index_, parts[0].trace_) {
+  onset_ = std::ranges::min_element(parts, {}, &TransferFunction::onset)->onset();
+  ringing_time_ = ringing_time;
+  fade_ = end_ = onset_ + ringing_time;
+  parts_ = std::move(parts);
+  weights_ = std::move(weights);
+}
+
+std::vector<Complex> TransferFunction::sum_of_parts(std::span<const double> frequencies,
+                                                    Getter of_part) const {
+  const std::vector<std::vector<Complex>> weights = weights_(frequencies);
+  std::vector<Complex> sums(frequencies.size());
+  for (size_t part = 0; part < parts_.size(); ++part) {
+    const std::vector<Complex> values = (parts_[part].*of_part)(frequencies);
+    for (size_t i = 0; i < sums.size(); ++i) sums[i] += weights[i][part] * values[i];
+  }
+  return sums;
+}
+
 /// By Horner's rule, for some frequencies side by side.
 std::vector<Complex> TransferFunction::sum_over_samples(std::span<const double> frequencies) const {
   constexpr size_t lanes = 16;
@@ -128,12 +149,16 @@ Complex TransferFunction::incident(double frequency) const {
 std::vector<Complex> TransferFunction::marched_at(std::span<const double> frequencies) const {
   const double step = plan_.problem().time_step();
   const double first_time = first_time_ + (probe_ ? reference_time(plan_, *probe_) : 0);
+  const Receiver& receiver = plan_.receivers.place_of(trace_).receiver;
   std::vector<Complex> values = sum_over_samples(frequencies);
   for (size_t i = 0; i < values.size(); ++i) {
     const double frequency = frequencies[i];
     values[i] *= step * delayed(frequency, first_time) / plan_.pulse.spectrum(frequency);
     const double angle = std::numbers::pi * frequency * step;
-    if (trace_ >= plan_.receivers.targets())
+    // A wall's motion is linear in each step as well, and the two smoothings cancel.
+    if (receiver.kind == ReceiverKind::force && !is_wave(source_))
+      values[i] *= delayed(frequency, step);
+    else if (receiver.reads_densities())
       values[i] *= plan_.discretisation->components[0].trial.spectrum(2 * angle);
     else if (plan_.sampling == Sampling::step_mean)
       values[i] *= angle / std::sin(angle);
@@ -156,6 +181,7 @@ std::vector<Complex> TransferFunction::from_scattered(std::span<const double> fr
 }
 
 std::vector<Complex> TransferFunction::at(std::span<const double> frequencies) const {
+  if (!parts_.empty()) return sum_of_parts(frequencies, &TransferFunction::at);
   return from_scattered(
       frequencies, direct_ == nullptr ? marched_at(frequencies)
                                       : direct_->sweep().at(source_index_, trace_, frequencies, 0));
@@ -163,6 +189,7 @@ std::vector<Complex> TransferFunction::at(std::span<const double> frequencies) c
 
 // Below the sweep, a head's response is constant and any other is filtered away.
 std::vector<Complex> TransferFunction::of_impulse_at(std::span<const double> frequencies) const {
+  if (!parts_.empty()) return sum_of_parts(frequencies, &TransferFunction::of_impulse_at);
   if (direct_ == nullptr) return at(frequencies);
   const double lowest = swept_band(plan_).lowest;
   std::vector<double> swept(frequencies.begin(), frequencies.end());

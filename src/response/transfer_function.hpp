@@ -19,6 +19,12 @@ class TransferFunction {
   /// The direct response must outlive it too.
   TransferFunction(const Plan& plan, const DirectResponse& direct, int64_t source, int64_t trace);
 
+  /// Gives weights[frequency][part].
+  using Weights = std::function<std::vector<std::vector<Complex>>(std::span<const double>)>;
+
+  /// A weighted sum of others at the same target. Its impulse response lasts for `ringing_time`.
+  TransferFunction(std::vector<TransferFunction> parts, Weights weights, double ringing_time);
+
   [[nodiscard]] const Plan& plan() const { return plan_; }
 
   /// Exact at any frequencies; NaN for the backscatter of a source that is not a plane wave.
@@ -42,6 +48,9 @@ class TransferFunction {
   [[nodiscard]] std::vector<Complex> from_scattered(std::span<const double> frequencies,
                                                     std::vector<Complex> values) const;
   [[nodiscard]] std::vector<Complex> sum_over_samples(std::span<const double> frequencies) const;
+  using Getter = std::vector<Complex> (TransferFunction::*)(std::span<const double>) const;
+  [[nodiscard]] std::vector<Complex> sum_of_parts(std::span<const double> frequencies,
+                                                  Getter of_part) const;
   [[nodiscard]] Complex incident(double frequency) const;
 
   const Plan& plan_;
@@ -58,6 +67,8 @@ class TransferFunction {
   double fade_ = 0;
   double end_ = 0;
   double ringing_time_ = 0;
+  std::vector<TransferFunction> parts_;
+  Weights weights_;
 };
 
 }  // namespace tdbem

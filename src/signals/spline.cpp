@@ -29,6 +29,14 @@ double Spline::operator()(double t) const {
   return (1 - s) * values_[i] + s * values_[i + 1] + length(i) * s * (1 - s) * bend;
 }
 
+std::vector<double> Spline::integrals() const {
+  std::vector<double> sums = {0};
+  for (size_t i = 0; i + 1 < times_.size(); ++i)
+    sums.push_back(sums.back() + length(i) * ((values_[i] + values_[i + 1]) / 2 +
+                                              length(i) * (slopes_[i] - slopes_[i + 1]) / 12));
+  return sums;
+}
+
 double Spline::length(size_t interval) const { return times_[interval + 1] - times_[interval]; }
 
 double Spline::secant(size_t interval) const {

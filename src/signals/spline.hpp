@@ -14,6 +14,10 @@ class Spline {
 
   double operator()(double t) const;
 
+  /// At each sample: the derivative, and the integral from the first.
+  [[nodiscard]] const std::vector<double>& slopes() const { return slopes_; }
+  [[nodiscard]] std::vector<double> integrals() const;
+
  private:
   [[nodiscard]] double length(size_t interval) const;
   [[nodiscard]] double secant(size_t interval) const;

@@ -26,7 +26,7 @@ HarmonicLoads::Wave HarmonicLoads::mirrored(const Source& wave, const Image& ima
 
 HarmonicLoads::HarmonicLoads(const Discretisation& discretisation, std::span<const Source> sources,
                              double highest)
-    : discretisation_(discretisation), waves_(sources.size()), moving_faces_(sources.size()) {
+    : discretisation_(discretisation), waves_(sources.size()), velocities_(sources.size()) {
   const Problem& problem = discretisation.problem;
   const std::vector<Element>& elements = discretisation.elements;
   const SimplexRule& rule = triangle_rule(harmonic_rule_degree);
@@ -40,7 +40,7 @@ HarmonicLoads::HarmonicLoads(const Discretisation& discretisation, std::span<con
   for (size_t index = 0; index < sources.size(); ++index) {
     Source source = sources[index];
     if (const auto* velocity = std::get_if<SurfaceSignal>(&source)) {
-      moving_faces_[index] = moving_faces(*problem.mesh, *velocity);
+      velocities_[index] = wall_velocity(discretisation, *velocity);
       continue;
     }
     if (auto* point = std::get_if<PointSource>(&source))
@@ -108,26 +108,22 @@ void HarmonicLoads::fill_far_field(const Vec3& direction, double frequency,
   }
 }
 
+void HarmonicLoads::fill_motion(const WallVelocity& velocity, Value scale,
+                                std::span<const FaceAdmittances> walls,
+                                std::span<Value> load) const {
+  std::ranges::fill(load, 0.0);
+  const auto factors = [&](int64_t face) {
+    return motion_factors(discretisation_.walls[face], walls[face]);
+  };
+  add_motion_load(discretisation_, velocity, scale, factors, load);
+}
+
 void HarmonicLoads::fill(int64_t source, double frequency, std::span<const FaceAdmittances> walls,
                          std::span<Value> load) const {
   const Problem& problem = discretisation_.problem;
   const double omega = 2 * std::numbers::pi * frequency;
-  std::ranges::fill(load, 0.0);
+  fill_motion(velocities_[source], {0, omega * problem.fluid_density}, walls, load);
   for (const Wave& wave : waves_[source]) add_wave(wave, omega / problem.speed, load);
-  if (moving_faces_[source].empty()) return;
-  for (const Element& element : discretisation_.elements) {
-    if (!moving_faces_[source][element.face]) continue;
-    const Wall& wall = discretisation_.walls[element.face];
-    Value flux(0, omega * problem.fluid_density * element.area);
-    if (wall.has_own_back && wall.has_monopoles()) {
-      const auto [front, back] = walls[element.face];
-      load[discretisation_.components[1].offset + element.face] -= flux / (front + back);
-      flux *= back / (front + back);
-    } else {
-      flux *= wall.motion_in_flux;
-    }
-    for (const int32_t node : element.nodes) load[node] += flux / 3.0;
-  }
 }
 
 }  // namespace tdbem

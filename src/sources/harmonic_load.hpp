@@ -5,7 +5,7 @@
 #include <span>
 
 #include "formulation/surface_rule.hpp"
-#include "sources/source.hpp"
+#include "sources/wall_velocity.hpp"
 
 namespace tdbem {
 
@@ -20,6 +20,11 @@ class HarmonicLoads {
   /// Overwrites load[unknowns]. Any thread may call it.
   void fill(int64_t source, double frequency, std::span<const FaceAdmittances> walls,
             std::span<std::complex<double>> load) const;
+
+  /// The same for any velocity, with ρ ∂v/∂t = `scale` v.
+  void fill_motion(const WallVelocity& velocity, std::complex<double> scale,
+                   std::span<const FaceAdmittances> walls,
+                   std::span<std::complex<double>> load) const;
 
   /// Overwrites weights[unknowns], with which the densities add up to the far field in a direction
   /// of length 1. By reciprocity, they are the load of a wave that comes from there.
@@ -44,7 +49,7 @@ class HarmonicLoads {
   const Discretisation& discretisation_;
   Rules rules_;  ///< For each element. They do not change with the frequency, so loads are smooth.
   std::vector<std::vector<Wave>> waves_;
-  std::vector<std::vector<bool>> moving_faces_;
+  std::vector<WallVelocity> velocities_;  ///< Empty for the waves.
 };
 
 }  // namespace tdbem

@@ -1,10 +1,8 @@
 // Sources that are known only by their values: these are taken at fixed points in every step.
 #include <algorithm>
 #include <cmath>
-#include <set>
 
 #include "formulation/surface_rule.hpp"
-#include "mesh/groups.hpp"
 #include "mesh/polygon.hpp"
 #include "quadrature/gauss.hpp"
 #include "sources/signal_check.hpp"
@@ -66,12 +64,7 @@ class SampledLoad final : public SourceLoad {
         parts_(parts),
         values_(sites_.points.size()) {
     for (const Element* element : sites_.elements)
-      if (const Wall& wall = discretisation.walls[element->face];
-          samplers_.velocity && wall.back_medium == BackMedium::rigid_mirror &&
-          wall.material != nullptr)
-        fail(TDBEM_ERROR_UNSUPPORTED, "face ", element->face,
-             " lies in a rigid mirror and has a material, "
-             "so it cannot move: give it a constant admittance");
+      if (samplers_.velocity) require_movable(discretisation, element->face);
   }
 
   void add_moments(const Context& context, Datum datum, Space space, int64_t first_step,
@@ -167,42 +160,20 @@ Sites quadrature_sites(const Discretisation& discretisation) {
   return sites;
 }
 
-/// One site on each element of some groups, or of all: exact for data that are constant on it.
-Sites centre_sites(const Discretisation& discretisation, const std::set<int64_t>& groups = {}) {
+/// One site on each element: exact for data that are constant on it.
+Sites centre_sites(const Discretisation& discretisation) {
   Sites sites;
-  const std::vector<bool> is_member = faces_in_groups(*discretisation.problem.mesh, groups);
   for (const Element& element : discretisation.elements) {
-    if (!groups.empty() && !is_member[element.face]) continue;
     sites.points.push_back({centroid(element.corners), element.area, {1. / 3, 1. / 3, 1. / 3}});
     sites.elements.push_back(&element);
   }
   return sites;
 }
 
-void check_groups(const Mesh& mesh, const std::vector<int64_t>& wanted) {
-  const std::map<int64_t, int64_t> known = group_sizes(mesh);
-  for (const int64_t group : wanted) {
-    if (known.contains(group)) continue;
-    constexpr size_t longest_list = 200;
-    std::string list;
-    for (const auto& other : known) list += text(list.empty() ? "" : ", ", other.first);
-    if (list.size() > longest_list) list = list.substr(0, list.rfind(' ', longest_list)) + " ...";
-    fail(TDBEM_ERROR_ARGUMENT, "the source moves group ", group,
-         ", but no face belongs to it; the mesh's groups are ", list);
-  }
-}
-
 /// Puts the sampler of prescribed data in its place, if the boundary condition takes them.
 Samplers surface_samplers(const Problem& problem, tdbem_quantity quantity, Sampler sampler) {
   const bool soft = problem.boundary == Boundary::soft;
-  if (quantity == TDBEM_QUANTITY_PRESSURE && !soft)
-    fail(TDBEM_ERROR_UNSUPPORTED,
-         "a pressure on the surface, such as the uniform source, needs a soft boundary; "
-         "give a hard or absorbing one a velocity or an incident wave");
-  if (quantity == TDBEM_QUANTITY_VELOCITY && soft)
-    fail(TDBEM_ERROR_UNSUPPORTED,
-         "a velocity of the surface needs a hard or absorbing boundary; "
-         "give a soft one a pressure or an incident wave");
+  require_fitting_boundary(soft, quantity);
   Samplers samplers;
   (soft ? samplers.pressure : samplers.velocity) = std::move(sampler);
   return samplers;
@@ -241,16 +212,17 @@ std::unique_ptr<SourceLoad> make_load(const Context& context, const Discretisati
 
 std::unique_ptr<SourceLoad> make_load(const Context& context, const Discretisation& discretisation,
                                       const SurfaceSignal& source) {
+  if (source.quantity == TDBEM_QUANTITY_VELOCITY)
+    return make_motion_load(context, discretisation, source);
   const Problem& problem = discretisation.problem;
   Samplers samplers =
       surface_samplers(problem, source.quantity, [&source](double time, std::span<double> values) {
         std::ranges::fill(values, source.signal->at(time));
       });
-  check_groups(*problem.mesh, source.groups);
   const double interval = check_signal(context, discretisation, *source.signal, 0);
-  return std::make_unique<SampledLoad>(
-      discretisation, centre_sites(discretisation, {source.groups.begin(), source.groups.end()}),
-      std::move(samplers), parts_of_step(problem.time_step(), interval));
+  return std::make_unique<SampledLoad>(discretisation, centre_sites(discretisation),
+                                       std::move(samplers),
+                                       parts_of_step(problem.time_step(), interval));
 }
 
 std::unique_ptr<SourceLoad> make_load(const Context& context, const Discretisation& discretisation,

@@ -81,6 +81,17 @@ void SurfaceArray::evaluate(double time, std::span<const int64_t> wanted,
     values[i] = (1 - share) * before[wanted[i]] + share * before[faces + wanted[i]];
 }
 
+void require_fitting_boundary(bool is_soft, tdbem_quantity quantity) {
+  if (quantity == TDBEM_QUANTITY_PRESSURE && !is_soft)
+    fail(TDBEM_ERROR_UNSUPPORTED,
+         "a pressure on the surface, such as the uniform source, needs a soft boundary; "
+         "give a hard or absorbing one a velocity or an incident wave");
+  if (quantity == TDBEM_QUANTITY_VELOCITY && is_soft)
+    fail(TDBEM_ERROR_UNSUPPORTED,
+         "a velocity of the surface needs a hard or absorbing boundary; "
+         "give a soft one a pressure or an incident wave");
+}
+
 std::vector<bool> moving_faces(const Mesh& mesh, const SurfaceSignal& source) {
   std::vector<bool> moves = faces_in_groups(mesh, {source.groups.begin(), source.groups.end()});
   if (source.groups.empty()) moves.flip();
@@ -91,12 +102,22 @@ const Signal* signal_of(const Source& source) {
   return std::visit(
       [](const auto& kind) -> const Signal* {
         if constexpr (requires { kind.signal; }) return kind.signal.get();
+        if constexpr (requires { kind.parts; }) return kind.parts[0].signal.get();
         return nullptr;
       },
       source);
 }
 
 SharedSource band_limited(const SharedSource& source, double time_step) {
+  if (const auto* motion = std::get_if<TransientMotion>(source.get())) {
+    TransientMotion filtered = *motion;
+    for (SurfaceSignal& part : filtered.parts)
+      if (std::optional<Signal> signal = band_limited(*part.signal, time_step))
+        part.signal = std::make_shared<const Signal>(std::move(*signal));
+    const bool is_same = std::ranges::equal(filtered.parts, motion->parts, {},
+                                            &SurfaceSignal::signal, &SurfaceSignal::signal);
+    return is_same ? source : std::make_shared<const Source>(std::move(filtered));
+  }
   return std::visit(
       [&](const auto& kind) -> SharedSource {
         if constexpr (requires { kind.signal; }) {

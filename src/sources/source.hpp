@@ -4,6 +4,7 @@
 
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <span>
 #include <string>
 #include <variant>
@@ -15,6 +16,8 @@
 
 // The kinds of source. See <tdbem/source.h> for their meaning.
 namespace tdbem {
+
+class Shapes;
 
 struct PlaneWave {
   SharedSignal signal;
@@ -40,6 +43,16 @@ struct SurfaceSignal {
   tdbem_quantity quantity = TDBEM_QUANTITY_PRESSURE;
   SharedSignal signal;
   std::vector<int64_t> groups;
+  /// A velocity is along the normals, or along this direction of length 1, or one of these shapes.
+  std::optional<Vec3> direction{};
+  std::shared_ptr<const Shapes> shapes{};
+  int64_t shape = 0;
+};
+
+/// A structure's frames, as a sum of shapes that each have a signal.
+struct TransientMotion {
+  std::vector<SurfaceSignal> parts;
+  std::string doubt;
 };
 
 struct SurfaceCallback {
@@ -66,7 +79,7 @@ struct SurfaceArray {
 };
 
 using Source = std::variant<PlaneWave, PointSource, WaveCallback, SurfaceSignal, SurfaceCallback,
-                            SurfaceArray>;
+                            SurfaceArray, TransientMotion>;
 using SharedSource = std::shared_ptr<const Source>;
 
 /// Whether it is an incident wave, and not data on the surface.
@@ -75,7 +88,10 @@ inline bool is_wave(const Source& source) {
          std::holds_alternative<WaveCallback>(source);
 }
 
-/// For each face, whether the signal acts on it.
+/// Throws unless such a wall takes this quantity.
+void require_fitting_boundary(bool is_soft, tdbem_quantity quantity);
+
+/// For each face, whether the signal acts on it. A shape may act on all.
 std::vector<bool> moving_faces(const Mesh& mesh, const SurfaceSignal& source);
 
 /// Null for a source of callbacks or of an array.

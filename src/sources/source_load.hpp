@@ -31,5 +31,17 @@ std::unique_ptr<SourceLoad> make_load(const Context&, const Discretisation&, con
 std::unique_ptr<SourceLoad> make_load(const Context&, const Discretisation&,
                                       const SurfaceCallback&);
 std::unique_ptr<SourceLoad> make_load(const Context&, const Discretisation&, const SurfaceArray&);
+std::unique_ptr<SourceLoad> make_load(const Context&, const Discretisation&,
+                                      const TransientMotion&);
+
+/// The same for a signal that is a velocity.
+std::unique_ptr<SourceLoad> make_motion_load(const Context&, const Discretisation&,
+                                             const SurfaceSignal&);
+
+/// Throws if no source can move this face.
+void require_movable(const Discretisation& discretisation, int64_t face);
+
+/// What the user should know of how a velocity fits the mesh, or nothing.
+std::string doubt_of_motion(const Discretisation& discretisation, const SurfaceSignal& source);
 
 }  // namespace tdbem

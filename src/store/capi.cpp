@@ -35,8 +35,14 @@ void add_source(Record& record, tdbem_source_kind kind, const double* parameters
                 SignalDescription signal) {
   SourceRecord source{name_of(source_names, kind, "kind of source"),
                       copy_of(parameters, length, "parameters"), std::move(signal)};
-  create_source(source);  // It refuses what could not be created later.
-  record.sources.push_back(std::move(source));
+  if (source.has_structure()) {
+    if (kind != TDBEM_SOURCE_PISTON)
+      fail(TDBEM_ERROR_ARGUMENT, "only the driver records a ", source.kind);
+    const auto groups = source.parameters.begin() + std::min<int64_t>(length, 3);
+    source.structure.vectors.assign(source.parameters.begin(), groups);
+    source.parameters.erase(source.parameters.begin(), groups);
+  }
+  record.add_source(std::move(source));
 }
 
 void check_plane(const ViewPlane& plane) {

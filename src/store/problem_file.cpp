@@ -4,6 +4,7 @@ namespace tdbem::io {
 namespace {
 
 constexpr const char* inputs_attribute = "prepared_from";
+constexpr const char* interior_attribute = "absorbing_interior";
 
 /// Calls `visit(dataset, array, width)` for each of a record's arrays.
 template <class MaybeConstRecord, class Visit>
@@ -44,6 +45,7 @@ void write_problem(Hdf5Writer& file, const ProblemRecord& record) {
   }
   for_each_problem_setting(
       [&](const char* name, auto member) { file.set("/settings", name, record.*member); });
+  if (record.has_absorbing_interior) file.set<int64_t>("/settings", interior_attribute, 1);
   for_each_array(record, [&](const char* name, const auto& values, int64_t width) {
     file.write(name, values, width);
   });
@@ -54,6 +56,7 @@ bool has_preparation(const Hdf5Reader& file) { return file.has("/", inputs_attri
 ProblemRecord read_problem(const Hdf5Reader& file, int64_t version) {
   ProblemRecord record;
   record.format_version = version;
+  record.has_absorbing_interior = file.has("/settings", interior_attribute);
   if (has_preparation(file))
     record.preparation.emplace().inputs = file.get<std::string>("/", inputs_attribute);
   for_each_problem_setting([&]<class Value>(const char* name, Value ProblemRecord::*member) {

@@ -93,6 +93,7 @@ std::vector<int64_t> faces_moved(const Record& record, const SourceRecord& veloc
 }
 
 std::string shown(double value) { return exact_text(value); }
+std::string shown(bool value) { return value ? "on" : "off"; }
 std::string shown(int64_t value) { return std::to_string(value); }
 std::string shown(const std::string& value) { return value; }
 
@@ -122,7 +123,15 @@ class Comparison {
 }  // namespace
 
 bool moves_some_groups(const SourceRecord& source) {
-  return source.kind == source_names[TDBEM_SOURCE_VELOCITY] && !source.parameters.empty();
+  return (source.kind == source_names[TDBEM_SOURCE_VELOCITY] ||
+          source.kind == source_names[TDBEM_SOURCE_PISTON]) &&
+         !source.parameters.empty();
+}
+
+void Record::add_source(SourceRecord source) {
+  create_source(source);
+  sources.push_back(std::move(source));
+  if (sources.back().has_structure()) format_version = 3;
 }
 
 void record_problem(tdbem_problem problem, ProblemRecord& record) {
@@ -146,7 +155,10 @@ void record_geometry(tdbem_problem problem, ProblemRecord& record) {
   check(tdbem_problem_get_face_admittances(problem, record.admittances.data(),
                                            std::ssize(record.admittances)));
   record_scene(problem, record);
-  record.format_version = needs_version_2(record) ? 2 : 1;
+  record.has_absorbing_interior = get<int>(tdbem_problem_get_absorbing_interior, problem) != 0;
+  // A source that was added before the problem may have asked for version 3.
+  if (record.has_absorbing_interior) record.format_version = 3;
+  if (record.format_version < 3) record.format_version = needs_version_2(record) ? 2 : 1;
 }
 
 OwnedMesh create_mesh(const ProblemRecord& record) {
@@ -175,10 +187,15 @@ OwnedProblem create_problem(const ProblemRecord& record, tdbem_mesh mesh) {
   check(tdbem_problem_set_side(problem, value_of(side_names, record.side)));
   check(tdbem_problem_set_space(problem, value_of(space_names, record.space)));
   check(tdbem_problem_set_time(problem, value_of(time_names, record.time)));
+  check(tdbem_problem_set_absorbing_interior(problem, record.has_absorbing_interior ? 1 : 0));
   return problem;
 }
 
 OwnedSource create_source(const SourceRecord& source) {
+  const StructureRecord& structure = source.structure;
+  if (source.kind == source_names[TDBEM_SOURCE_VIBRATION])
+    return OwnedSource::from(tdbem_source_create_transient,
+                             structure.create_motion(TDBEM_ANALYSIS_TRANSIENT));
   const auto signal = OwnedSignal::from(create_signal, source.signal);
   const double* const numbers = source.parameters.data();
   const int64_t count = std::ssize(source.parameters);
@@ -190,6 +207,13 @@ OwnedSource create_source(const SourceRecord& source) {
       return OwnedSource::from(tdbem_source_create_plane_wave, signal, numbers, count);
     case TDBEM_SOURCE_POINT:
       return OwnedSource::from(tdbem_source_create_point, signal, numbers, count);
+    case TDBEM_SOURCE_PISTON:
+      return OwnedSource::from(tdbem_source_create_piston, signal, structure.vectors.data(),
+                               std::ssize(structure.vectors),
+                               group_numbers(source.parameters).data(), count);
+    case TDBEM_SOURCE_MODE:
+      return OwnedSource::from(tdbem_source_create_mode, signal,
+                               structure.create_motion(TDBEM_ANALYSIS_MODAL), 0);
     default:
       return OwnedSource::from(tdbem_source_create_velocity, signal,
                                group_numbers(source.parameters).data(), count);
@@ -208,6 +232,7 @@ std::optional<std::string> first_difference(const ProblemRecord& saved,
   for_each_problem_setting([&](const char* name, auto member) {
     compare(text("the setting '", name, "'"), saved.*member, wanted.*member);
   });
+  compare("the absorbing interior", saved.has_absorbing_interior, wanted.has_absorbing_interior);
   compare("the admittances", saved.admittances, wanted.admittances);
   compare("the faces' materials", saved.face_materials, wanted.face_materials);
   compare("the materials' sizes", saved.branch_counts, wanted.branch_counts);
@@ -232,11 +257,11 @@ std::optional<std::string> first_difference(const Record& saved, const Record& w
       there.parameters = here.parameters = {};
     }
     compare("the signal", there.signal.kind, here.signal.kind);
-    for_each_source_array(
-        [&](const char* name, const auto&... arrays) {
-          compare(text("the ", here.kind, " source's ", name), arrays...);
-        },
-        there, here);
+    const auto compare_member = [&](const char* name, const auto&... members) {
+      compare(text("the ", here.kind, " source's ", name), members...);
+    };
+    for_each_source_array(compare_member, there, here);
+    for_each_structure_setting(compare_member, there.structure, here.structure);
   }
   return compare.difference;
 }
@@ -251,6 +276,7 @@ std::optional<std::string> first_difference(const Record& saved, tdbem_problem p
   compare("the speed", saved.speed, wanted.speed);
   compare("the time step", saved.time_step, wanted.time_step);
   compare("the boundary", saved.boundary, wanted.boundary);
+  compare("the absorbing interior", saved.has_absorbing_interior, wanted.has_absorbing_interior);
   compare("the space", saved.space, wanted.space);
   compare("the time basis", saved.time, wanted.time);
   // A single layer is the same from either side.

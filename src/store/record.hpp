@@ -7,8 +7,10 @@
 #include <vector>
 
 #include "client/handles.hpp"
+#include "client/names.hpp"
 #include "formats/sound/description.hpp"
 #include "store/preparation.hpp"
+#include "store/structure_record.hpp"
 #include "support/accuracy_limits.hpp"
 
 namespace tdbem::io {
@@ -17,6 +19,12 @@ struct SourceRecord {
   std::string kind;
   std::vector<double> parameters;
   SignalDescription signal;
+  /// These need version 3. A piston's direction is the one vector of its structure.
+  StructureRecord structure{};
+
+  [[nodiscard]] bool has_structure() const {
+    return std::ranges::find(source_names, kind) - source_names.begin() >= TDBEM_SOURCE_PISTON;
+  }
 };
 
 /// A problem, and the names of its groups.
@@ -49,6 +57,8 @@ struct ProblemRecord {
   std::vector<int64_t> branch_counts;  ///< Of each material.
   std::vector<double> branches;
 
+  bool has_absorbing_interior = false;  ///< It needs 3.
+
   std::optional<Preparation> preparation;
 };
 
@@ -60,6 +70,9 @@ struct Record : ProblemRecord {
   std::string history = "exact";
 
   std::vector<SourceRecord> sources;
+
+  /// Throws if the library could not create it later.
+  void add_source(SourceRecord source);
 };
 
 /// Calls `visit(name, member)` for each setting of a problem.
@@ -91,9 +104,10 @@ void for_each_source_array(const Visit& visit, Sources&... sources) {
   visit("signal_parameters", sources.signal.parameters...);
   visit("signal_times", sources.signal.samples.times...);
   visit("signal_values", sources.signal.samples.values...);
+  if ((sources.has_structure() && ...)) for_each_structure_array(visit, sources.structure...);
 }
 
-/// True for a velocity source that does not simply move all faces.
+/// True for a velocity or a piston that does not simply move all faces.
 bool moves_some_groups(const SourceRecord& source);
 
 void record_problem(tdbem_problem problem, ProblemRecord& record);

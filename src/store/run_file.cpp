@@ -5,7 +5,7 @@
 namespace tdbem::io {
 namespace {
 
-constexpr int64_t newest_format_version = 2;
+constexpr int64_t newest_format_version = 3;
 constexpr const char* format_name = "tdbem run";
 
 template <class Element>
@@ -20,6 +20,10 @@ SourceRecord read_source(const Hdf5Reader& file, const std::string& group) {
   for_each_source_array(
       [&](const char* name, auto& values) { read_into(file, text(group, "/", name), values); },
       source);
+  if (source.has_structure())
+    for_each_structure_setting(
+        [&]<class Value>(const char* name, Value& value) { value = file.get<Value>(group, name); },
+        source.structure);
   return source;
 }
 
@@ -76,6 +80,9 @@ void write_record(Hdf5Writer& file, const Record& record, const RunState& state)
     for_each_source_array(
         [&](const char* name, const auto& values) { file.write(text(group, "/", name), values); },
         source);
+    if (source.has_structure())
+      for_each_structure_setting(
+          [&](const char* name, auto value) { file.set(group, name, value); }, source.structure);
   }
 }
 

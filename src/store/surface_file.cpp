@@ -64,7 +64,9 @@ SurfaceRecord read_surface_record(const Hdf5Reader& file, const std::string& pat
     const std::string group = group_of_source(index);
     const SourceRecord& source = surface.record.sources.emplace_back(SourceRecord{
         file.get<std::string>(group, "kind"), file.read<double>(group + "/parameters"), {}});
-    if (source.parameters.size() != (source.kind == source_names[TDBEM_SOURCE_VELOCITY] ? 0 : 3))
+    const auto kind = std::ranges::find(source_names, source.kind) - source_names.begin();
+    if (source.parameters.size() !=
+        (kind == TDBEM_SOURCE_VELOCITY || kind >= TDBEM_SOURCE_MODE ? 0 : 3))
       file.refuse(text("source ", index + 1, " is not whole"));
     surface.moving_faces.push_back(file.read<int64_t>(group + "/faces"));
   }

@@ -8,8 +8,10 @@
 #include <tdbem/material.h>
 #include <tdbem/mesh.h>
 #include <tdbem/meshing.h>
+#include <tdbem/motion.h>
 #include <tdbem/operator.h>
 #include <tdbem/problem.h>
+#include <tdbem/radiation.h>
 #include <tdbem/response.h>
 #include <tdbem/signal.h>
 #include <tdbem/solver.h>
@@ -1278,4 +1280,128 @@ TDBEM_F77(tdbem_coupling_project_impedance, tbkimp, tdbem_coupling& coupling, In
           Status ierr) {
   ierr = tdbem_coupling_project_impedance(coupling, count, shapes, shapes_length, matrix,
                                           matrix_length);
+}
+
+TDBEM_F77(tdbem_motion_create_modes, tbnmod, tdbem_mesh& mesh, const double* frequencies,
+          Integer frequencies_length, const double* vectors, Integer vectors_length,
+          tdbem_motion& motion, Status ierr) {
+  ierr = tdbem_motion_create_modes(mesh, frequencies, frequencies_length, vectors, vectors_length,
+                                   &motion);
+}
+
+TDBEM_F77(tdbem_motion_create_transient, tbntra, tdbem_mesh& mesh, Integer derivative,
+          const double* times, Integer times_length, const double* vectors, Integer vectors_length,
+          tdbem_motion& motion, Status ierr) {
+  ierr = tdbem_motion_create_transient(mesh, derivative, times, times_length, vectors,
+                                       vectors_length, &motion);
+}
+
+TDBEM_F77(tdbem_motion_create_harmonic, tbnhar, tdbem_mesh& mesh, Integer derivative,
+          const double* frequencies, Integer frequencies_length, const double* vectors,
+          Integer vectors_length, tdbem_motion& motion, Status ierr) {
+  ierr = tdbem_motion_create_harmonic(mesh, derivative, frequencies, frequencies_length, vectors,
+                                      vectors_length, &motion);
+}
+
+TDBEM_F77(tdbem_motion_destroy, tbnend, tdbem_motion& motion, Status ierr) {
+  ierr = tdbem_motion_destroy(&motion);
+}
+
+TDBEM_F77(tdbem_motion_set_crease_angle, tbnsca, tdbem_motion& motion, Real degrees, Status ierr) {
+  ierr = tdbem_motion_set_crease_angle(motion, degrees);
+}
+
+TDBEM_F77(tdbem_motion_get_crease_angle, tbngca, tdbem_motion& motion, double& degrees,
+          Status ierr) {
+  ierr = tdbem_motion_get_crease_angle(motion, &degrees);
+}
+
+TDBEM_F77(tdbem_motion_get_shape_count, tbncnt, tdbem_motion& motion, int& count, Status ierr) {
+  ierr = call(tdbem_motion_get_shape_count, motion, Out(count));
+}
+
+TDBEM_F77(tdbem_source_create_piston, tbnspi, tdbem_signal& signal, const double* direction,
+          Integer direction_length, const int* groups, Integer groups_length, tdbem_source& source,
+          Status ierr) {
+  ierr = call(tdbem_source_create_piston, signal, direction, direction_length,
+              In(groups, groups_length), groups_length, &source);
+}
+
+TDBEM_F77(tdbem_source_create_mode, tbnsmo, tdbem_signal& signal, tdbem_motion& motion,
+          Integer mode, tdbem_source& source, Status ierr) {
+  ierr = tdbem_source_create_mode(signal, motion, from_one(mode), &source);
+}
+
+TDBEM_F77(tdbem_source_create_transient, tbnstr, tdbem_motion& motion, tdbem_source& source,
+          Status ierr) {
+  ierr = tdbem_source_create_transient(motion, &source);
+}
+
+TDBEM_F77(tdbem_response_add_piston, tbhapi, tdbem_response& response, const double* direction,
+          Integer direction_length, const int* groups, Integer groups_length, Status ierr) {
+  ierr = call(tdbem_response_add_piston, response, direction, direction_length,
+              In(groups, groups_length), groups_length);
+}
+
+TDBEM_F77(tdbem_response_add_motion, tbhamo, tdbem_response& response, tdbem_motion& motion,
+          Status ierr) {
+  ierr = tdbem_response_add_motion(response, motion);
+}
+
+TDBEM_F77(tdbem_response_set_power, tbhspw, tdbem_response& response, Integer wanted, Status ierr) {
+  ierr = tdbem_response_set_power(response, wanted);
+}
+
+TDBEM_F77(tdbem_response_get_power, tbhgpw, tdbem_response& response, int& wanted, Status ierr) {
+  ierr = tdbem_response_get_power(response, &wanted);
+}
+
+TDBEM_F77(tdbem_response_evaluate_power, tbhpow, tdbem_response& response, Integer source,
+          const double* frequencies, Integer frequencies_length, double* values,
+          Integer values_length, Status ierr) {
+  ierr = tdbem_response_evaluate_power(response, from_one(source), frequencies, frequencies_length,
+                                       values, values_length);
+}
+
+TDBEM_F77(tdbem_response_evaluate_impedances, tbhimp, tdbem_response& response, Integer source,
+          const double* frequencies, Integer frequencies_length, double* values,
+          Integer values_length, Status ierr) {
+  ierr = tdbem_response_evaluate_impedances(response, from_one(source), frequencies,
+                                            frequencies_length, values, values_length);
+}
+
+TDBEM_F77(tdbem_response_set_contributing_groups, tbhscg, tdbem_response& response,
+          const int* groups, Integer groups_length, Status ierr) {
+  ierr = call(tdbem_response_set_contributing_groups, response, In(groups, groups_length),
+              groups_length);
+}
+
+TDBEM_F77(tdbem_response_get_contributing_groups, tbhgcg, tdbem_response& response, int* groups,
+          Integer groups_length, Status ierr) {
+  ierr = call(tdbem_response_get_contributing_groups, response, Out(groups, groups_length),
+              groups_length);
+}
+
+TDBEM_F77(tdbem_response_evaluate_contributions, tbhcon, tdbem_response& response, Integer source,
+          const double* frequencies, Integer frequencies_length, double* values,
+          Integer values_length, Status ierr) {
+  ierr = tdbem_response_evaluate_contributions(response, from_one(source), frequencies,
+                                               frequencies_length, values, values_length);
+}
+
+TDBEM_F77(tdbem_response_add_structure, tbhast, tdbem_response& response, tdbem_motion& motion,
+          Real damping_ratio, Status ierr) {
+  ierr = tdbem_response_add_structure(response, motion, damping_ratio);
+}
+
+TDBEM_F77(tdbem_response_get_wet_frequencies, tbhwet, tdbem_response& response, double* frequencies,
+          Integer frequencies_length, Status ierr) {
+  ierr = tdbem_response_get_wet_frequencies(response, frequencies, frequencies_length);
+}
+
+TDBEM_F77(tdbem_response_evaluate_modal_velocities, tbhmov, tdbem_response& response,
+          Integer source, const double* frequencies, Integer frequencies_length, double* values,
+          Integer values_length, Status ierr) {
+  ierr = tdbem_response_evaluate_modal_velocities(response, from_one(source), frequencies,
+                                                  frequencies_length, values, values_length);
 }

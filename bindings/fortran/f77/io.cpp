@@ -404,6 +404,13 @@ TDBEM_F77(tdbem_driver_add_material, tbvmat, tdbem_driver& driver, const char* g
       call(tdbem_driver_add_material, driver, Text(group, group_size), kind, values, values_length);
 }
 
+TDBEM_F77(tdbem_driver_add_structure, tbvstr, tdbem_driver& driver, tdbem_mesh& mesh,
+          Integer analysis, Integer derivative, const double* abscissae, Integer abscissae_length,
+          const double* vectors, Integer vectors_length, Status ierr) {
+  ierr = tdbem_driver_add_structure(driver, mesh, analysis, derivative, abscissae, abscissae_length,
+                                    vectors, vectors_length);
+}
+
 TDBEM_F77(tdbem_driver_get_option, tbvget, tdbem_driver& driver, const char* name, char* text,
           Status ierr, size_t name_size, size_t text_size) {
   ierr = call(tdbem_driver_get_option, driver, Text(name, name_size), TextOut(text, text_size),

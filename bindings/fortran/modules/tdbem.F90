@@ -6,6 +6,8 @@
 #include "tdbem_accuracy.f90"
 #include "tdbem_response_solvers.f90"
 #include "tdbem_couplings.f90"
+#include "tdbem_motions.f90"
+#include "tdbem_radiation.f90"
 #ifndef TDBEM_WITHOUT_IO
 #include "tdbem_drivers.f90"
 #endif
@@ -26,6 +28,8 @@ module tdbem
   use tdbem_accuracy
   use tdbem_response_solvers
   use tdbem_couplings
+  use tdbem_motions
+  use tdbem_radiation
 #ifndef TDBEM_WITHOUT_IO
   use tdbem_files
   use tdbem_runs
@@ -35,9 +39,9 @@ module tdbem
 
   private
   public :: tdbem_context, tdbem_coupling, tdbem_csv_writer, tdbem_decomposition, tdbem_driver, &
-      tdbem_field, tdbem_material, tdbem_mesh, tdbem_mesh_reader, tdbem_operator, tdbem_problem, &
-      tdbem_response, tdbem_run, tdbem_signal, tdbem_solver, tdbem_source, tdbem_table, &
-      tdbem_table_reader, tdbem_vibration
+      tdbem_field, tdbem_material, tdbem_mesh, tdbem_mesh_reader, tdbem_motion, tdbem_operator, &
+      tdbem_problem, tdbem_response, tdbem_run, tdbem_signal, tdbem_solver, tdbem_source, &
+      tdbem_table, tdbem_table_reader, tdbem_vibration
   public :: tdbem_warning_callback, tdbem_progress_callback, tdbem_sum_callback, &
       tdbem_transpose_callback, tdbem_release_callback, tdbem_signal_callback, &
       tdbem_wave_callback, tdbem_surface_callback
@@ -53,9 +57,10 @@ module tdbem
       TDBEM_TABLE_IMPEDANCE, TDBEM_TABLE_ABSORPTION, TDBEM_TABLE_FREQUENCIES, &
       TDBEM_TABLE_ADMITTANCES
   public :: TDBEM_SOURCE_UNIFORM, TDBEM_SOURCE_PLANE_WAVE, TDBEM_SOURCE_POINT, &
-      TDBEM_SOURCE_VELOCITY, TDBEM_START_NEW, TDBEM_START_RESUME, TDBEM_START_OVERWRITE, &
-      TDBEM_FIELD_SCATTERED, TDBEM_FIELD_TOTAL, TDBEM_RUN_STORED_STEPS, TDBEM_RUN_FINISHED_STEPS, &
-      TDBEM_RUN_STEPS, TDBEM_RUN_UNKNOWNS, TDBEM_RUN_SOURCES
+      TDBEM_SOURCE_VELOCITY, TDBEM_SOURCE_PISTON, TDBEM_SOURCE_MODE, TDBEM_SOURCE_VIBRATION, &
+      TDBEM_START_NEW, TDBEM_START_RESUME, TDBEM_START_OVERWRITE, TDBEM_FIELD_SCATTERED, &
+      TDBEM_FIELD_TOTAL, TDBEM_RUN_STORED_STEPS, TDBEM_RUN_FINISHED_STEPS, TDBEM_RUN_STEPS, &
+      TDBEM_RUN_UNKNOWNS, TDBEM_RUN_SOURCES
   public :: TDBEM_ANALYSIS_AUTO, TDBEM_ANALYSIS_MODAL, TDBEM_ANALYSIS_TRANSIENT, &
       TDBEM_ANALYSIS_HARMONIC, TDBEM_ANALYSIS_OTHER, TDBEM_VIBRATION_FRAMES, &
       TDBEM_VIBRATION_NODES, TDBEM_VIBRATION_COMPLEX_FRAMES, TDBEM_VIBRATION_NAME_LENGTH
@@ -65,6 +70,7 @@ module tdbem
       TDBEM_MESH_DIAMETER, TDBEM_MESH_SHORTEST_EDGE, TDBEM_MESH_MEAN_EDGE, &
       TDBEM_MESH_LONGEST_EDGE, TDBEM_FACE_AREA, TDBEM_FACE_CENTROID, TDBEM_FACE_NORMAL, &
       TDBEM_FACE_SMALLEST_ANGLE, TDBEM_FACE_DIAMETER
+  public :: TDBEM_DERIVATIVE_DISPLACEMENT, TDBEM_DERIVATIVE_VELOCITY, TDBEM_DERIVATIVE_ACCELERATION
   public :: TDBEM_METHOD_AUTO, TDBEM_METHOD_PYRAMIDS, TDBEM_STORAGE_PACKED, &
       TDBEM_STORAGE_SUITESPARSE, TDBEM_HISTORY_EXACT, TDBEM_HISTORY_FAST, TDBEM_HISTORY_FINE, &
       TDBEM_HISTORY_AUTO, TDBEM_HISTORY_EXACT_IF_FITS, TDBEM_OPERATOR_UNKNOWNS, &
@@ -83,10 +89,12 @@ module tdbem
       TDBEM_RESPONSE_THIRD_OCTAVES, TDBEM_RESPONSE_OCTAVES, TDBEM_RESPONSE_FINISHED, &
       TDBEM_RESPONSE_STEPS, TDBEM_RESPONSE_EXPECTED_STEPS, TDBEM_RESPONSE_STATE_SIZE, &
       TDBEM_RESPONSE_FREQUENCIES, TDBEM_RESPONSE_RUNS, TDBEM_RESPONSE_MARCHED, &
-      TDBEM_RESPONSE_SHARP_RESONANCES, TDBEM_RESPONSE_SURFACE_SIZE, TDBEM_RESPONSE_LOWEST, &
-      TDBEM_RESPONSE_HIGHEST, TDBEM_RESPONSE_DURATION, TDBEM_RESPONSE_TIME_STEP, &
-      TDBEM_RESPONSE_TAIL_LEVEL, TDBEM_RESPONSE_IMPULSE_START, TDBEM_RESPONSE_IMPULSE_END, &
-      TDBEM_RESPONSE_ERROR, TDBEM_RESPONSE_FACETING_ERROR, TDBEM_RESPONSE_SOUND_DURATION
+      TDBEM_RESPONSE_SHARP_RESONANCES, TDBEM_RESPONSE_SURFACE_SIZE, TDBEM_RESPONSE_ELASTIC_MODES, &
+      TDBEM_RESPONSE_CONTRIBUTING_GROUPS, TDBEM_RESPONSE_SOLVED_SOURCES, TDBEM_RESPONSE_TRACES, &
+      TDBEM_RESPONSE_LOWEST, TDBEM_RESPONSE_HIGHEST, TDBEM_RESPONSE_DURATION, &
+      TDBEM_RESPONSE_TIME_STEP, TDBEM_RESPONSE_TAIL_LEVEL, TDBEM_RESPONSE_IMPULSE_START, &
+      TDBEM_RESPONSE_IMPULSE_END, TDBEM_RESPONSE_ERROR, TDBEM_RESPONSE_FACETING_ERROR, &
+      TDBEM_RESPONSE_SOUND_DURATION
   public :: TDBEM_SOLVER_MARCHING, TDBEM_SOLVER_DIRECT, TDBEM_SOLVER_AUTO
   public :: TDBEM_QUANTITY_PRESSURE, TDBEM_QUANTITY_VELOCITY
   public :: TDBEM_SUCCESS, TDBEM_ERROR_ARGUMENT, TDBEM_ERROR_STATE, TDBEM_ERROR_MESH, &
@@ -350,6 +358,28 @@ module tdbem
   public :: tdbem_coupling_apply_face_impedance
   public :: tdbem_coupling_apply_vertex_impedance
   public :: tdbem_coupling_project_impedance
+  public :: tdbem_motion_create_modes
+  public :: tdbem_motion_create_transient
+  public :: tdbem_motion_create_harmonic
+  public :: tdbem_motion_destroy
+  public :: tdbem_motion_set_crease_angle
+  public :: tdbem_motion_get_crease_angle
+  public :: tdbem_motion_get_shape_count
+  public :: tdbem_source_create_piston
+  public :: tdbem_source_create_mode
+  public :: tdbem_source_create_transient
+  public :: tdbem_response_add_piston
+  public :: tdbem_response_add_motion
+  public :: tdbem_response_set_power
+  public :: tdbem_response_get_power
+  public :: tdbem_response_evaluate_power
+  public :: tdbem_response_evaluate_impedances
+  public :: tdbem_response_set_contributing_groups
+  public :: tdbem_response_get_contributing_groups
+  public :: tdbem_response_evaluate_contributions
+  public :: tdbem_response_add_structure
+  public :: tdbem_response_get_wet_frequencies
+  public :: tdbem_response_evaluate_modal_velocities
 #ifndef TDBEM_WITHOUT_IO
   public :: tdbem_mesh_read
   public :: tdbem_mesh_reader_create
@@ -435,6 +465,7 @@ module tdbem
   public :: tdbem_driver_add_option
   public :: tdbem_driver_set_numbers
   public :: tdbem_driver_add_material
+  public :: tdbem_driver_add_structure
   public :: tdbem_driver_get_option
   public :: tdbem_driver_set_mesh
   public :: tdbem_driver_check

@@ -2346,6 +2346,186 @@ module tdbem_c_signatures
       real(c_double), intent(inout) :: matrix(*)
     end function
 
+    integer(c_int) function c_motion_create_modes(mesh, frequencies, frequencies_length, vectors, &
+        vectors_length, motion) bind(c, name="tdbem_motion_create_modes")
+      import
+      type(c_ptr), value :: mesh
+      real(c_double), intent(in) :: frequencies(*), vectors(*)
+      integer(long), value :: frequencies_length, vectors_length
+      type(c_ptr), intent(inout) :: motion
+    end function
+
+    integer(c_int) function c_motion_create_transient(mesh, derivative, times, times_length, &
+        vectors, vectors_length, motion) bind(c, name="tdbem_motion_create_transient")
+      import
+      type(c_ptr), value :: mesh
+      integer(c_int), value :: derivative
+      real(c_double), intent(in) :: times(*), vectors(*)
+      integer(long), value :: times_length, vectors_length
+      type(c_ptr), intent(inout) :: motion
+    end function
+
+    integer(c_int) function c_motion_create_harmonic(mesh, derivative, frequencies, &
+        frequencies_length, vectors, vectors_length, motion) &
+        bind(c, name="tdbem_motion_create_harmonic")
+      import
+      type(c_ptr), value :: mesh
+      integer(c_int), value :: derivative
+      real(c_double), intent(in) :: frequencies(*), vectors(*)
+      integer(long), value :: frequencies_length, vectors_length
+      type(c_ptr), intent(inout) :: motion
+    end function
+
+    integer(c_int) function c_motion_destroy(motion) bind(c, name="tdbem_motion_destroy")
+      import
+      type(c_ptr), intent(inout) :: motion
+    end function
+
+    integer(c_int) function c_motion_set_crease_angle(motion, degrees) &
+        bind(c, name="tdbem_motion_set_crease_angle")
+      import
+      type(c_ptr), value :: motion
+      real(c_double), value :: degrees
+    end function
+
+    integer(c_int) function c_motion_get_crease_angle(motion, degrees) &
+        bind(c, name="tdbem_motion_get_crease_angle")
+      import
+      type(c_ptr), value :: motion
+      real(c_double), intent(inout) :: degrees
+    end function
+
+    integer(c_int) function c_motion_get_shape_count(motion, count) &
+        bind(c, name="tdbem_motion_get_shape_count")
+      import
+      type(c_ptr), value :: motion
+      integer(long), intent(inout) :: count
+    end function
+
+    integer(c_int) function c_source_create_piston(signal, direction, direction_length, groups, &
+        groups_length, source) bind(c, name="tdbem_source_create_piston")
+      import
+      type(c_ptr), value :: signal
+      real(c_double), intent(in) :: direction(*)
+      integer(long), value :: direction_length, groups_length
+      integer(long), intent(in) :: groups(*)
+      type(c_ptr), intent(inout) :: source
+    end function
+
+    integer(c_int) function c_source_create_mode(signal, motion, mode, source) &
+        bind(c, name="tdbem_source_create_mode")
+      import
+      type(c_ptr), value :: signal, motion
+      integer(long), value :: mode
+      type(c_ptr), intent(inout) :: source
+    end function
+
+    integer(c_int) function c_source_create_transient(motion, source) &
+        bind(c, name="tdbem_source_create_transient")
+      import
+      type(c_ptr), value :: motion
+      type(c_ptr), intent(inout) :: source
+    end function
+
+    integer(c_int) function c_response_add_piston(response, direction, direction_length, groups, &
+        groups_length) bind(c, name="tdbem_response_add_piston")
+      import
+      type(c_ptr), value :: response
+      real(c_double), intent(in) :: direction(*)
+      integer(long), value :: direction_length, groups_length
+      integer(long), intent(in) :: groups(*)
+    end function
+
+    integer(c_int) function c_response_add_motion(response, motion) &
+        bind(c, name="tdbem_response_add_motion")
+      import
+      type(c_ptr), value :: response, motion
+    end function
+
+    integer(c_int) function c_response_set_power(response, wanted) &
+        bind(c, name="tdbem_response_set_power")
+      import
+      type(c_ptr), value :: response
+      integer(c_int), value :: wanted
+    end function
+
+    integer(c_int) function c_response_get_power(response, wanted) &
+        bind(c, name="tdbem_response_get_power")
+      import
+      type(c_ptr), value :: response
+      integer(c_int), intent(inout) :: wanted
+    end function
+
+    integer(c_int) function c_response_evaluate_power(response, source, frequencies, &
+        frequencies_length, values, values_length) bind(c, name="tdbem_response_evaluate_power")
+      import
+      type(c_ptr), value :: response
+      integer(long), value :: source, frequencies_length, values_length
+      real(c_double), intent(in) :: frequencies(*)
+      real(c_double), intent(inout) :: values(*)
+    end function
+
+    integer(c_int) function c_response_evaluate_impedances(response, source, frequencies, &
+        frequencies_length, values, values_length) &
+        bind(c, name="tdbem_response_evaluate_impedances")
+      import
+      type(c_ptr), value :: response
+      integer(long), value :: source, frequencies_length, values_length
+      real(c_double), intent(in) :: frequencies(*)
+      real(c_double), intent(inout) :: values(*)
+    end function
+
+    integer(c_int) function c_response_set_contributing_groups(response, groups, groups_length) &
+        bind(c, name="tdbem_response_set_contributing_groups")
+      import
+      type(c_ptr), value :: response
+      integer(long), intent(in) :: groups(*)
+      integer(long), value :: groups_length
+    end function
+
+    integer(c_int) function c_response_get_contributing_groups(response, groups, groups_length) &
+        bind(c, name="tdbem_response_get_contributing_groups")
+      import
+      type(c_ptr), value :: response
+      integer(long), intent(inout) :: groups(*)
+      integer(long), value :: groups_length
+    end function
+
+    integer(c_int) function c_response_evaluate_contributions(response, source, frequencies, &
+        frequencies_length, values, values_length) &
+        bind(c, name="tdbem_response_evaluate_contributions")
+      import
+      type(c_ptr), value :: response
+      integer(long), value :: source, frequencies_length, values_length
+      real(c_double), intent(in) :: frequencies(*)
+      real(c_double), intent(inout) :: values(*)
+    end function
+
+    integer(c_int) function c_response_add_structure(response, motion, damping_ratio) &
+        bind(c, name="tdbem_response_add_structure")
+      import
+      type(c_ptr), value :: response, motion
+      real(c_double), value :: damping_ratio
+    end function
+
+    integer(c_int) function c_response_get_wet_frequencies(response, frequencies, &
+        frequencies_length) bind(c, name="tdbem_response_get_wet_frequencies")
+      import
+      type(c_ptr), value :: response
+      real(c_double), intent(inout) :: frequencies(*)
+      integer(long), value :: frequencies_length
+    end function
+
+    integer(c_int) function c_response_evaluate_modal_velocities(response, source, frequencies, &
+        frequencies_length, values, values_length) &
+        bind(c, name="tdbem_response_evaluate_modal_velocities")
+      import
+      type(c_ptr), value :: response
+      integer(long), value :: source, frequencies_length, values_length
+      real(c_double), intent(in) :: frequencies(*)
+      real(c_double), intent(inout) :: values(*)
+    end function
+
     integer(c_int) function c_driver_create(driver) bind(c, name="tdbem_driver_create")
       import
       type(c_ptr), intent(inout) :: driver
@@ -2400,6 +2580,15 @@ module tdbem_c_signatures
       integer(c_int), value :: kind
       real(c_double), intent(in) :: values(*)
       integer(long), value :: values_length
+    end function
+
+    integer(c_int) function c_driver_add_structure(driver, mesh, analysis, derivative, abscissae, &
+        abscissae_length, vectors, vectors_length) bind(c, name="tdbem_driver_add_structure")
+      import
+      type(c_ptr), value :: driver, mesh
+      integer(c_int), value :: analysis, derivative
+      real(c_double), intent(in) :: abscissae(*), vectors(*)
+      integer(long), value :: abscissae_length, vectors_length
     end function
 
     integer(c_int) function c_driver_get_option(driver, name, text, text_length) &

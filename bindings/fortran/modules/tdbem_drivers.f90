@@ -73,6 +73,16 @@ contains
         length(values))
   end function
 
+  integer function tdbem_driver_add_structure(driver, mesh, analysis, derivative, abscissae, &
+      vectors) result(status)
+    type(tdbem_driver), intent(in) :: driver
+    type(tdbem_mesh), intent(in) :: mesh
+    integer, intent(in) :: analysis, derivative
+    real(c_double), intent(in), contiguous :: abscissae(:), vectors(:)
+    status = c_driver_add_structure(driver%pointer, mesh%pointer, int(analysis, c_int), &
+        int(derivative, c_int), abscissae, length(abscissae), vectors, length(vectors))
+  end function
+
   integer function tdbem_driver_get_option(driver, name, text) result(status)
     type(tdbem_driver), intent(in) :: driver
     character(*), intent(in) :: name

@@ -47,6 +47,10 @@ module tdbem_types
     type(c_ptr) :: pointer = c_null_ptr
   end type
 
+  type :: tdbem_motion
+    type(c_ptr) :: pointer = c_null_ptr
+  end type
+
   type :: tdbem_operator
     type(c_ptr) :: pointer = c_null_ptr
   end type

@@ -58,7 +58,7 @@ class Declarations:
     def __init__(self, path: Path) -> None:
         headers = [header for header in sorted(path.glob("*.h"))
                    if header.name not in FOREIGN_HEADERS] if path.is_dir() else [path]
-        text = "\n".join(header.read_text() for header in headers)
+        text = "\n".join(header.read_text(encoding="utf-8") for header in headers)
         self.functions = {
             name: Prototype(result, parameters_of(inner), re.sub(r"\s*\n \*\s*", " ", comment))
             for comment, result, name, inner in re.findall(

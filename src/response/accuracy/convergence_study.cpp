@@ -61,6 +61,8 @@ bool spares_earlier_runs(const Error& error) { return error.status() != TDBEM_ER
 ConvergenceStudy::ConvergenceStudy(ResponseSettings settings, Goal goal, const Context& context)
     : settings_(std::move(settings)), goal_(std::move(goal)), planner_(settings_, goal_) {
   if (settings_.surface) goal_.accuracy = 0;
+  if (may_choose_solver(goal_, settings_) && pressure_needs_direct_solver(settings_))
+    goal_.solver = Solver::direct;
   if (goal_.accuracy == 0 || goal_.meshing != Meshing::always) {
     runs_.push_back(planner_.given(context));
     return;

@@ -119,8 +119,12 @@ ErrorCurve compare(const Response& run, const Counterpart& counterpart, int64_t 
                    ReceiverKind kind, std::span<const double> grid, const Context& context) {
   const Powers powers = powers_of(run, counterpart, source, kind, grid, context);
   const bool is_ratio = run.plan().settings.quantity == Quantity::head_related;
-  const double least =
-      std::pow(least_response * (is_ratio ? 1 : run.plan().field_close_by(source, kind)), 2);
+  const LoadCase& load_case = run.plan().settings.cases[source];
+  // A harmonic motion's amplitudes may have any size.
+  const double field = load_case.harmonic ? least_response : 1;
+  const double least = std::pow(
+      least_response * (is_ratio ? 1 : field * run.plan().field_close_by(load_case.first, kind)),
+      2);
   std::vector<double> scales(grid.size());
   for (size_t i = 0; i < grid.size(); ++i)
     scales[i] = std::max({powers.own[i], powers.other[i], least});

@@ -104,6 +104,18 @@ std::vector<ErrorTerm> terms_of(std::span<const Run> runs, size_t index) {
   return terms;
 }
 
+std::vector<ReceiverKind> kinds_of_results(const Plan& plan, int64_t load_case) {
+  const ResponseSettings& settings = plan.settings;
+  std::vector kinds = {ReceiverKind::probe, ReceiverKind::direction};
+  const bool has_targets = !settings.probes.empty() || settings.far_traces() > 0;
+  if (!has_targets ||
+      (settings.gives_power && !is_wave(settings.sources[settings.cases[load_case].first])))
+    kinds.insert(kinds.end(), {ReceiverKind::sphere, ReceiverKind::force});
+  std::erase_if(kinds,
+                [&](ReceiverKind kind) { return plan.receivers.traces_of(kind).count == 0; });
+  return kinds;
+}
+
 /// Adds one source and kind of receiver, whose `curves` belong to the terms.
 void add(std::span<const ErrorTerm> terms, std::span<const ErrorCurve> curves,
          std::vector<double> ErrorCurve::*values, double floor, std::span<const double> grid,
@@ -139,11 +151,10 @@ std::array<ResponseError, 2> estimate_error(std::span<const Run> runs, size_t in
   ResponseError plain;
   plain.of_mesh = plain.of_step = std::nan("");
   ResponseError by_resonances = plain;
-  for (int64_t source = 0; source < std::ssize(run.plan().sources); ++source) {
+  for (int64_t source = 0; source < std::ssize(run.plan().settings.cases); ++source) {
     plain.errors.emplace_back(places.size());
     by_resonances.errors.emplace_back(places.size());
-    for (const ReceiverKind kind : {ReceiverKind::probe, ReceiverKind::direction}) {
-      if (run.plan().receivers.traces_of(kind).count == 0) continue;
+    for (const ReceiverKind kind : kinds_of_results(run.plan(), source)) {
       std::vector<ErrorCurve> curves;
       for (const ErrorTerm& term : terms) {
         const Response& own = *term.run->response;

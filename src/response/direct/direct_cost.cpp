@@ -86,7 +86,9 @@ Cost direct_cost(const Plan& plan, const OperatorSettings& chosen) {
   double shared_filters = 0;
   for (const Receiver& receiver : plan.receivers.list()) {
     if (receiver.kind == ReceiverKind::surface) continue;
-    (receiver.kind == ReceiverKind::direction ? directions : filters) +=
+    const bool has_filters =
+        receiver.kind == ReceiverKind::probe || receiver.kind == ReceiverKind::contribution;
+    (has_filters ? filters : directions) +=
         static_cast<double>(receiver.count) * static_cast<double>(receiver.traces.size());
     if (receiver.is_shared()) shared_filters += static_cast<double>(receiver.count);
   }
