@@ -48,7 +48,8 @@ set_source_files_properties(integration/closed_forms/closed_forms.cpp PROPERTIES
 set_property(SOURCE integration/closed_forms/closed_forms.cpp integration/rays/rays.cpp
                     integration/product_rule/moment_rule.cpp integration/pyramids/kernel.cpp
              APPEND PROPERTY COMPILE_OPTIONS ${TDBEM_KERNEL_OPTIONS})
-set_property(SOURCE history/fast/kernels.cpp history/fast/mode_kernels.cpp history/near/kernels.cpp
+set_property(SOURCE history/fast/kernels.cpp history/fast/mode_blocks.cpp
+                    history/fast/mode_kernels.cpp history/near/kernels.cpp
                     history/packed/kernels.cpp linalg/substitution.cpp
                     potentials/distant/delay_and_sum.cpp potentials/point_shells.cpp
                     signals/filter.cpp

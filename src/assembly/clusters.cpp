@@ -14,7 +14,9 @@ namespace {
 
 /// The history of a tile of constants stays in the nearest cache. Linear elements take more, since
 /// the vertices on a border are stored twice; 128 triangles have about 85 vertices.
-int64_t elements_per_cluster(Space space) { return space == Space::p0 ? 32 : 128; }
+int64_t elements_per_cluster(Space space) {
+  return space == Space::p0 ? 32 : Cluster::most_elements;
+}
 
 template <class Visit>
 void for_each_unknown(const Discretisation& discretisation, int32_t element, const Visit& visit) {

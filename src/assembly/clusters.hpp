@@ -13,6 +13,7 @@ namespace tdbem {
 /// there, so that each pair of elements is integrated once and no tile waits for another.
 struct Cluster {
   static constexpr int most_unknowns = 256;  ///< So that a byte numbers them.
+  static constexpr int most_elements = 128;
 
   static constexpr double widest = most_steps_across_face;  ///< In steps.
 

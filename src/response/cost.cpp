@@ -23,9 +23,8 @@ constexpr double steps_over_ringing = 4.0 / 3;
 /// The modes that graze a room's absorbing walls outlast Sabine's time by a factor of 1.5 to 2.
 constexpr double steps_over_sabine = 1.6;
 
-/// True times over those of the model that chooses the history.
+/// With constant weights, the true time over that of the model that chooses the history.
 constexpr double constant_integration_ratio = 0.55;
-constexpr double weighted_integration_ratio = 1;
 
 // On one core of a recent server.
 constexpr double seconds_per_fresh_byte = 2e-9;
@@ -109,9 +108,9 @@ Cost history_cost(const Plan& plan, const OperatorSettings& chosen, double steps
 
   const double passes = std::ceil(sources / together);
   const bool has_weights = WeakForm(*plan.discretisation).integrands.weighted();
-  const double assembly = parts.integration_seconds * (has_weights ? weighted_integration_ratio
-                                                                   : constant_integration_ratio) +
-                          parts.grid_setup_seconds;
+  const double assembly =
+      parts.integration_seconds * (has_weights ? 1 : constant_integration_ratio) +
+      parts.grid_setup_seconds;
   const double step = (parts.tile_step_seconds + parts.grid_step_seconds) /
                           effective_cores(chosen.context, Work::grid_steps) +
                       parts.serial_step_seconds;

@@ -32,8 +32,8 @@ constexpr double further_steps_of_source = 160;
 
 /// The tiles of some rows stand for all.
 TileSizes sample_near_tiles(const Discretisation& discretisation,
+                            const std::vector<Cluster>& clusters,
                             const FastParameters& parameters) {
-  const std::vector<Cluster> clusters = make_clusters(discretisation);
   const NearPairs near(discretisation, clusters, parameters.near_reach * parameters.spacing);
   const WeakForm form(discretisation);
   TileAssembler assembler(discretisation, form, make_integrator(discretisation, form, {}), {},
@@ -59,7 +59,9 @@ TileSizes sample_near_tiles(const Discretisation& discretisation,
     const auto row = static_cast<int32_t>(sample * std::ssize(clusters) / rows);
     add({row, row}, static_cast<double>(clusters.size()) / static_cast<double>(rows));
   }
-  const int64_t samples = std::min(tiles, most);
+  // Measuring all tiles of a small mesh would take a tenth as long as assembling them.
+  constexpr int64_t fewest = 16;
+  const int64_t samples = std::min({tiles, most, std::max(tiles / 3, fewest)});
   for (int64_t sample = 0; sample < samples; ++sample) {
     const int64_t number = sample * tiles / samples;
     const auto row = static_cast<int32_t>(std::ranges::upper_bound(tiles_before, number) -
@@ -73,12 +75,13 @@ TileSizes sample_near_tiles(const Discretisation& discretisation,
 
 /// The row blocks of the near part, in which each pair of unknowns is kept once.
 struct NearSizes {
-  NearSizes(const Discretisation& discretisation, const TileSizes& sizes) {
+  NearSizes(const Discretisation& discretisation, const std::vector<Cluster>& clusters,
+            const TileSizes& sizes) {
     double copies = 1;
     if (discretisation.problem.space() == Space::p1) {
       const auto free = static_cast<double>(std::ranges::count(discretisation.constrained, false));
       double listed = 0;
-      for (const Cluster& cluster : make_clusters(discretisation))
+      for (const Cluster& cluster : clusters)
         listed += static_cast<double>(cluster.unknowns.size());
       if (free > 0) copies = std::pow(listed / free, 2);
     }
@@ -178,14 +181,15 @@ CostParts fast_cost(const Discretisation& discretisation, const OperatorSettings
                     FastAccuracy accuracy) {
   const FastParameters parameters(discretisation, accuracy, settings.shortest_wavelength);
   const auto processes = static_cast<double>(settings.context.processes.size());
-  const TileSizes tiles = sample_near_tiles(discretisation, parameters);
+  const std::vector<Cluster> clusters = make_clusters(discretisation);
+  const TileSizes tiles = sample_near_tiles(discretisation, clusters, parameters);
   CostParts cost = shared_cost(discretisation, settings, tiles);
   if (parameters.dipoles) cost.integration_seconds *= share_of_weighted_integration;
   cost.sources_at_once = most_sources_at_once;
   cost.further_source_share = further_source_share;
   cost.last_lag = static_cast<double>(parameters.last_lag());
 
-  const NearSizes near(discretisation, tiles);
+  const NearSizes near(discretisation, clusters, tiles);
   const GridSizes grid(discretisation, parameters);
   const double weight_bytes = grid.stencil_blocks * (sizeof(Floats) + sizeof(int32_t));
   const double reach_ratio = parameters.correction_reach / (parameters.near_reach + 1);
@@ -200,7 +204,8 @@ CostParts fast_cost(const Discretisation& discretisation, const OperatorSettings
   // So are the tiles that wait for the rest of their row blocks, which are those along a border.
   const double waiting =
       tiles.bytes *
-      std::min(1.3, 3 * std::sqrt(128 / static_cast<double>(discretisation.elements.size())));
+      std::min(1.3, 3 * std::sqrt(Cluster::most_elements /
+                                  static_cast<double>(discretisation.elements.size())));
   const double passing =
       std::max(waiting, 1.3 * weight_bytes + (parameters.dipoles ? 5 * correction_bytes : 0));
   cost.bytes += cost.tile_bytes + (weight_bytes + correction_bytes + grid.table_bytes) / processes +

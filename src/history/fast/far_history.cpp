@@ -4,13 +4,13 @@
 #include <cmath>
 #include <utility>
 
+#include "history/single_precision.hpp"
+
 namespace tdbem {
 namespace {
 
-/// Sources are scaled to stay below 2 to the first power. Those below 2 to the second are dropped,
-/// which keeps the slow subnormal numbers out of the grid.
+/// Sources are scaled to stay below 2 to this power.
 constexpr int highest_exponent = 20;
-constexpr double least_source = 0x1p-60;
 
 }  // namespace
 
@@ -95,8 +95,7 @@ void FarHistory::load_source(int source, std::span<const double> density) {
   const double factor = state.at_rest ? 0 : std::ldexp(1.0, -state.exponent);
   for (int64_t unknown = 0; unknown < part_.unknowns; ++unknown) {
     const double scaled = factor * strength(unknown);
-    scaled_densities_[unknown * states_.size() + source] =
-        std::abs(scaled) < least_source ? 0 : static_cast<float>(scaled);
+    scaled_densities_[unknown * states_.size() + source] = to_single(scaled);
   }
   std::ranges::copy(density, last);
 }
@@ -104,7 +103,7 @@ void FarHistory::load_source(int source, std::span<const double> density) {
 void FarHistory::rescale(SourceState& state, int exponent) {
   const double shrinking = std::ldexp(1.0, std::exchange(state.exponent, exponent) - exponent);
   if (std::exchange(state.at_rest, false)) return;
-  const float factor = shrinking < least_source ? 0 : static_cast<float>(shrinking);
+  const float factor = to_single(shrinking);
   state.for_each_block([&](ModeBlock& block) {
     for (float& value : block.at) value *= factor;
   });

@@ -36,7 +36,6 @@ struct PlaneShare {
   }
   [[nodiscard]] int64_t own() const { return of_process(rank); }
   [[nodiscard]] int64_t most() const { return of_process(0); }
-  [[nodiscard]] int64_t plane(int64_t own_plane) const { return own_plane * processes + rank; }
   /// Where a plane stands when each process has `most` places, one process after another.
   [[nodiscard]] int64_t place(int64_t plane) const {
     return plane % processes * most() + plane / processes;

@@ -15,8 +15,7 @@ constexpr double levelling_ratio = 0.5;
 
 /// Of the kernel sin κτ between dipoles, with the functions of time.
 double dipole_gain(double kappa, double step) {
-  const double angle = kappa * step / 2;
-  return step * std::pow(std::sin(angle) / angle, 3) / kappa;
+  return step * std::pow(sinc_of(kappa * step / 2), 3) / kappa;
 }
 
 ExactPropagator propagator_for(double kappa, double travel) {
@@ -36,7 +35,7 @@ ExactPropagator power(ExactPropagator base, int64_t exponent) {
 double blur_of(const FastParameters& parameters, double kappa) {
   const double x = kappa / parameters.taper_end;
   if (x >= 1) return 0;
-  const double shape = parameters.blur * parameters.taper_end;
+  const double shape = blur_radius * parameters.taper_end;
   const double fall = shape * x * x / 2;
   return kaiser_with_step(shape, x) * (1 + fall + fall * fall / 2);
 }
@@ -71,10 +70,7 @@ ModeKernel::ModeKernel(const FastParameters& parameters, const NearKernel& near)
       near_(near),
       taper_(parameters.taper_start, parameters.taper_end, parameters.taper_shape) {}
 
-double ModeKernel::sinc(double kappa) const {
-  const double angle = kappa * parameters_.step / 2;
-  return std::sin(angle) / angle;
-}
+double ModeKernel::sinc(double kappa) const { return sinc_of(kappa * parameters_.step / 2); }
 
 // The hypersingular operator has the opposite sign to the single layer.
 double ModeKernel::gain(double kappa) const {
@@ -98,7 +94,7 @@ double ModeKernel::stiffness_below_taper(double kappa) const {
 
 void ModeKernel::filter(double kappa, int coupling, std::span<double> taps) const {
   // At lag d, the travel is 2d - 1 half steps between dipoles, and one more for each monopole.
-  const int monopoles = parameters_.dipoles ? coupling : 2;
+  const int monopoles = parameters_.monopoles_in(coupling);
   near_.of_mode(kappa * parameters_.step / 2, 1 + monopoles, 2 - monopoles, taps);
   if (monopoles == 0) {
     const double stiffness = stiffness_below_taper(kappa);
@@ -145,7 +141,7 @@ ModeTables::ModeTables(const FastParameters& parameters, const ModeKernel& kerne
       for (int64_t lag = 0; lag < std::ssize(filter); ++lag)
         taps[tap_place(block, lane, lag, coupling)] = static_cast<float>(gain * filter[lag]);
       // From the rounded constants, like all later lags.
-      const int monopoles = parameters.dipoles ? coupling : 2;
+      const int monopoles = parameters.monopoles_in(coupling);
       const ExactPropagator half_step = ExactPropagator::of(inner[block].half_step, lane);
       const double weight =
           inner[block].gain.at[lane] * std::pow(double{inner[block].sinc.at[lane]}, 2 - monopoles);

@@ -42,7 +42,7 @@ constexpr Preset fine_preset{12, 5, 2, 3.5, 10, 0.85, 14, 11, 10, 7, 0.41, 0, 0.
 /// A longer step than this many to an edge would not sample the highest modes.
 constexpr double least_steps_per_edge = 1.5;
 
-/// With so many the grid errs by 0.5 % in a horn, and with half as many by 7 %.
+/// The presets are made for waves of so many edges. Much shorter ones would reach into the taper.
 constexpr double grid_edges_per_wavelength = 6;
 
 /// Of the mean edge. These grids are as accurate, as long as their own edge has so many steps.
@@ -52,11 +52,6 @@ constexpr double least_steps_per_finer_edge = 3.1;
 /// In grid spacings. A longer generation needs a wider inner box, and a shorter one goes to the
 /// outer box more often. The sum of both costs is least near this travel.
 double generation_travel(double crossing) { return std::max(5.5, crossing / 20); }
-
-/// In grid spacings. With a smaller one, more of a field lies beyond the inner box, and with a
-/// larger one the outer box amplifies more of its rounding. Both errors are about 1e-3 of the far
-/// part for white noise, and 1e-6 of the product for a smooth density.
-constexpr double blur_radius = 5;
 
 /// The outer half of a stencil adds little to those errors.
 constexpr double stencil_reach = stencil_width / 4.0;
@@ -121,15 +116,12 @@ double edge_of_grid(const Discretisation& discretisation, double shortest_wavele
 }
 
 /// Sets the points of an axis, and gives the place of the first in the mesh's units.
-double lay_out_axis(const Discretisation& discretisation, int index, double spacing,
+double lay_out_axis(const Box& bounds, std::span<const Mirror> mirrors, int index, double spacing,
                     GridAxis& axis) {
   const auto along = coordinate_axes[index];
-  Box bounds;
-  for (const Element& element : discretisation.elements) bounds.add(bounding_box(element.corners));
   const double low = bounds.low.*along;
   const double high = bounds.high.*along;
   const double width = std::min((high - low) / spacing, most_points);
-  const std::vector<Mirror>& mirrors = discretisation.problem.mirrors;
   const auto mirror = std::ranges::find(mirrors, index, &Mirror::axis);
   if (mirror == mirrors.end()) {
     axis.width = width;
@@ -168,8 +160,6 @@ FastParameters::FastParameters(const Discretisation& discretisation, FastAccurac
   near_reach = preset.near_reach * edge;
   correction_reach = preset.correction_reach * edge;
 
-  blur = blur_radius;
-
   const double crossing =
       std::min(diameter(unfolded_points(discretisation)) / spacing, most_points);
   const double life = crossing + margin;
@@ -179,11 +169,13 @@ FastParameters::FastParameters(const Discretisation& discretisation, FastAccurac
       group_steps * std::llround(std::ceil(groups / std::ceil(life / generation_travel(crossing))));
   generations = static_cast<int>(std::ceil(life / step / static_cast<double>(generation_steps)));
   const double travel = static_cast<double>(generation_steps) * step;
+  Box bounds;
+  for (const Element& element : discretisation.elements) bounds.add(bounding_box(element.corners));
   for (int index = 0; index < std::ssize(axes); ++index) {
     GridAxis& axis = axes[index];
-    origin.*coordinate_axes[index] = lay_out_axis(discretisation, index, spacing, axis);
+    origin.*coordinate_axes[index] = lay_out_axis(bounds, problem.mirrors, index, spacing, axis);
     // The functions of time reach a step further, on the way out and on the way back.
-    const double held = 2 * (travel + step + blur + stencil_reach);
+    const double held = 2 * (travel + step + blur_radius + stencil_reach);
     const double unheard = std::max(travel + margin, window + margin_of_window * margin);
     axis.inner_half_width = (axis.width + std::max(held, unheard)) / 2;
     axis.outer_half_width = (axis.width + (generations + 1) * travel + margin) / 2;

@@ -14,6 +14,12 @@ enum class FastAccuracy { fast, fine };
 /// The grid points along each axis that a point of the surface is spread on.
 constexpr int stencil_width = 6;
 
+/// By so many grid spacings a field is smoothed on its way between the boxes. With fewer, more of a
+/// field lies beyond the inner box, and with more the outer box amplifies more of its rounding.
+/// Both errors are about 1e-3 of the far part for white noise, and 1e-6 of the product for a smooth
+/// density.
+constexpr double blur_radius = 5;
+
 /// The far part along one axis. Its modes are cosines and sines about a centre, and a mirror there
 /// leaves only one of the two.
 struct GridAxis {
@@ -51,7 +57,6 @@ struct FastParameters {
   double cutoff = 0;
   double dipole_share = 1;
   double margin = 0;  ///< Beyond which a wave front's tails no longer matter.
-  double blur = 0;    ///< The radius by which a field is smoothed on its way between the boxes.
 
   double near_reach = 0;        ///< Of the pairs of elements that are integrated.
   double correction_reach = 0;  ///< Of the pairs of vertices whose moments are made exact.
@@ -67,6 +72,9 @@ struct FastParameters {
   bool monopoles = false;
 
   [[nodiscard]] int components() const { return dipoles && monopoles ? 2 : 1; }
+
+  /// How many of two components are monopoles, if their numbers add up to `coupling`.
+  [[nodiscard]] int monopoles_in(int coupling) const { return dipoles ? coupling : 2; }
 
   /// The most half steps of travel, and the most lags, within the window.
   [[nodiscard]] int64_t window_half_steps() const {

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "history/fast/kernels.hpp"
+#include "history/fast/windows.hpp"
 #include "support/context.hpp"
 
 namespace tdbem {
@@ -46,8 +47,6 @@ AxisMatrix matrix_along_z(const PlaneShape& values, const ModeSet& modes, const 
         matrix.set(value, mode, entry(2, z.parities[parity], value, mode), parity);
   return matrix;
 }
-
-double sinc_of(double x) { return x == 0 ? 1 : std::sin(x) / x; }
 
 }  // namespace
 

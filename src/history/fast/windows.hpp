@@ -1,13 +1,16 @@
 #pragma once
 
 #include <array>
+#include <cmath>
 #include <cstdint>
 #include <vector>
 
 #include "history/fast/parameters.hpp"
 
-// The smooth functions of the fast history. All are made of Kaiser's I₀(β √(1 - x²)) - 1.
+// The smooth functions of the fast history. The windows are made of Kaiser's I₀(β √(1 - x²)) - 1.
 namespace tdbem {
+
+inline double sinc_of(double x) { return x == 0 ? 1 : std::sin(x) / x; }
 
 /// From 1 at x = 0 to 0 at x = ±1.
 double kaiser_window(double shape, double x);

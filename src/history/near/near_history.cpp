@@ -6,6 +6,7 @@
 
 #include "history/near/kernels.hpp"
 #include "history/packed/kernels.hpp"
+#include "history/single_precision.hpp"
 #include "support/aligned_array.hpp"
 #include "support/error.hpp"
 #include "support/simd_target.hpp"
@@ -21,9 +22,6 @@ constexpr int64_t least_entries_per_share = 15000;
 
 /// So many stay in the nearest cache while their steps are transposed.
 constexpr int64_t places_in_cache = 32;
-
-/// Relative to the largest density. Smaller ones are dropped, so that no product is subnormal.
-constexpr double least_density = 0x1p-60;
 
 /// A lag of b or more reads only densities that are known b steps ahead.
 int32_t steps_at_once(int32_t first_lag) {
@@ -168,8 +166,7 @@ class NearLevel {
           const double factor = is_single ? 1 / scales_[source] : 1;
           for (int64_t place = from; place < to; ++place) {
             const double value = factor * past[place * sources];
-            densities[place * stride] =
-                is_single && std::abs(value) < least_density ? 0 : static_cast<Real>(value);
+            densities[place * stride] = static_cast<Real>(is_single ? to_single(value) : value);
           }
         }
       }

@@ -7,6 +7,7 @@
 #include <numeric>
 #include <utility>
 
+#include "history/single_precision.hpp"
 #include "support/error.hpp"
 
 namespace tdbem {
@@ -15,10 +16,6 @@ namespace {
 /// With fewer rows, gathering a block's columns would take a large part of its product.
 constexpr int32_t least_block_rows = 64;
 
-/// Relative to a block's largest entry. Smaller ones are dropped, so that no product with a density
-/// is subnormal, which would be slow.
-constexpr double least_entry = 0x1p-60;
-
 /// Rounds a pair's successive entries so that the errors are a second difference in time. Then
 /// Σ A_d and Σ d A_d, on which the lowest frequencies depend, keep their values but for the
 /// rounding of the last two entries, which are tiny.
@@ -26,7 +23,7 @@ class ErrorFeedback {
  public:
   float round(double value) {
     const double wanted = value + 2 * last_ - before_last_;
-    const float rounded = std::abs(wanted) < least_entry ? 0 : static_cast<float>(wanted);
+    const float rounded = to_single(wanted);
     before_last_ = std::exchange(last_, wanted - rounded);
     return rounded;
   }

@@ -23,12 +23,9 @@ double bearable_beside(double seconds) {
 }
 
 Cost cost_with(const Run& run, HistoryKind history, const Goal& goal, int threads) {
-  OperatorSettings settings;
+  OperatorSettings settings = settings_of(run, goal);
   settings.context.requested_threads = threads;
   settings.history = history;
-  settings.memory_limit = goal.memory_limit;
-  settings.shortest_wavelength = run.plan().problem().speed / run.plan().settings.band.highest;
-  settings.expected_steps = run.plan().expected_steps * std::ssize(run.plan().sources);
   return response_cost(run.plan(), with_history_chosen(*run.plan().discretisation, settings));
 }
 
@@ -39,6 +36,15 @@ double most_direct_seconds(const Run& marched, const Goal& goal, bool marching_e
 }
 
 }  // namespace
+
+OperatorSettings settings_of(const Run& run, const Goal& goal) {
+  OperatorSettings settings;
+  settings.history = run.history;
+  settings.memory_limit = goal.memory_limit;
+  settings.shortest_wavelength = run.plan().problem().speed / run.plan().settings.band.highest;
+  settings.expected_steps = run.plan().expected_steps * std::ssize(run.plan().sources);
+  return settings;
+}
 
 Cost cost_of(const Run& run, const Goal& goal, int threads) {
   return cost_with(run, run.history, goal, threads);

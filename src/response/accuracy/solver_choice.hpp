@@ -6,6 +6,9 @@
 // the same choice with any threads. See docs/theory/direct.md.
 namespace tdbem {
 
+/// Those of a run's operator, without a context.
+OperatorSettings settings_of(const Run& run, const Goal& goal);
+
 /// Of one run with these threads, and with the history that the run would choose.
 Cost cost_of(const Run& run, const Goal& goal, int threads = 1);
 
