@@ -1,9 +1,6 @@
 #include "mesh/meshing/facets.hpp"
 
-#include <numeric>
-
 #include "mesh/disjoint_sets.hpp"
-#include "mesh/ray_casting.hpp"
 
 namespace tdbem {
 namespace {
@@ -22,10 +19,11 @@ Mesh cut_into_triangles(const Mesh& polygons, std::vector<int64_t>& source_faces
   return triangles;
 }
 
-BoxTree tree_of_all_faces(const Mesh& mesh) {
-  std::vector<int64_t> faces(mesh.face_count());
-  std::iota(faces.begin(), faces.end(), 0);
-  return tree_of_faces(mesh, faces);
+std::vector<Box> boxes_of(const Facets& facets) {
+  std::vector<Box> boxes(facets.count());
+  for (int64_t triangle = 0; triangle < facets.count(); ++triangle)
+    boxes[triangle] = bounding_box(facets.corners(triangle));
+  return boxes;
 }
 
 }  // namespace
@@ -35,7 +33,10 @@ double angle_between(const Vec3& a, const Vec3& b) {
 }
 
 Facets::Facets(const Mesh& polygons)
-    : mesh(cut_into_triangles(polygons, source_faces)), edges(mesh), tree(tree_of_all_faces(mesh)) {
+    : mesh(cut_into_triangles(polygons, source_faces)),
+      edges(mesh),
+      boxes(boxes_of(*this)),
+      tree(boxes) {
   for (int64_t triangle = 0; triangle < count(); ++triangle)
     normals.push_back(unit_normal(corners(triangle)));
 }

@@ -32,6 +32,7 @@ struct Facets {
   Mesh mesh;
   Edges edges;
   std::vector<Vec3> normals;
+  std::vector<Box> boxes;
   BoxTree tree;
 
   static int64_t next(int64_t corner) { return corner % 3 == 2 ? corner - 2 : corner + 1; }
@@ -61,7 +62,8 @@ struct Facets {
                               double reach = Box::far) const {
     Place best;
     const auto visit = [&](int64_t triangle) {
-      if (std::abs(dot(normals[triangle], point - at(3 * triangle))) >= reach || !wanted(triangle))
+      if (triangle == best.triangle || boxes[triangle].distance_to({point, point}) > reach ||
+          std::abs(dot(normals[triangle], point - at(3 * triangle))) >= reach || !wanted(triangle))
         return;
       const Place place = nearest_in(triangle, point);
       if (const double distance = norm(place.point - point); distance < reach) {
