@@ -10,9 +10,6 @@
 namespace tdbem {
 namespace {
 
-/// Of the near entries, unless the user sets one. It is far below the error of the grid.
-constexpr double fast_tolerance = 1e-5;
-
 /// A small problem keeps the exact history, and so the numbers of earlier releases, unless the fast
 /// one saves so many seconds.
 constexpr double least_saved_seconds = 2;
@@ -24,7 +21,7 @@ FastAccuracy accuracy_of(HistoryKind history) {
 OperatorSettings with_history(OperatorSettings settings, HistoryKind history) {
   settings.history = history;
   if (history != HistoryKind::exact && !settings.has_tolerance)
-    settings.accuracy.tolerance = fast_tolerance;
+    settings.accuracy.tolerance = settings.near_tolerance;
   return settings;
 }
 

@@ -29,6 +29,9 @@ struct OperatorSettings {
   int64_t expected_steps = 0;
   double shortest_wavelength = 0;  ///< Of a response.
   bool warns_of_walls = true;      ///< Not again for each further run of a response.
+  /// Of the near entries of `fast` and `fine`, unless the user sets one. It is far below the error
+  /// of the grid.
+  double near_tolerance = 1e-5;
   bool has_tolerance = false;
   bool has_entry_settings = false;  ///< A tolerance, a method, an order or a storage.
 };

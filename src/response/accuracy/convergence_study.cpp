@@ -29,6 +29,19 @@ constexpr double most_faces_unasked = 5500;
 constexpr double most_seconds_unasked = 300;
 constexpr double most_time_ratio_unasked = 3;
 
+/// The likely error at a given mesh's rims over the accuracy: from the first on the mesh may be
+/// replaced, and from the second on it will be.
+constexpr double least_doubtful_excess = 0.6;
+constexpr double least_certain_excess = 1.5;
+/// In doubt, the price rises by up to this share. A replacement takes two or three times as long in
+/// all, so the price is then within a factor of 2 either way.
+constexpr double doubtful_surcharge = 0.8;
+/// A shorter job has a high price as it is.
+constexpr double least_doubtful_seconds = 2;
+
+/// It saves a third of the assembly, and changes a response by about 0.02 %.
+constexpr double rough_tolerance = 1e-4;
+
 /// A resonance is too sharp for the plain error if meeting that would take more than these.
 constexpr double most_faces_for_resonance = 5000;
 constexpr double most_growth_for_resonance = 2;
@@ -99,13 +112,10 @@ Response& ConvergenceStudy::result() const {
 }
 
 OperatorSettings ConvergenceStudy::operator_settings(const Run& run, const Context& context) const {
-  OperatorSettings settings;
+  OperatorSettings settings = settings_of(run, goal_);
   settings.context = context;
-  settings.history = run.history;
   settings.warns_of_walls = &run == runs_.data();
-  settings.memory_limit = goal_.memory_limit;
-  settings.shortest_wavelength = run.plan().problem().speed / run.plan().settings.band.highest;
-  settings.expected_steps = run.plan().expected_steps * std::ssize(run.plan().sources);
+  if (bears_rough_entries(run, goal_)) settings.near_tolerance = rough_tolerance;
   return settings;
 }
 
@@ -190,6 +200,10 @@ ConvergenceStudy::Decision ConvergenceStudy::replace_given_mesh(const ResponseEr
   if (goal_.meshing == Meshing::never) return {{}, "the mesh is fixed"};
   if (!(estimate.of_mesh > share_of_mesh * goal_.accuracy))
     return {{}, "the sound is cut off, which a longer duration mends"};
+  return first_replacement(context);
+}
+
+ConvergenceStudy::Decision ConvergenceStudy::first_replacement(const Context& context) {
   // The first new mesh is of no use without the next.
   if (const double faces = planner_.fewest_faces(planner_.aim()); faces > most_faces_unasked)
     return {{}, text("a better mesh would have more than ", two_digits(faces), " faces")};
@@ -354,25 +368,55 @@ const std::vector<Run>& ConvergenceStudy::expected_runs(const Context& context) 
   return *expected_;
 }
 
+void ConvergenceStudy::add_usual_runs(const Run& first, std::vector<Run>& runs,
+                                      const Context& context) {
+  runs.push_back(planner_.shorter_step(first, RunPlanner::first_step_ratio, context));
+  while (runs.back().fineness > least_ratio * planner_.aim()) {
+    Run run = planner_.finer_mesh(runs.back(), RunPlanner::usual_mesh_ratio, context);
+    if (!obstacle_to(run, context).empty()) break;
+    runs.push_back(std::move(run));
+  }
+}
+
 std::vector<Run> ConvergenceStudy::plan_ahead(const Context& context) {
   std::vector<Run> runs;
   const Context quiet = without_warnings(context);
   if (goal_.accuracy == 0) return runs;
   try {
-    if (runs_[0].role == Run::Role::given) {
-      runs.push_back(planner_.comparison(runs_[0], quiet));
+    if (runs_[0].role != Run::Role::given) {
+      add_usual_runs(runs_[0], runs, quiet);
       return runs;
     }
-    runs.push_back(planner_.shorter_step(runs_[0], RunPlanner::first_step_ratio, quiet));
-    while (runs.back().fineness > least_ratio * planner_.aim()) {
-      Run run = planner_.finer_mesh(runs.back(), RunPlanner::usual_mesh_ratio, quiet);
-      if (!obstacle_to(run, quiet).empty()) break;
-      runs.push_back(std::move(run));
-    }
+    runs.push_back(planner_.comparison(runs_[0], quiet));
+    add_likely_replacement(runs, quiet);
   } catch (const Error& error) {
     if (!spares_earlier_runs(error)) throw;
   }
   return runs;
+}
+
+void ConvergenceStudy::add_likely_replacement(std::vector<Run>& runs, const Context& context) {
+  if (goal_.meshing != Meshing::if_needed) return;
+  const double excess = likely_error_at_rims(runs_[0].plan()) / goal_.accuracy;
+  if (excess < least_doubtful_excess) return;
+  const double seconds = cost_of(runs_[0], goal_).seconds + cost_of(runs[0], goal_).seconds;
+  if (excess < least_certain_excess && seconds < least_doubtful_seconds) return;
+  std::optional<Run> first = first_replacement(context).run;
+  if (!first) return;
+  std::vector<Run> further;
+  add_usual_runs(*first, further, context);
+  further.insert(further.begin(), std::move(*first));
+  if (excess >= least_certain_excess) {
+    std::ranges::move(further, back_inserter(runs));
+    return;
+  }
+  // The comparison stays last, since the results are still expected from the given mesh.
+  double spare = doubtful_surcharge * seconds;
+  for (Run& run : further) {
+    spare -= cost_of(run, goal_).seconds;
+    if (spare < 0) break;
+    runs.insert(runs.end() - 1, std::move(run));
+  }
 }
 
 }  // namespace tdbem

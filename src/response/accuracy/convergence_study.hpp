@@ -66,6 +66,11 @@ class ConvergenceStudy {
   [[nodiscard]] Run given_run_for(std::span<const double> state);
 
   [[nodiscard]] std::vector<Run> plan_ahead(const Context& context);
+  /// Those that follow the first on a new mesh, if the error is as usual.
+  void add_usual_runs(const Run& first, std::vector<Run>& runs, const Context& context);
+  /// Adds to the comparison those that will replace the given mesh, or some of those that may.
+  void add_likely_replacement(std::vector<Run>& runs, const Context& context);
+  Decision first_replacement(const Context& context);
   [[nodiscard]] bool has_estimate(size_t index) const;
   const ResponseError& estimate_of(size_t index, std::span<const double> frequencies,
                                    const Context& context);

@@ -1,5 +1,6 @@
 #include "response/accuracy/response_error.hpp"
 
+#include "mesh/polygon.hpp"
 #include "response/accuracy/difference.hpp"
 #include "response/accuracy/problem_mesher.hpp"
 #include "response/tail.hpp"
@@ -23,6 +24,12 @@ constexpr std::array edges_to_wavelength = {15.0, 5.0, 3.0};
 /// Those of creases from 50° to 150°. A rim always has its strips, and then does not lower the
 /// order.
 constexpr std::array sharp_exponents = {0.55, 0.78};
+
+/// Of the whole mesh. A smaller opening may be a flaw that nobody hears.
+constexpr double least_heard_rim = 0.1;
+/// The usual estimate on square screens, over the faces' width at the rim in units of the screen or
+/// of two wavelengths.
+constexpr double error_over_rim_width = 2;
 
 /// A comparison differs in the mesh and the step at once, by about 1.5. These make the estimate
 /// right to a factor of 2 or 3 for orders from 1 to 3. The first is over that ratio less 1.
@@ -48,13 +55,17 @@ std::function<double(double)> constant_factor(double factor) {
   return [factor](double) { return factor; };
 }
 
+std::vector<double> exponents_of(const ResponseSettings& settings, const Edges& edges) {
+  const MeshPurpose purpose = purpose_of(settings.problem, settings.sources, Box::far);
+  return edge_exponents(*settings.problem.mesh, edges, purpose.mirrors, purpose.walls,
+                        purpose.holds_fluid);
+}
+
 std::function<double(double)> factor_of_meshes(const Run& fine, const Run& coarse) {
   const ResponseSettings& settings = fine.plan().settings;
   const Mesh& mesh = *settings.problem.mesh;
-  const MeshPurpose purpose = purpose_of(settings.problem, settings.sources, Box::far);
-  const bool is_sharp = std::ranges::any_of(
-      edge_exponents(mesh, Edges(mesh), purpose.mirrors, purpose.walls, purpose.holds_fluid),
-      [](double exponent) {
+  const bool is_sharp =
+      std::ranges::any_of(exponents_of(settings, Edges(mesh)), [](double exponent) {
         return exponent > sharp_exponents[0] && exponent < sharp_exponents[1];
       });
   // A further strip along the sharp edges gains more than the longer edges show.
@@ -178,6 +189,33 @@ std::array<ResponseError, 2> estimate_error(std::span<const Run> runs, size_t in
                           [](double one, double next) { return next < same_resonance * one; }),
               found.end());
   return {std::move(plain), std::move(by_resonances)};
+}
+
+// The field varies as the root of the distance from a rim, so the error is in proportion to the
+// width of the faces there.
+double likely_error_at_rims(const Plan& plan) {
+  const Problem& problem = plan.settings.problem;
+  if (problem.boundary == Boundary::soft) return 0;
+  const Mesh& mesh = *problem.mesh;
+  const Edges edges(mesh);
+  const std::vector<double> exponents = exponents_of(plan.settings, edges);
+  std::vector<Vec3> points;
+  double length = 0;
+  double strip = 0;
+  for (int64_t edge = 0; edge < edges.count(); ++edge) {
+    if (edges.sides(edge).size() != 1 || exponents[edge] > sharp_exponents[0]) continue;
+    const Vec3& start = points.emplace_back(mesh.vertices[edges.ends[edge][0]]);
+    const Vec3 along = mesh.vertices[edges.ends[edge][1]] - start;
+    double widest = 0;
+    for (const Vec3& corner : mesh.polygon(edges.sides(edge)[0].face))
+      widest = std::max(widest, norm(cross(along, corner - start)));
+    length += norm(along);
+    strip += widest;
+  }
+  const double size = points.empty() ? 0 : diameter(points);
+  if (size < least_heard_rim * diameter(mesh.vertices)) return 0;
+  return error_over_rim_width * strip / length /
+         std::min(size, 2 * problem.speed / plan.settings.band.highest);
 }
 
 }  // namespace tdbem

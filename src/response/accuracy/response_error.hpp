@@ -24,4 +24,8 @@ std::array<ResponseError, 2> estimate_error(std::span<const Run> runs, size_t in
                                             std::span<const double> frequencies,
                                             const Context& context);
 
+/// The estimate that the faces along a mesh's rims are likely to cause, within a factor of about 2.
+/// It is 0 without rims, and on a soft wall, where they matter far less.
+double likely_error_at_rims(const Plan& plan);
+
 }  // namespace tdbem

@@ -41,7 +41,7 @@ constexpr double most_faces_for_direct = 20000;
 constexpr double least_accuracy_of_fast = 0.02;
 constexpr double least_accuracy_of_suited_fast = 0.01;
 constexpr double least_accuracy_of_fine = 0.003;
-constexpr double fewest_faces_for_fast = 500;
+constexpr double fewest_faces_for_fast = 300;
 constexpr double fewest_faces_for_fine = 2500;
 
 /// A comparison has edges and steps this much longer or shorter.
@@ -114,6 +114,12 @@ double checked_accuracy(double accuracy) {
 
 double fineness_for(double accuracy) {
   return std::min(std::cbrt(accuracy / error_at_unit_fineness), coarsest_aim);
+}
+
+bool bears_rough_entries(const Run& run, const Goal& goal) {
+  return run.role != Run::Role::given && goal.accuracy >= least_accuracy_of_suited_fast &&
+         (run.history == HistoryKind::fast || run.history == HistoryKind::quickest) &&
+         run.plan().settings.duration == 0 && suits_fast_history(run.plan());
 }
 
 double RunPlanner::aim() const {

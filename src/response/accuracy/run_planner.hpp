@@ -11,6 +11,10 @@ double checked_accuracy(double accuracy);
 /// The fineness of a mesh on which a response usually has this accuracy.
 double fineness_for(double accuracy);
 
+/// Whether a run's near entries may be rough: nobody gave its mesh, the accuracy allows for it, and
+/// its sound leaves too soon for any slow growth to show.
+bool bears_rough_entries(const Run& run, const Goal& goal);
+
 /// Chooses the mesh, the step, the history and the end of each run of a response. Its runs are
 /// planned but not marched. It does not communicate, and its arguments must outlive it.
 class RunPlanner {
