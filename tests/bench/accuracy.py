@@ -73,11 +73,11 @@ def smooth(runner: Runner) -> str:
 
 def estimate(runner: Runner) -> str:
     """The CPU time of a response with and without the estimate of its error, on one thread"""
-    job = [f"sphere:{runner.level(4)}", "--boundary", "hard", "--plane-wave", "0,0,1",
-           "--backscatter", "--band", "0.05,0.3" if runner.trial else "0.2,1.8"]
+    job = [f"sphere:{runner.level(5)}", "--boundary", "hard", "--plane-wave", "0,0,1",
+           "--backscatter", "--band", "0.05,0.3" if runner.trial else "0.4,3"]
     with_it = runner.tdbem("response", *job)["cpu_seconds"]
     without = runner.tdbem("response", *job, "--accuracy", "none")["cpu_seconds"]
-    return ratios("With it", "Without it", ratio("A hard sphere:4", with_it, without))
+    return ratios("With it", "Without it", ratio("A hard sphere:5", with_it, without))
 
 
 def meshing(runner: Runner) -> str:
