@@ -264,19 +264,28 @@ ResponseSettings RunPlanner::on_new_mesh(double fineness, bool is_direct, const 
 // The solver is chosen for the last mesh, since runs with different solvers would differ in more
 // than their meshes.
 Run RunPlanner::first_mesh(bool needs_direct, const Context& context) {
-  bool is_direct = needs_direct || goal_.solver == Solver::direct;
-  if (!is_direct && may_choose_solver(goal_, settings_) &&
-      fewest_faces(aim()) <= most_faces_for_direct) {
-    mesh_ahead_ = {aim(), on_new_mesh(aim(), false, context)};
-    const auto last_run = [&](bool is_of_direct) {
-      const ResponseSettings settings = on_new_mesh(aim(), is_of_direct, context);
-      return run_of(Run::Role::new_mesh, aim(), settings, step_for(settings), {});
-    };
-    is_direct = prefers_direct(last_run(false), [&] { return last_run(true); });
-  }
   double fineness = aim() * usual_mesh_ratio;
   while (fineness * usual_mesh_ratio <= coarsest_aim) fineness *= usual_mesh_ratio;
-  ResponseSettings settings = on_new_mesh(fineness, is_direct, context);
+  ResponseSettings settings =
+      on_new_mesh(fineness, needs_direct || goal_.solver == Solver::direct, context);
+  const auto trial = [&](double its_fineness, ResponseSettings own, bool is_direct) {
+    own.is_direct = is_direct;
+    return run_of(Run::Role::new_mesh, its_fineness, own, step_for(own), {});
+  };
+  // The direct solver's cost grows faster than the fast history's, so the first mesh may tell.
+  const auto is_marching_ahead = [&] {
+    const Run marched = trial(fineness, settings, false);
+    return marched.history == HistoryKind::fast && !marching_will_err(marched.plan()) &&
+           cost_of(marched, goal_).seconds <
+               cost_of(trial(fineness, settings, true), goal_).seconds;
+  };
+  if (!settings.is_direct && may_choose_solver(goal_, settings_) &&
+      fewest_faces(aim()) <= most_faces_for_direct && !is_marching_ahead()) {
+    const ResponseSettings last = on_new_mesh(aim(), false, context);
+    mesh_ahead_ = {aim(), last};
+    settings.is_direct =
+        prefers_direct(trial(aim(), last, false), [&] { return trial(aim(), last, true); });
+  }
   const double step = first_step_ratio * step_for(settings);
   return run_of(Run::Role::new_mesh, fineness, std::move(settings), step, context);
 }
