@@ -71,6 +71,24 @@ def test_sphere_to_a_thousandth(kind, admittance):
     check(known_answers.sphere(admittance, 3.2, sphere_from(kind)), 0.001)
 
 
+@pytest.mark.parametrize("option, tolerance", [
+    ("--accuracy 1%", 3e-4), ("--accuracy 1% --duration 20", 1e-5), ("--accuracy none", 1e-5)])
+def test_only_a_short_run_on_a_new_mesh_has_rough_entries(option, tolerance):
+    known = known_answers.sphere(0, 3.2, "sphere:2")
+    summary = report(f"response {known.line} {option} --history fast --out out", env=os.environ)
+    assert summary["tolerance"] == tolerance
+
+
+@pytest.mark.parametrize("boundary, is_replaced", [("hard", True), ("soft", False)])
+def test_info_foresees_a_new_mesh_for_coarse_rims(boundary, is_replaced):
+    scenes.write_obj("plate.obj", scenes.rectangle([0, 0, 0], [0.2, 0, 0], [0, 0.2, 0], (1, 1)))
+    line = f"plate.obj --speed 343 --boundary {boundary} --band 50,250 --plane-wave 0,0,1"
+    price = report(f"info {line} --backscatter", env=os.environ)
+    summary = respond(f"{line} --backscatter")
+    assert (len(summary["runs"]) > 2) == is_replaced
+    assert 0.7 < price["faces"] / summary["faces"] < 1.4
+
+
 def test_plate():
     scenes.write_obj("plate.obj", scenes.rectangle([0, 0, 0], [0.2, 0, 0], [0, 0.2, 0], (1, 1)))
     respond(f"plate.obj {AIR} --band 50,250 --frequencies 50 --plane-wave 0,0,1 --backscatter "
