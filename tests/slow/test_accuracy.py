@@ -72,7 +72,7 @@ def test_sphere_to_a_thousandth(kind, admittance):
 
 
 @pytest.mark.parametrize("option, tolerance", [
-    ("--accuracy 1%", 3e-4), ("--accuracy 1% --duration 20", 1e-5), ("--accuracy none", 1e-5)])
+    ("--accuracy 1%", 1e-4), ("--accuracy 1% --duration 20", 1e-5), ("--accuracy none", 1e-5)])
 def test_only_a_short_run_on_a_new_mesh_has_rough_entries(option, tolerance):
     known = known_answers.sphere(0, 3.2, "sphere:2")
     summary = report(f"response {known.line} {option} --history fast --out out", env=os.environ)
