@@ -79,6 +79,13 @@ def test_only_a_short_run_on_a_new_mesh_has_rough_entries(option, tolerance):
     assert summary["tolerance"] == tolerance
 
 
+@pytest.mark.parametrize("gap, tolerance", [(0.02, 1e-5), (1, 1e-4)])
+def test_a_thin_gap_has_no_rough_entries(gap, tolerance):
+    summary = report(f"response sphere:2 --mirror z={-1 - gap} --band 0.1,0.3 --plane-wave 0,0,-1 "
+                     "--backscatter --accuracy 3% --history fast --out out", env=os.environ)
+    assert summary["tolerance"] == tolerance
+
+
 @pytest.mark.parametrize("boundary, is_replaced", [("hard", True), ("soft", False)])
 def test_info_foresees_a_new_mesh_for_coarse_rims(boundary, is_replaced):
     scenes.write_obj("plate.obj", scenes.rectangle([0, 0, 0], [0.2, 0, 0], [0, 0.2, 0], (1, 1)))

@@ -39,8 +39,8 @@ constexpr double doubtful_surcharge = 0.8;
 /// A shorter job has a high price as it is.
 constexpr double least_doubtful_seconds = 2;
 
-/// It saves a third of the assembly, and changes a response by about 0.02 %. With three times as
-/// much, the sound in a thin gap can grow.
+/// It saves a third of the assembly, and changes a response by about 0.02 %. In a thin gap it can
+/// make the sound grow.
 constexpr double rough_tolerance = 1e-4;
 
 /// A resonance is too sharp for the plain error if meeting that would take more than these.

@@ -103,6 +103,16 @@ double typical_edge(const Mesh& mesh) {
   return weighted / total;
 }
 
+/// Whether a wall or its image faces a triangle from less than that one's diameter away.
+bool has_thin_gap(const Problem& problem) {
+  const Shape shape(*problem.mesh, problem.mirrors);
+  for (int64_t triangle = 0; triangle < shape.facets().count(); ++triangle)
+    if (const auto corners = shape.facets().corners(triangle);
+        shape.thickness(triangle, centroid(corners)) < diameter(corners))
+      return true;
+  return false;
+}
+
 }  // namespace
 
 double checked_accuracy(double accuracy) {
@@ -119,7 +129,8 @@ double fineness_for(double accuracy) {
 bool bears_rough_entries(const Run& run, const Goal& goal) {
   return run.role != Run::Role::given && goal.accuracy >= least_accuracy_of_suited_fast &&
          (run.history == HistoryKind::fast || run.history == HistoryKind::quickest) &&
-         run.plan().settings.duration == 0 && suits_fast_history(run.plan());
+         run.plan().settings.duration == 0 && suits_fast_history(run.plan()) &&
+         !has_thin_gap(run.plan().problem());
 }
 
 double RunPlanner::aim() const {
