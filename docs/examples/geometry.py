@@ -104,8 +104,24 @@ def room(folder: Path) -> Points:
     return np.array([[3.6, 1.5, 1.2], [4.6, 3.3, 1.6]])
 
 
+def housing(folder: Path) -> Points:
+    """The shells of housing.inp: a box of 24 cm by 18 cm by 12 cm."""
+    xyz, corners = box((0.24, 0.18, 0.12), 0.012)
+    squares = np.column_stack([corners[::2], corners[1::2, 2]]) + 1
+    feet = np.flatnonzero(np.isclose(abs(xyz - [0.12, 0.09, 0]), [0.12, 0.09, 0]).all(axis=1)) + 1
+    driven = np.linalg.norm(xyz - [0.168, 0.12, 0.12], axis=1).argmin() + 1
+    with open(folder / "shells.inp", "w") as file:
+        np.savetxt(file, np.column_stack([np.arange(len(xyz)) + 1, xyz - [0.12, 0.09, 0.06]]),
+                   fmt="%d,%.6f,%.6f,%.6f", header="*NODE", comments="")
+        np.savetxt(file, np.column_stack([np.arange(len(squares)) + 1, squares]), fmt="%d",
+                   delimiter=",", header="*ELEMENT,TYPE=S4,ELSET=SHELLS", comments="")
+        print("*NSET,NSET=FEET", *feet, "*NSET,NSET=DRIVEN", driven, sep="\n", file=file)
+    return np.array([[0, 0, 1], [1, 0, 0]])
+
+
 if __name__ == "__main__":
-    examples = {"sonar": sonar_target, "loudspeaker": loudspeaker, "head": head, "room": room}
+    examples = {"sonar": sonar_target, "loudspeaker": loudspeaker, "head": head, "room": room,
+                "housing": housing}
     if len(sys.argv) != 3 or sys.argv[1] not in examples:
         sys.exit(f"{__doc__}\nNAME is one of {', '.join(examples)}.")
     out = Path(sys.argv[2])

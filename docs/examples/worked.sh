@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Makes the geometry of a worked example, computes its response and draws it.
-# usage: worked.sh sonar|loudspeaker|head|room [BUILD_FOLDER]
+# usage: worked.sh sonar|loudspeaker|head|room|housing [BUILD_FOLDER]
 set -euo pipefail
 
 here=$(cd "$(dirname "${BASH_SOURCE[0]}")" && pwd)
@@ -26,6 +26,10 @@ case ${1:-} in
     job=(response "$mesh" --speed 343 --inside --band "22,150" --boundary admittance:0.02
       --admittance ceiling=0.06 --point-source "0.6,0.7,1.1" --probes "$points")
     ;;
+  housing)
+    job=(response "$out/housing.frd" --modes "$out/housing.frd" --speed 343 --fluid-density 1.2
+      --band "200,1200" --power)
+    ;;
   *)
     sed -n 's/^# usage/usage/p' "$0" >&2
     exit 2
@@ -33,5 +37,9 @@ case ${1:-} in
 esac
 
 "$here/geometry.py" "$1" "$out"
+if [[ $1 == housing ]]; then
+  cp "$here/housing.inp" "$out"
+  (cd "$out" && ccx -i housing >ccx.log)
+fi
 "$build/bin/tdbem" "${job[@]}" --out "$out" --overwrite
 "$build/bin/tdbem-plot" "$out"

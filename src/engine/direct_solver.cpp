@@ -40,7 +40,7 @@ void DirectSolver::solve_one(double frequency, DenseSymmetric& matrix, Densities
                              const Poll& poll) const {
   const std::vector<FaceAdmittances> walls = system_.walls_at(frequency);
   system_.add_walls(frequency, walls, matrix);
-  matrix.factor(poll);
+  matrix.factor(poll, system_.prescribed_rows());
   const int64_t size = system_.size();
   std::vector<Complex> sides(sources_ * size);
   std::vector<Complex> load(op_->discretisation->unknowns());

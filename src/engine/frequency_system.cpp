@@ -50,6 +50,17 @@ std::vector<FaceAdmittances> WallsAtFrequencies::at(double frequency) const {
   return walls;
 }
 
+std::vector<bool> prescribed_unknowns(const Discretisation& discretisation) {
+  std::vector<bool> is_prescribed(discretisation.unknowns());
+  for (int64_t face = 0; face < std::ssize(discretisation.walls); ++face)
+    if (const Wall& wall = discretisation.walls[face];
+        wall.has_own_back && wall.has_monopoles() && wall.material == nullptr &&
+        discretisation.problem.boundary != Boundary::soft &&
+        wall.front + wall.back <= discretisation.problem.vanishing_admittance())
+      is_prescribed[discretisation.components[1].offset + face] = true;
+  return is_prescribed;
+}
+
 FrequencySystem::FrequencySystem(const Operator& op, double highest)
     : op_(op),
       discretisation_(*op.discretisation),
@@ -60,10 +71,13 @@ FrequencySystem::FrequencySystem(const Operator& op, double highest)
   const std::vector<Dependence>& dependences = discretisation_.nodes.dependences;
   for (const Dependence& dependence : dependences) has_row[dependence.node] = false;
   // In the order of the clusters, a tile's entries lie close together.
-  for (const Cluster& cluster : op.tiles.clusters)
-    for (const int32_t unknown : cluster.unknowns)
-      if (has_row[unknown] && shares_[unknown].empty())
-        shares_[unknown] = {{static_cast<int32_t>(size_++), 1}};
+  const std::vector<bool> is_prescribed = prescribed_unknowns(discretisation_);
+  prescribed_rows_ = std::ranges::count(is_prescribed, true);
+  for (const bool prescribed : {false, true})
+    for (const Cluster& cluster : op.tiles.clusters)
+      for (const int32_t unknown : cluster.unknowns)
+        if (has_row[unknown] && is_prescribed[unknown] == prescribed && shares_[unknown].empty())
+          shares_[unknown] = {{static_cast<int32_t>(size_++), 1}};
   for (const Dependence& dependence : dependences)
     if (has_row[dependence.on])
       shares_[dependence.node].push_back({shares_[dependence.on][0].row, dependence.weight});

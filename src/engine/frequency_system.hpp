@@ -21,6 +21,10 @@ class WallsAtFrequencies {
   bool is_lossy_;
 };
 
+/// For each unknown, whether it is the monopole of a face that absorbs on neither side. The face's
+/// own motion then gives it, and it need not be factored.
+std::vector<bool> prescribed_unknowns(const Discretisation& discretisation);
+
 /// Σ A_d z^d with z = exp(-iω dt), as a dense matrix over the unknowns that are neither constrained
 /// nor dependent. See docs/theory/direct.md. Any thread may call its functions.
 class FrequencySystem {
@@ -29,6 +33,8 @@ class FrequencySystem {
   FrequencySystem(const Operator& op, double highest);
 
   [[nodiscard]] int64_t size() const { return size_; }
+  /// These come last. See prescribed_unknowns.
+  [[nodiscard]] int64_t prescribed_rows() const { return prescribed_rows_; }
 
   [[nodiscard]] std::vector<FaceAdmittances> walls_at(double frequency) const {
     return walls_.at(frequency);
@@ -59,6 +65,7 @@ class FrequencySystem {
   const Discretisation& discretisation_;
   WallsAtFrequencies walls_;
   int64_t size_ = 0;
+  int64_t prescribed_rows_ = 0;
   std::vector<std::vector<Share>> shares_;  ///< For each unknown, the rows that make it up.
 };
 

@@ -17,6 +17,10 @@ void zlasyf_(const char* triangle, const int* size, const int* block, int* done,
 void zsytrs2_(const char* triangle, const int* size, const int* sides, tdbem::Complex* a,
               const int* stride, const int* pivots, tdbem::Complex* b, const int* b_stride,
               tdbem::Complex* work, int* info, size_t);
+void zsymm_(const char* side, const char* triangle, const int* rows, const int* columns,
+            const tdbem::Complex* alpha, const tdbem::Complex* a, const int* a_stride,
+            const tdbem::Complex* b, const int* b_stride, const tdbem::Complex* beta,
+            tdbem::Complex* c, const int* c_stride, size_t, size_t);
 void dsyev_(const char* job, const char* triangle, const int* size, double* a, const int* stride,
             double* values, double* work, const int* work_length, int* info, size_t, size_t);
 void zgemm_(const char* a_form, const char* b_form, const int* rows, const int* columns,
@@ -50,6 +54,7 @@ struct LapackLibrary : SharedLibrary {
 
   TDBEM_LOADED_FUNCTION(zlasyf_);
   TDBEM_LOADED_FUNCTION(zsytrs2_);
+  TDBEM_LOADED_FUNCTION(zsymm_);
   TDBEM_LOADED_FUNCTION(dsyev_);
   TDBEM_LOADED_FUNCTION(zgemm_);
   int (*const get_threads)() = find_if_present<int()>("openblas_get_num_threads");
@@ -111,7 +116,8 @@ void DenseSymmetric::reset(int64_t size, const Poll& poll) {
 }
 
 // This is the loop of zsytrf, which could not be cancelled.
-void DenseSymmetric::factor(const Poll& poll) {
+void DenseSymmetric::factor(const Poll& poll, int64_t dominant) {
+  factored_ = size_ - dominant;
   scales_.resize(size_);
   for (int64_t i = 0; i < size_; ++i) {
     const double diagonal = std::abs(values_[i * size_ + i]);
@@ -125,9 +131,9 @@ void DenseSymmetric::factor(const Poll& poll) {
   pivots_.resize(size);
   // OpenBLAS's zgemv reads a little past the end of its vector.
   std::vector<Complex> work(size_ * (panel_columns + 1));
-  for (int first = 0, done = 0; first < size; first += done) {
+  for (int first = 0, done = 0; first < factored_; first += done) {
     poll();
-    const int left = size - first;
+    const int left = static_cast<int>(factored_) - first;
     int info = 0;
     lapack().zlasyf_("L", &left, &panel_columns, &done, &values_[first * (size_ + 1)], &size,
                      &pivots_[first], work.data(), &size, &info, 1);
@@ -137,17 +143,56 @@ void DenseSymmetric::factor(const Poll& poll) {
   }
 }
 
-void DenseSymmetric::solve(std::span<Complex> sides) {
-  const auto scale = [&] {
-    for (int64_t i = 0; i < std::ssize(sides); ++i) sides[i] *= scales_[i % size_];
-  };
+void DenseSymmetric::solve_factored(std::span<Complex> sides) {
+  if (factored_ == 0) return;
+  const auto rows = static_cast<int>(factored_);
   const auto size = static_cast<int>(size_);
   const auto count = static_cast<int>(std::ssize(sides) / size_);
   std::vector<Complex> work(size);
   int info = 0;
-  scale();
-  lapack().zsytrs2_("L", &size, &count, values_.data(), &size, pivots_.data(), sides.data(), &size,
+  lapack().zsytrs2_("L", &rows, &count, values_.data(), &size, pivots_.data(), sides.data(), &size,
                     work.data(), &info, 1);
+}
+
+// One and a half sweeps of block Gauss–Seidel. The last half gives the small part of the dominant
+// unknowns that the others cause.
+void DenseSymmetric::solve_with_dominant_rows(std::span<Complex> sides) {
+  const auto size = static_cast<int>(size_);
+  const auto factored = static_cast<int>(factored_);
+  const int dominant = size - factored;
+  const auto count = static_cast<int>(std::ssize(sides) / size_);
+  const auto for_each_dominant = [&](const auto& visit) {
+    for (int64_t side = 0; side < count; ++side)
+      for (int64_t row = factored; row < size; ++row)
+        visit(sides[side * size + row], values_[row * (size_ + 1)],
+              side * dominant + row - factored);
+  };
+  std::vector<Complex> guesses(static_cast<size_t>(count) * dominant);
+  for_each_dominant(
+      [&](Complex side, Complex diagonal, int64_t i) { guesses[i] = side / diagonal; });
+  const Complex one = 1;
+  const Complex minus_one = -1;
+  const Complex* const coupling = &values_[factored];
+  lapack().zgemm_("T", "N", &factored, &count, &dominant, &minus_one, coupling, &size,
+                  guesses.data(), &dominant, &one, sides.data(), &size, 1, 1);
+  solve_factored(sides);
+  lapack().zgemm_("N", "N", &dominant, &count, &factored, &minus_one, coupling, &size, sides.data(),
+                  &size, &one, &sides[factored], &size, 1, 1);
+  lapack().zsymm_("L", "L", &dominant, &count, &minus_one, &values_[factored * (size_ + 1)], &size,
+                  guesses.data(), &dominant, &one, &sides[factored], &size, 1, 1);
+  for_each_dominant(
+      [&](Complex& rest, Complex diagonal, int64_t i) { rest = guesses[i] + rest / diagonal; });
+}
+
+void DenseSymmetric::solve(std::span<Complex> sides) {
+  const auto scale = [&] {
+    for (int64_t i = 0; i < std::ssize(sides); ++i) sides[i] *= scales_[i % size_];
+  };
+  scale();
+  if (factored_ == size_)
+    solve_factored(sides);
+  else
+    solve_with_dominant_rows(sides);
   scale();
 }
 

@@ -44,14 +44,19 @@ class DenseSymmetric {
   /// The real and imaginary parts of the whole square, for a sum over processes.
   [[nodiscard]] std::span<double> numbers() { return real_numbers_of(values_); }
 
-  /// Throws TDBEM_ERROR_NUMERICAL if it is singular.
-  void factor(const Poll& poll);
+  /// Throws TDBEM_ERROR_NUMERICAL if it is singular. The last `dominant` rows are not factored.
+  /// Their diagonal must outweigh all else, and the solutions then err by that ratio.
+  void factor(const Poll& poll, int64_t dominant = 0);
 
   /// Overwrites right-hand sides [n][size] with the solutions.
   void solve(std::span<Complex> sides);
 
  private:
+  void solve_factored(std::span<Complex> sides);
+  void solve_with_dominant_rows(std::span<Complex> sides);
+
   int64_t size_ = 0;
+  int64_t factored_ = 0;
   std::vector<Complex> values_;  ///< The lower triangle, by columns.
   std::vector<double> scales_;   ///< That give the diagonal a magnitude of 1.
   std::vector<int> pivots_;

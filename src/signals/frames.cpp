@@ -62,10 +62,24 @@ Curve filled_in(std::span<const double> times, std::span<const double> values) {
   return curve;
 }
 
-void turn_into_velocity(Curve& curve, Derivative derivative) {
-  if (derivative == Derivative::velocity) return;
-  const Spline spline(curve.times, curve.values);
-  curve.values = derivative == Derivative::displacement ? spline.slopes() : spline.integrals();
+/// At the frames. The slope of the filled-in curve would jump there.
+std::vector<double> slopes_at_frames(std::span<const double> times,
+                                     std::span<const double> values) {
+  std::vector<double> slopes =
+      Spline({times.begin(), times.end()}, {values.begin(), values.end()}).slopes();
+  for (int64_t i = 1; i + 1 < std::ssize(times); ++i) {
+    const int64_t half = std::min(half_stencil(times, i - 1), half_stencil(times, i));
+    if (half < narrowest_half_stencil) continue;
+    const auto near = [&](std::span<const double> all) {
+      return all.subspan(i - half, 2 * half + 1);
+    };
+    constexpr double difference_share = 1e-4;
+    const double step = difference_share * (times[i + 1] - times[i]);
+    slopes[i] = (lagrange(near(times), near(values), times[i] + step) -
+                 lagrange(near(times), near(values), times[i] - step)) /
+                (2 * step);
+  }
+  return slopes;
 }
 
 /// A jump of the velocity or of its slope would click.
@@ -85,9 +99,14 @@ void fade_out(Curve& curve) {
 }  // namespace
 
 Signal velocity_between_frames(std::span<const double> times, std::span<const double> values,
-                               Derivative derivative) {
-  Curve curve = filled_in(times, values);
-  turn_into_velocity(curve, derivative);
+                               Derivative derivative, bool starts_at_rest) {
+  std::vector<double> frames = derivative == Derivative::displacement
+                                   ? slopes_at_frames(times, values)
+                                   : std::vector(values.begin(), values.end());
+  if (starts_at_rest && derivative != Derivative::acceleration) frames[0] = 0;
+  Curve curve = filled_in(times, frames);
+  if (derivative == Derivative::acceleration)
+    curve.values = Spline(curve.times, curve.values).integrals();
   fade_out(curve);
   return sampled_signal(std::move(curve.times), std::move(curve.values));
 }

@@ -13,8 +13,8 @@ enum class Derivative : uint8_t { displacement, velocity, acceleration };
 constexpr int fading_frames = 8;
 
 /// The smooth velocity of a coordinate that a structural code gives at two or more rising times.
-/// An acceleration is integrated from rest.
+/// An acceleration is integrated from rest. Displacements give the first velocity only roughly.
 Signal velocity_between_frames(std::span<const double> times, std::span<const double> values,
-                               Derivative derivative);
+                               Derivative derivative, bool starts_at_rest);
 
 }  // namespace tdbem

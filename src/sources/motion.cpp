@@ -147,11 +147,18 @@ Motion transient_motion(const Mesh& surface, Derivative derivative, std::vector<
   std::swap(basis.shapes[0], basis.shapes[quickest]);
 
   Motion motion{Motion::Kind::transient, nullptr};
-  for (const std::vector<double>& values : basis.amplitudes)
-    motion.signals.push_back(
-        std::make_shared<const Signal>(velocity_between_frames(times, values, derivative)));
+  const auto signals = [&](bool starts_at_rest) {
+    std::vector<SharedSignal> all;
+    all.reserve(basis.amplitudes.size());
+    for (const std::vector<double>& values : basis.amplitudes)
+      all.push_back(std::make_shared<const Signal>(
+          velocity_between_frames(times, values, derivative, starts_at_rest)));
+    return all;
+  };
+  const std::string of_start = doubt_of_start(signals(false), times);
+  motion.signals = signals(of_start.empty());
   motion.doubt = doubt_of_sparse_frames(basis);
-  if (motion.doubt.empty()) motion.doubt = doubt_of_start(motion.signals, times);
+  if (motion.doubt.empty()) motion.doubt = of_start;
   motion.shapes = std::make_shared<const Shapes>(surface, surface.crease_angle,
                                                  std::move(basis.shapes), std::vector<double>());
   return motion;

@@ -16,8 +16,11 @@ constexpr double gap_over_edge = 0.15;
 /// Of the diagonal. On the middle of a thin solid, this lift chooses the side that the fluid wets.
 constexpr double lift_over_diagonal = 1e-4;
 
-/// The pieces' projections then lack about 1e-4 of a curved surface.
+/// Pieces resolve the structure's faces. Where those bend, a projection cuts the corner and loses
+/// half the square of its angle, in radians, so there are up to the second number.
 constexpr double pieces_along_structural_edge = 2;
+constexpr double most_pieces_along_structural_edge = 8;
+constexpr double bend_of_piece = 0.03;
 constexpr double most_pieces = 4e6;
 
 /// One surface must have this share on the other. Below the second, the user is told.
@@ -70,6 +73,22 @@ class MotionTransfer::Projector {
     if (!smooth) return {place, place.point, is_over};
     const Vec3 bulge = shape_.over(triangle, place.point).point - place.point;
     return {facets().nearest_in(smooth->triangle, smooth->point - bulge), smooth->point, is_over};
+  }
+
+  /// Into how many parts an element's sides should be cut.
+  [[nodiscard]] double cuts_for(const Element& element, int64_t triangle_below) const {
+    const Vec3 centre = centroid(element.corners);
+    double bend = 0;
+    for (const Vec3& corner : element.corners) {
+      const Vec3 halfway = (centre + corner) / 2 + lift_over_diagonal * diagonal_ * element.normal;
+      const int64_t triangle = facets().nearest(halfway, triangle_below, any_triangle).triangle;
+      bend =
+          std::max(bend, norm(cross(facets().normals[triangle], facets().normals[triangle_below])));
+    }
+    // Those points are a third of a side from the centre.
+    const double edges = perimeter(element.corners) / perimeter(facets().corners(triangle_below));
+    return std::clamp(3 * bend / bend_of_piece, pieces_along_structural_edge * edges,
+                      most_pieces_along_structural_edge * edges);
   }
 
   /// The share of the structure's area that lies on the acoustic mesh or its images.
@@ -136,8 +155,7 @@ double MotionTransfer::add_pieces(const Projector& projector, size_t element, in
   const Element& own = elements_[element];
   const Facets& facets = projector.facets();
   int64_t hint = projector.of(centroid(own.corners), own.normal, -1).place.triangle;
-  const double wanted =
-      pieces_along_structural_edge * perimeter(own.corners) / perimeter(facets.corners(hint));
+  const double wanted = projector.cuts_for(own, hint);
   const int64_t cuts =
       std::llround(std::clamp<double>(std::round(wanted), 1, static_cast<double>(most_cuts)));
 

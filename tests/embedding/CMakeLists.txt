@@ -41,7 +41,7 @@ set_tests_properties(embedding_host PROPERTIES FIXTURES_REQUIRED locale
                                                ENVIRONMENT LOCPATH=${locales})
 
 tdbem_add_embedding_test(misuse)
-target_sources(embedding_misuse PRIVATE misuse.cpp misuse_core.cpp)
+target_sources(embedding_misuse PRIVATE misuse.cpp misuse_core.cpp misuse_vibration.cpp)
 target_compile_definitions(embedding_misuse PRIVATE
                            TDBEM_TEST_HEADERS="${PROJECT_SOURCE_DIR}/include/tdbem")
 if(TDBEM_BUILD_IO)

@@ -36,6 +36,7 @@ using Decomposition = Handle<tdbem_decomposition_s, tdbem_decomposition_destroy>
 using Field = Handle<tdbem_field_s, tdbem_field_destroy>;
 using Material = Handle<tdbem_material_s, tdbem_material_destroy>;
 using Mesh = Handle<tdbem_mesh_s, tdbem_mesh_destroy>;
+using Motion = Handle<tdbem_motion_s, tdbem_motion_destroy>;
 using Operator = Handle<tdbem_operator_s, tdbem_operator_destroy>;
 using Problem = Handle<tdbem_problem_s, tdbem_problem_destroy>;
 using Response = Handle<tdbem_response_s, tdbem_response_destroy>;

@@ -211,6 +211,11 @@ void misuse_driver(void**) {
   Mesh mesh;
   assert_ok(tdbem_problem_create_mesh(body.problem, mesh.renewed()));
   SPOIL(tdbem_driver_set_mesh, driver, mesh);
+  const std::vector<double> frames(24, 1.0);
+  const std::array times{0.0, 1.0};
+  SPOIL(tdbem_driver_add_structure, driver, mesh, TDBEM_ANALYSIS_TRANSIENT,
+        TDBEM_DERIVATIVE_VELOCITY, ARRAY(times), ARRAY(frames));
+  assert_ok(tdbem_driver_set_option(driver, "vibration", ""));
   SPOIL(tdbem_driver_check, driver, TDBEM_TASK_INFO);
   SPOIL(tdbem_driver_run, driver, TDBEM_TASK_INFO);
   SPOIL(tdbem_driver_get_report_size, driver, &size);

@@ -42,6 +42,7 @@ int main() {
       cmocka_unit_test(misuse_meshing),
       cmocka_unit_test(misuse_accuracy),
       cmocka_unit_test(misuse_response_solvers),
+      cmocka_unit_test(misuse_vibration),
 #ifdef TDBEM_TEST_IO
       cmocka_unit_test(misuse_readers),
       cmocka_unit_test(misuse_writers),

@@ -13,6 +13,7 @@ from .errors import ArgumentError, Error, Warning
 from .library import capi
 from .material import Material
 from .mesh import Mesh
+from .motions import Harmonic, Modes, Piston, Transient
 from .problem import Problem
 from .response import Response
 from .run import Run
@@ -20,9 +21,10 @@ from .sources import Gauss, PlaneWave, PointSource, Ricker, Samples, Uniform, Ve
 from .tables import read_points
 from .vibration import Vibration, read_vibration
 
-__all__ = ["ArgumentError", "Coupling", "Decomposition", "Error", "Gauss", "Hull", "Material",
-           "Mesh", "PlaneWave", "PointSource", "Problem", "Response", "Ricker", "Run", "Samples",
-           "Uniform", "Velocity", "Vibration", "Warning", "capi", "read_points", "read_vibration"]
+__all__ = ["ArgumentError", "Coupling", "Decomposition", "Error", "Gauss", "Harmonic", "Hull",
+           "Material", "Mesh", "Modes", "Piston", "PlaneWave", "PointSource", "Problem", "Response",
+           "Ricker", "Run", "Samples", "Transient", "Uniform", "Velocity", "Vibration", "Warning",
+           "capi", "read_points", "read_vibration"]
 
 
 def __getattr__(name: str) -> str:

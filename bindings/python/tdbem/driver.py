@@ -13,6 +13,7 @@ from .context import Progress, create_context
 from .errors import ArgumentError, Warning
 from .library import Handle, as_array, as_rows, as_vector, capi, text_of
 from .material import Material
+from .motions import Structure
 from .sources import Option
 
 
@@ -71,7 +72,10 @@ class Driver:
         is_text = isinstance(value, (str, bytes, os.PathLike))
         if name == "out" and not is_text:
             raise ArgumentError(f"`out` must be a path, not {value!r}")
-        if name == "materials":
+        if isinstance(value, Structure):
+            value.add_to(self.handle)
+            self._given.add(name)
+        elif name == "materials":
             self._set_materials(value)
         elif name == "admittance" and not is_text and not isinstance(value, Mapping):
             if as_array(value, name).ndim > 0:

@@ -22,7 +22,8 @@ from .temporary import TemporaryFolder
 def options_of(sources: Source | Iterable[Source]) -> list[Option]:
     given = list(sources) if isinstance(sources, Iterable) else [sources]
     if not all(isinstance(source, Source) for source in given):
-        raise ArgumentError("a source must be a PlaneWave, a PointSource, a Velocity or Uniform")
+        raise ArgumentError("a source must be a PlaneWave, a PointSource, a Velocity or Uniform, "
+                            "or a Piston, Modes, Harmonic or Transient")
     return [source.option() for source in given]
 
 
@@ -64,13 +65,14 @@ class Problem(Closable):
         problem = capi.driver_create_problem(self._driver().handle)
         return Mesh.from_handle(capi.problem_create_mesh(problem))
 
-    def solve(self, source: Source | Iterable[Source], signal: Signal | FilePath,
+    def solve(self, source: Source | Iterable[Source], signal: Signal | FilePath | None = None,
               duration: float | None = None, steps: int | None = None, out: FilePath | None = None,
               progress: Progress = None, **options: Any) -> Run:
         """Marches for a duration or for some steps, as `tdbem solve` does with these options.
 
         The run is saved in `out`, or else in a temporary folder that goes with the Run. With `out`,
         `resume=True` goes on after Ctrl-C or extends the run, and `overwrite=True` replaces it.
+        A Transient needs neither a signal nor a duration.
         """
         if out is None:
             out, options = TemporaryFolder(), {"frames": 1} | options
@@ -80,7 +82,7 @@ class Problem(Closable):
         warn_of_ignored(capi.TASK_SOLVE, options)
         return Run(out, driver.run(capi.TASK_SOLVE)["threads"], progress)
 
-    def response(self, sources: Source | Iterable[Source], band: ArrayLike,
+    def response(self, sources: Source | Iterable[Source], band: ArrayLike | None = None,
                  probes: ArrayLike | None = None, frequencies: ArrayLike | None = None,
                  far_field: ArrayLike | None = None, out: FilePath | None = None,
                  progress: Progress = None, **options: Any) -> Response:
@@ -89,7 +91,8 @@ class Problem(Closable):
         `far_field` takes directions, and `backscatter=True` puts each plane wave's own first.
         `plane_waves` adds a source for each direction. These three also take the command's grids,
         such as "circle:xy,36". `accuracy=0.01` makes the mesh and chooses the step for that error.
-        With `out`, the command's files are kept there.
+        With `out`, the command's files are kept there. Modes with frequencies and a Harmonic need
+        no `band`. `power=True`, `contributions=True` and `elastic=zeta` are the command's options.
         """
         return self._respond(capi.TASK_RESPONSE, out, frequencies, *options_of(sources),
                              progress=progress, band=band, probes=probes, far_field=far_field,

@@ -67,6 +67,33 @@ class Response(Closable):
         lines = as_vector(frequencies, "frequencies")
         return self._of_sources(capi.response_estimate_errors, (len(lines),), lines)
 
+    def _lines(self, frequencies: ArrayLike | None) -> Array:
+        return self.frequencies if frequencies is None else as_vector(frequencies, "frequencies")
+
+    def power(self, frequencies: ArrayLike | None = None) -> tuple[Array, Array]:
+        """The radiated power and the efficiency, each (sources, F). It needs `power=True`."""
+        lines = self._lines(frequencies)
+        values = self._of_sources(capi.response_evaluate_power, (len(lines), 2), lines)
+        return values[..., 0], values[..., 1]
+
+    def impedances(self, frequencies: ArrayLike | None = None) -> Array:
+        """Those of impedance.csv, as (sources, receivers, F). It needs `power=True`."""
+        return self._spectra(capi.response_evaluate_impedances, capi.RESPONSE_SOURCES,
+                             self._lines(frequencies))
+
+    def contributions(self, frequencies: ArrayLike | None = None) -> Array:
+        """What each of `summary["contributing_groups"]` sends, as (sources, groups, probes, F)."""
+        lines = self._lines(frequencies)
+        shape = (self._count(capi.RESPONSE_CONTRIBUTING_GROUPS), self._count(capi.RESPONSE_PROBES),
+                 len(lines))
+        return self._of_sources(capi.response_evaluate_contributions, shape, lines,
+                                dtype=np.complex128)
+
+    def modal_velocities(self, frequencies: ArrayLike | None = None) -> Array:
+        """With which an `elastic` structure answers each source, as (sources, modes, F)."""
+        return self._spectra(capi.response_evaluate_modal_velocities, capi.RESPONSE_ELASTIC_MODES,
+                             self._lines(frequencies))
+
     def solved_mesh(self) -> Mesh:
         """The mesh that gave the results."""
         return Mesh.from_handle(capi.problem_create_mesh(capi.response_create_problem(self.handle)))

@@ -75,7 +75,8 @@ bool may_choose_solver(const Goal& goal, const ResponseSettings& settings) {
 bool may_afford_direct(const Run& marched, const Goal& goal, bool marching_errs) {
   const auto unknowns = static_cast<double>(free_unknowns(*marched.plan().discretisation).size());
   return dense_bytes(unknowns) < allowed_bytes_of(goal, {}) &&
-         least_direct_seconds(unknowns) < most_direct_seconds(marched, goal, marching_errs);
+         least_direct_seconds(*marched.plan().discretisation) <
+             most_direct_seconds(marched, goal, marching_errs);
 }
 
 bool is_direct_better(const Run& direct, const Run& marched, const Goal& goal, bool marching_errs) {

@@ -29,7 +29,12 @@ constexpr double seconds_per_filter_weight = 40e-9;
 constexpr double seconds_per_summed_weight = 1.5e-9;
 constexpr double seconds_to_load_lapack = 0.02;
 
-double factor_flops(double unknowns) { return 4 * unknowns * unknowns * unknowns / 3; }
+double factor_flops(const Discretisation& discretisation) {
+  const std::vector<bool> is_prescribed = prescribed_unknowns(discretisation);
+  const auto unknowns =
+      std::ssize(free_unknowns(discretisation)) - std::ranges::count(is_prescribed, true);
+  return 4 * std::pow(static_cast<double>(unknowns), 3) / 3;
+}
 
 /// After Weyl: those of a room, or the hardly damped ones inside a soft body.
 double sharp_modes(const Plan& plan) {
@@ -67,8 +72,8 @@ double sweep_bytes(const Plan& plan, double frequencies) {
          static_cast<double>(plan.receivers.width());
 }
 
-double least_direct_seconds(double unknowns) {
-  return fewest_frequencies * factor_flops(unknowns) * seconds_per_flop;
+double least_direct_seconds(const Discretisation& discretisation) {
+  return fewest_frequencies * factor_flops(discretisation) * seconds_per_flop;
 }
 
 Cost direct_cost(const Plan& plan, const OperatorSettings& chosen) {
@@ -101,7 +106,7 @@ Cost direct_cost(const Plan& plan, const OperatorSettings& chosen) {
       weights + (weights - kept / sizeof(double)) * frequencies / frequencies_in_round;
 
   const double flops =
-      factor_flops(unknowns) + 8 * unknowns * sources * (unknowns + shared_filters);
+      factor_flops(discretisation) + 8 * unknowns * sources * (unknowns + shared_filters);
   const double each = flops * seconds_per_flop +
                       processes * parts.tile_bytes * seconds_per_tile_byte +
                       dense_bytes(unknowns) * seconds_per_dense_byte +

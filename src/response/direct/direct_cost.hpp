@@ -15,6 +15,6 @@ double sweep_bytes(const Plan& plan, double frequencies);
 Cost direct_cost(const Plan& plan, const OperatorSettings& chosen);
 
 /// The time of one core for the factors alone, with this many unknowns at the fewest frequencies.
-double least_direct_seconds(double unknowns);
+double least_direct_seconds(const Discretisation& discretisation);
 
 }  // namespace tdbem

@@ -13,6 +13,7 @@ from matplotlib.figure import Figure
 from numpy.typing import NDArray
 
 from .planes import draw_plane, has_plane
+from .power import draw_power
 
 Array = NDArray[Any]
 
@@ -57,7 +58,8 @@ def read_errors(directory: Path, source: int) -> Array | None:
 
 def read_sweep(directory: Path, summary: dict[str, Any]) -> Spectra | None:
     """The echoes of all plane waves, with the directions in which those travel as the points."""
-    waves = [source["direction"] for source in summary["sources"] if "direction" in source]
+    waves = [source["direction"] for source in summary["sources"]
+             if source["kind"] == "plane-wave"]
     if not summary["backscatter"] or len(waves) < LEAST_ANGLES:
         return None
     rows = np.loadtxt(directory / "far_response.csv", delimiter=",", skiprows=1, ndmin=2)
@@ -256,6 +258,8 @@ def draw_response(directory: Path, summary: dict[str, Any], source: int,
     rows: list[tuple[float, Callable[..., None], tuple[Any, ...]]] = []
     if has_plane(directory):
         rows.append((5.2, draw_plane, (directory, source, polar_frequencies, unit)))
+    if "power.csv" in summary.get("files", ()):
+        rows.append((3.8, draw_power, (directory, summary, unit)))
     if (sweep := read_sweep(directory, summary)) and (ring := Ring.among(sweep)):
         ring.label = "direction of the wave:\n" + ring.label
         rows.append((3.8, draw_directivity, (sweep, ring, unit, polar_frequencies)))
