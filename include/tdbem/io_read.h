@@ -7,6 +7,7 @@
 #define TDBEM_IO_READ_H
 
 #include <tdbem/context.h>
+#include <tdbem/loudspeaker.h>
 #include <tdbem/mesh.h>
 #include <tdbem/signal.h>
 
@@ -62,6 +63,10 @@ TDBEM_API tdbem_status tdbem_signal_read(const char* path, tdbem_signal* signal)
 /** Creates the signal that `description` names: "paper", "gauss:T0,W", "ricker:T0,F", or a path
  *  for tdbem_signal_read. Bad parameters give TDBEM_ERROR_ARGUMENT. The caller destroys it. */
 TDBEM_API tdbem_status tdbem_signal_parse(const char* description, tdbem_signal* signal);
+
+/** Reads a loudspeaker driver from the lines of its data sheet, such as "Fs,38,Hz" or "Vas = 24 l".
+ *  A value without a unit is in SI units. The caller checks the driver, and destroys it. */
+TDBEM_API tdbem_status tdbem_transducer_read(const char* path, tdbem_transducer* transducer);
 
 /** Rows of finite numbers from a CSV file. */
 typedef struct tdbem_table_s* tdbem_table;

@@ -58,8 +58,11 @@ tdbem_source new_source(Source source) {
   return new tdbem_source_s{std::make_shared<const Source>(std::move(source))};
 }
 
-SurfaceSignal piston_of(SharedSignal signal, const double* direction, int64_t direction_length,
-                        const int64_t* groups, int64_t groups_length) {
+}  // namespace
+
+SurfaceSignal tdbem::piston_of(SharedSignal signal, const double* direction,
+                               int64_t direction_length, const int64_t* groups,
+                               int64_t groups_length) {
   const auto chosen = input_array(groups, groups_length, "groups");
   return {TDBEM_QUANTITY_VELOCITY,
           std::move(signal),
@@ -67,8 +70,6 @@ SurfaceSignal piston_of(SharedSignal signal, const double* direction, int64_t di
           unit_direction(vector_of(direction, direction_length, "direction"),
                          "the direction of a piston")};
 }
-
-}  // namespace
 
 tdbem_status tdbem_motion_create_modes(tdbem_mesh mesh, const double* frequencies,
                                        int64_t frequencies_length, const double* vectors,

@@ -11,6 +11,9 @@ struct tdbem_motion_s {
 
 namespace tdbem {
 
+SurfaceSignal piston_of(SharedSignal signal, const double* direction, int64_t direction_length,
+                        const int64_t* groups, int64_t groups_length);
+
 inline const Motion& modes_of(tdbem_motion motion) {
   const Motion& given = *required(motion, "motion").motion;
   if (given.kind != Motion::Kind::modes)

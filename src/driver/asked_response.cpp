@@ -3,6 +3,7 @@
 #include <tdbem/radiation.h>
 
 #include "driver/group_names.hpp"
+#include "driver/loudspeaker.hpp"
 #include "driver/setup.hpp"
 #include "driver/tables.hpp"
 
@@ -16,6 +17,8 @@ Report described(const SourceChoice& source) {
   if (!source.path.empty()) report.add("file", source.path);
   if (!source.names.empty()) report.add("name", source.names[0]);
   if (source.natural_frequency) report.add("frequency", *source.natural_frequency);
+  if (source.transducer)
+    report.add("driver", source.transducer->path).add("voltage", source.transducer->voltage);
   if (source.point.empty()) return report;
   return report.add(source.kind == TDBEM_SOURCE_POINT ? "position" : "direction", source.point);
 }
@@ -57,6 +60,9 @@ std::vector<SourceChoice> add_sources(const Job& job, tdbem_mesh mesh, tdbem_res
   for (const SourceChoice& source : job.options.sources) {
     if (source.is_of_structure()) {
       std::ranges::move(add_structure(job, source, response), back_inserter(sources));
+    } else if (source.transducer) {
+      add_transducer(job, sources.emplace_back(source), groups_of_sum(mesh, source.groups),
+                     response);
     } else if (source.directions.is_given()) {
       const std::vector<double> xyz = read_table(job, source.directions, TDBEM_TABLE_DIRECTIONS);
       for (auto row = xyz.begin(); row != xyz.end(); row += 3)
@@ -72,6 +78,8 @@ std::vector<SourceChoice> add_sources(const Job& job, tdbem_mesh mesh, tdbem_res
 
 void ask_for_radiation(const Options& options, tdbem_mesh mesh, tdbem_response response) {
   check(tdbem_response_set_power(response, options.power ? 1 : 0));
+  if (options.axis && options.up)
+    check(tdbem_response_set_orientation(response, options.axis->data(), 3, options.up->data(), 3));
   if (!options.contributions) return;
   const std::vector<int64_t> own = groups_of(mesh);
   const std::set distinct(own.begin(), own.end());

@@ -97,7 +97,63 @@ void check_vibration(const Options& o) {
   if (o.elastic && !o.has_band()) wrong_call("--elastic needs a --band");
   if (o.power && std::ranges::count_if(o.sources, &SourceChoice::moves) == structures)
     wrong_call("--power needs a source that moves: --velocity, --piston, --modes or --vibration");
+  if (o.axis && std::ranges::count_if(o.sources, &SourceChoice::moves) == structures)
+    wrong_call(
+        "--axis needs a source that moves: --driver, --piston, --velocity, --modes or --vibration");
   if (o.contributions && !o.probes.is_given()) wrong_call("--contributions needs --probes");
+}
+
+SourceChoice& piston_of(Options& o, const std::string& groups) {
+  const auto found = std::ranges::find(o.sources, groups, &SourceChoice::groups);
+  if (found != o.sources.end() && found->kind != TDBEM_SOURCE_PISTON)
+    wrong_call("--driver: a cone is a piston, so give --piston ", groups,
+               "=x,y,z in place of --velocity");
+  if (found != o.sources.end()) return *found;
+  if (!o.axis)
+    wrong_call("--driver needs the direction of its cone: give --piston ", groups,
+               "=x,y,z or --axis");
+  return o.sources.emplace_back(SourceChoice{TDBEM_SOURCE_PISTON, *o.axis, groups});
+}
+
+void settle_drivers(Options& o) {
+  constexpr double speed_in_air = 343;
+  constexpr double density_of_air = 1.2;
+  for (TransducerChoice choice : o.transducers) {
+    SourceChoice& piston = piston_of(o, choice.groups);
+    if (piston.transducer) wrong_call("--driver is given twice for ", choice.groups);
+    if (const auto box = std::ranges::find(o.boxes, choice.groups, &TransducerChoice::groups);
+        box != o.boxes.end()) {
+      choice.box_volume = box->box_volume;
+      choice.has_hollow_box = box->has_hollow_box;
+    }
+    choice.voltage = o.voltage;
+    piston.transducer = std::move(choice);
+    if (!o.axis && !o.inside) o.axis = piston.point;
+    if (!o.is_given("speed")) o.speed = speed_in_air;
+    if (!o.is_given("fluid-density")) o.fluid_density = density_of_air;
+  }
+  for (const TransducerChoice& box : o.boxes)
+    if (std::ranges::count(o.transducers, box.groups, &TransducerChoice::groups) != 1 ||
+        std::ranges::count(o.boxes, box.groups, &TransducerChoice::groups) != 1)
+      wrong_call("--box must be given once, for the group of a --driver, but is given for ",
+                 box.groups);
+  if (o.is_given("voltage") && o.transducers.empty()) wrong_call("--voltage needs a --driver");
+}
+
+void settle_loudspeaker(Options& o) {
+  if (o.axis == std::vector<double>(3)) wrong_call("--axis must not be zero");
+  settle_drivers(o);
+  if (o.up && !o.axis) wrong_call("--up needs an --axis");
+  if (!o.axis) return;
+  const bool is_along_z = std::abs((*o.axis)[2]) > std::hypot((*o.axis)[0], (*o.axis)[1]);
+  if (!o.up) o.up = is_along_z ? std::vector{0.0, 1.0, 0.0} : std::vector{0.0, 0.0, 1.0};
+  if (o.frequencies.is_given() || !o.has_band() || o.count_sources(TDBEM_SOURCE_VIBRATION) > 0)
+    return;
+  constexpr double lines_per_octave = 24;
+  constexpr int64_t fewest_lines = 101;
+  const int64_t lines =
+      std::llround(lines_per_octave * std::log2(o.band.highest / o.band.lowest)) + 1;
+  o.frequencies.numbers = logarithmic_frequencies(o.band, std::max(lines, fewest_lines));
 }
 
 void settle_response(Options& o) {
@@ -122,7 +178,6 @@ void settle_info(Options& o) {
     o.frequencies = {};
     return;
   }
-  if (o.left.empty() != o.right.empty()) wrong_call("a head needs both --left and --right");
   if (!o.history) o.history = TDBEM_HISTORY_AUTO;
 }
 
@@ -134,6 +189,7 @@ Options parse_options(const std::vector<Argument>& arguments, tdbem_task task) {
     if ((option.required_by & 1U << task) != 0 &&
         std::ranges::count(arguments, option.name, &Argument::name) == 0)
       wrong_call("the option '", option.name, "' is required");
+  settle_loudspeaker(o);
   o.has_motion = std::ranges::any_of(
       o.sources, [](const SourceChoice& source) { return source.kind >= TDBEM_SOURCE_PISTON; });
   if (task == TDBEM_TASK_INFO) settle_info(o);
@@ -142,8 +198,10 @@ Options parse_options(const std::vector<Argument>& arguments, tdbem_task task) {
   check_problem(o);
   check_history(o, task);
   if (o.uniform) o.sources.push_back({TDBEM_SOURCE_UNIFORM});
-  if (o.has_ears())
-    o.sources = {{TDBEM_SOURCE_VELOCITY, {}, o.left}, {TDBEM_SOURCE_VELOCITY, {}, o.right}};
+  if (task == TDBEM_TASK_HRTF && !o.has_ears()) wrong_call("one of --left and --right is required");
+  if (o.has_ears()) o.sources.clear();
+  for (const std::string& ear : {o.left, o.right})
+    if (!ear.empty()) o.sources.push_back({TDBEM_SOURCE_VELOCITY, {}, ear});
   // Passing over a source would renumber the others.
   const auto is_uniform = [](const Argument& given) {
     return given.name == "uniform" && truth(given);

@@ -122,12 +122,22 @@ struct Options : OptionReader {
   std::optional<double> elastic = optional(within(0, 1), {"elastic", "ZETA", section::sources,
       task::priced_response, "The --modes are no sources, but a structure with this damping ratio "
       "that answers the other sources. Their modal mass must be 1"});
+  std::vector<TransducerChoice> transducers = list<TransducerChoice>({
+      {transducer_file, {"driver", "GROUP=FILE", section::sources, task::priced_response,
+          "The piston of this group is a moving-coil driver with this data sheet. Without a --piston "
+          "it moves along the --axis. The fluid is then air, unless it is given"}}});
+  std::vector<TransducerChoice> boxes = list<TransducerChoice>({
+      {transducer_box, {"box", "GROUP=VOLUME|inside", section::sources, task::priced_response,
+          "What lies behind this driver: a sealed box of so many cubic metres, or the air inside "
+          "the closed mesh"}}});
+  double voltage = value(positive_number, {"voltage", "V", section::results, task::priced_response,
+      "The r.m.s. voltage of each driver", {is("2.83")}});
   bool uniform = flag({"uniform", "", section::sources, task::solve,
       "The radiated field equals s(t) on a soft surface, as in the paper's test"});
   std::string left = value(group_sum, {"left", "GROUP", section::sources, task::priced_hrtf,
-      "The faces of the left ear, such as ball:x,y,z,R", {}, task::hrtf});
+      "The faces of the left ear, such as ball:x,y,z,R. One ear alone will do"});
   std::string right = value(group_sum, {"right", "GROUP", section::sources, task::priced_hrtf,
-      "The faces of the right ear", {}, task::hrtf});
+      "The faces of the right ear"});
 
   std::string run_directory = value(word, {"run", "RUN_DIR", section::run, task::evaluate,
       "The directory that a solve has written", {}, task::evaluate});
@@ -172,11 +182,18 @@ struct Options : OptionReader {
   TableOption frequencies = value(frequency_list, {"frequencies", "LIST", section::results,
       task::priced_band | task::evaluate, "F,F,..., or FIRST:LAST:STEP, or log:N for N at equal "
       "ratios, or a file with one a line. All must lie in the band",
-      {described("an even grid of 201 or more"), described("those of the kept surface", task::evaluate)}});
+      {described("an even grid of 201 or more, or 24 to an octave for a loudspeaker"),
+       described("those of the kept surface", task::evaluate)}});
   bool keep_surface = flag({"keep-surface", "", section::results, task::priced_band,
       "Saves the field on the surface, from which evaluate gives new probes, directions and planes"});
   bool power = flag({"power", "", section::results, task::priced_response,
       "Writes the power, the efficiency and the impedances of the sources that move the surface"});
+  std::optional<std::vector<double>> axis = optional(one_point, {"axis", "x,y,z", section::results,
+      task::priced_response, "A loudspeaker's axis. Writes the curves of CTA-2034, the polar planes "
+      "and their .frd files"});
+  std::optional<std::vector<double>> up = optional(one_point, {"up", "x,y,z", section::results,
+      task::priced_response, "Which way is up on that loudspeaker",
+      {described("+z, or +y if the axis is along z")}});
   bool contributions = flag({"contributions", "", section::results, task::priced_response,
       "Writes what each group of faces contributes to each probe"});
   bool si = flag({"si", "", section::results, task::info | task::evaluate | task::resumable,
@@ -192,7 +209,10 @@ struct Options : OptionReader {
       task::with_traces | task::priced_band,
       "The most frames of the surface and the plane, evenly spaced", {is("100")}});
   bool wav = flag({"wav", "", section::results, task::info | task::evaluate | task::resumable,
-      "Takes time to be in seconds, and writes WAV files too"});
+      "Takes time to be in seconds, and writes WAV files too, also for more than 1,024 probes"});
+  int64_t impulse_length = value(whole<1, most_steps>, {"impulse-length", "N", section::results,
+      task::priced_band, "The samples of each impulse response, in the WAV and SOFA files",
+      {described("until it has died away")}});
   int64_t wav_rate = value(whole<1, highest_wav_rate>, {"wav-rate", "R", section::results,
       task::info | task::evaluate | task::resumable, "The same, at R samples a second",
       {described("one sample a step"),
@@ -244,7 +264,8 @@ struct Options : OptionReader {
     return std::ranges::count(sources, kind, &SourceChoice::kind);
   }
   [[nodiscard]] bool has_targets() const {
-    return probes.is_given() || far_field.is_given() || backscatter || power || elastic;
+    return probes.is_given() || far_field.is_given() || backscatter || power || elastic || axis ||
+           !transducers.empty();
   }
   /// A response has its own way, and a solve of release 1.1.0 keeps its unknowns.
   [[nodiscard]] bool has_absorbing_interior() const { return has_motion && !has_band(); }

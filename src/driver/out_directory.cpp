@@ -59,6 +59,7 @@ void OutDirectory::require_no_input(const std::vector<std::string>& names,
   std::vector<std::string> inputs = {options.probes.path, options.far_field.path,
                                      options.signal.path, options.face_admittances.path,
                                      options.frequencies.path};
+  for (const TransducerChoice& driver : options.transducers) inputs.push_back(driver.path);
   for (const WallChoice& wall : options.walls) inputs.push_back(wall.material.path);
   for (const SourceChoice& source : options.sources)
     inputs.insert(inputs.end(), {source.directions.path, source.path});

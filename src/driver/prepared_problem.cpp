@@ -26,6 +26,11 @@ OwnedMesh read_mesh(const Job& job) {
   return OwnedMesh::from(tdbem_mesh_reader_read, reader, options.mesh.path.c_str());
 }
 
+bool has_lost_area(tdbem_mesh given, tdbem_mesh united) {
+  constexpr double kept_by_joining = 0.999;
+  return measure_of(united, TDBEM_MESH_AREA) < kept_by_joining * measure_of(given, TDBEM_MESH_AREA);
+}
+
 /// The mesh itself knows only the machine's memory.
 void require_room_for_faces(const Job& job, tdbem_mesh mesh, double max_edge) {
   constexpr double equilateral_area = 0.433;
@@ -120,6 +125,13 @@ OwnedMesh united_mesh(const Job& job, tdbem_mesh given, bool tolerant) {
   const tdbem_status united = tdbem_mesh_unite(
       mesh, options.boundary_kind(), options.inside ? TDBEM_SIDE_INSIDE : TDBEM_SIDE_OUTSIDE);
   if (!tolerant || united != TDBEM_ERROR_MESH) check(united);
+  // A thin cone shuts the inside of a thick box in, which then looks like a further solid.
+  if (!options.transducers.empty() && has_lost_area(given, mesh)) {
+    if (std::ranges::any_of(options.boxes, &TransducerChoice::has_hollow_box))
+      mesh = OwnedMesh::from(tdbem_mesh_create_copy, given);
+    else if (options.boxes.empty())
+      job.monitor.warn("if the dropped faces are the inside of a box, give --box GROUP=inside");
+  }
   if (options.crease_angle || options.asks_for_accuracy())
     check(tdbem_mesh_set_crease_angle(mesh, options.crease_angle.value_or(usual_crease_angle)));
   for (const EdgeLimit& limit : options.edge_limits)

@@ -3,10 +3,12 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <numbers>
 
 #include "client/errors.hpp"
 #include "driver/group_names.hpp"
 #include "driver/kept_surface.hpp"
+#include "driver/loudspeaker.hpp"
 #include "driver/radiation_files.hpp"
 #include "driver/table_rows.hpp"
 #include "driver/walls.hpp"
@@ -14,6 +16,7 @@
 #include "formats/disk.hpp"
 #include "formats/meshes/meshed_cad.hpp"
 #include "formats/sound/sofa_writer.hpp"
+#include "formats/sound/wav_writer.hpp"
 #include "formats/text/words.hpp"
 
 namespace tdbem::io::driver {
@@ -29,6 +32,11 @@ constexpr double lowest_audible_top = 10;
 /// The impulse responses reach a quarter above the band, and resampling passes 85 % of a rate's.
 constexpr double least_rate_over_top = 2.5;
 constexpr double resampled_rate_over_top = 4;
+
+/// Of an impulse response that is cut short: its last part, which is faded out, and the change of
+/// its root mean square that gets a warning.
+constexpr double faded_share_of_impulse = 0.1;
+constexpr double noticeable_loss_of_impulse = 0.03;
 
 std::vector<double> centres_of(tdbem_response response, int per_octave) {
   const int64_t count =
@@ -56,8 +64,13 @@ Vec3 centre_of_ear(tdbem_mesh mesh, const std::string& sum) {
 /// Gives the distance between the ears.
 double check_head(const Job& job, tdbem_problem problem) {
   const auto mesh = OwnedMesh::from(tdbem_problem_create_mesh, problem);
-  const Vec3 left = centre_of_ear(mesh, job.options.left);
-  const Vec3 right = centre_of_ear(mesh, job.options.right);
+  // An ear that is not given is taken to be the other's mirror image.
+  const auto ear = [&](const std::string& own, const std::string& other) {
+    const Vec3 centre = centre_of_ear(mesh, own.empty() ? other : own);
+    return own.empty() ? Vec3{centre.x, -centre.y, centre.z} : centre;
+  };
+  const Vec3 left = ear(job.options.left, job.options.right);
+  const Vec3 right = ear(job.options.right, job.options.left);
   const double distance = norm(left - right);
   constexpr double least_cosine = 0.9;
   constexpr double farthest_centre = 0.25;
@@ -119,7 +132,7 @@ ResponseFiles::ResponseFiles(const Job& job, tdbem_response response, tdbem_prob
       is_hrtf_(get<int>(tdbem_response_get_field, response) == TDBEM_RESPONSE_HEAD_RELATED),
       frequencies_(frequencies_of(response)) {
   if (has_whole_spectra()) choose_rate(problem);
-  if (rate_ > 0) check_wav_length();
+  if (rate_ > 0 && writes_wav()) check_wav_length();
   if (!is_hrtf_ || rate_ == 0) return;
   ear_distance_ = check_head(job, problem);
   require_sofa_writer();
@@ -156,7 +169,7 @@ std::vector<std::string> ResponseFiles::existing(const OutDirectory& out) {
            name != "decay.csv" && name != "error.csv" && name != solved_mesh_name &&
            name != "surface.h5" && name != "surface.xdmf" && name != "hrtf.sofa" &&
            name != "summary.json" && name != Walls::file_name &&
-           std::ranges::count(radiation_file_names, name) == 0;
+           std::ranges::count(radiation_file_names, name) == 0 && !is_loudspeaker_file(name);
   });
   std::ranges::sort(names);
   return names;
@@ -169,6 +182,7 @@ void ResponseFiles::write(const OutDirectory& out, std::span<const SourceChoice>
   write_spectra(job_, response_, frequencies_, out);
   if (job_.options.keep_surface) write_surface(job_, response_, sources, frequencies_, out);
   write_radiation(job_, response_, sources, frequencies_, out, report);
+  write_loudspeaker(job_, response_, sources, frequencies_, out, report);
   if (has_whole_spectra()) {
     write_by_band(out.path_of("bands.csv"), "db", 3, tdbem_response_get_band_levels);
     if (job_.options.inside)
@@ -182,7 +196,12 @@ void ResponseFiles::write(const OutDirectory& out, std::span<const SourceChoice>
     check(tdbem_mesh_write(OwnedMesh::from(tdbem_problem_create_mesh, solved),
                            out.path_of(solved_mesh_name).c_str()));
   }
-  if (rate_ > 0 && write_impulses(out)) {
+  if (rate_ > 0 && has_impulses()) {
+    if (writes_wav())
+      write_impulses(out);
+    else
+      job_.monitor.note(
+          text("there are no WAV files for ", probes_, " probes, unless --wav asks for them"));
     if (is_hrtf_) write_hrtf(out.path_of("hrtf.sofa"));
     report.add("wav_rate", rate_)
         .add("impulse_start", measure_of(response_, TDBEM_RESPONSE_IMPULSE_START));
@@ -222,40 +241,74 @@ void ResponseFiles::write_by_band(const std::string& path, std::string_view colu
 
 // Resampling is far quicker than computing every sample.
 double ResponseFiles::thinning() const {
+  if (job_.options.impulse_length > 0) return 1;
   const double enough = resampled_rate_over_top * job_.options.band.highest;
   return std::max(std::floor(static_cast<double>(rate_) / enough), 1.0);
 }
 
-bool ResponseFiles::write_impulses(const OutDirectory& out) const {
-  const auto rate = static_cast<double>(rate_);
-  if (count_of(response_, TDBEM_RESPONSE_ELASTIC_MODES) > 0) {
-    std::vector<double> first(probes_);
-    if (tdbem_response_get_impulse(response_, 0, rate, first.data(), probes_) ==
-        TDBEM_ERROR_UNSUPPORTED) {
-      job_.monitor.note(text("there are no WAV files, since ", tdbem_last_error()));
-      return false;
-    }
+bool ResponseFiles::writes_wav() const { return job_.options.wav || probes_ <= most_wav_channels; }
+
+bool ResponseFiles::has_impulses() const {
+  if (count_of(response_, TDBEM_RESPONSE_SOLVED_SOURCES) == sources_ &&
+      job_.options.transducers.empty())
+    return true;
+  std::vector<double> first(probes_);
+  if (tdbem_response_get_impulse(response_, 0, static_cast<double>(rate_), first.data(), probes_) !=
+      TDBEM_ERROR_UNSUPPORTED)
+    return true;
+  job_.monitor.note(text("there are no WAV files, since ", tdbem_last_error()));
+  return false;
+}
+
+void ResponseFiles::shorten(std::vector<double>& impulses) const {
+  const int64_t length = job_.options.impulse_length;
+  const int64_t rows = std::ssize(impulses) / probes_;
+  const double fading = std::ceil(faded_share_of_impulse * static_cast<double>(length));
+  std::vector<double> whole(probes_);
+  std::vector<double> lost(probes_);
+  for (int64_t i = 0; rows > length && i < std::ssize(impulses); ++i) {
+    const int64_t left = length - i / probes_;
+    const double share = std::clamp(static_cast<double>(left) / fading, 0.0, 1.0);
+    const double kept = impulses[i] * std::pow(std::sin(std::numbers::pi / 2 * share), 2);
+    whole[i % probes_] += impulses[i] * impulses[i];
+    lost[i % probes_] += std::pow(impulses[i] - kept, 2);
+    impulses[i] = kept;
   }
+  impulses.resize(length * probes_);
+  double worst = 0;
+  for (int64_t probe = 0; probe < probes_; ++probe)
+    worst = std::fmax(worst, std::sqrt(lost[probe] / whole[probe]));
+  if (worst > noticeable_loss_of_impulse && !std::exchange(has_warned_of_length_, true))
+    job_.monitor.warn(text("an --impulse-length of ", length, " changes an impulse response by ",
+                           per_cent(worst), "; the whole has ", rows, " samples"));
+}
+
+void ResponseFiles::write_impulses(const OutDirectory& out) const {
+  const auto rate = static_cast<double>(rate_);
   std::vector<Sound> sounds;
   for (int64_t source = 0; source < sources_; ++source) {
     sounds.push_back({text("impulse_", source + 1), impulses(source, rate / thinning())});
     for (double& value : sounds.back().values) value /= thinning();
   }
   write_wav_files(out, sounds, probes_, thinning() / rate, rate_);
-  return true;
 }
 
 std::vector<double> ResponseFiles::impulses(int64_t source, double rate) const {
   const double samples = std::ceil(rate * (measure_of(response_, TDBEM_RESPONSE_IMPULSE_END) -
                                            measure_of(response_, TDBEM_RESPONSE_IMPULSE_START))) +
                          1;
-  return get_array<double>(std::llround(samples) * probes_, tdbem_response_get_impulse, response_,
-                           source, rate);
+  auto values = get_array<double>(std::llround(samples) * probes_, tdbem_response_get_impulse,
+                                  response_, source, rate);
+  if (job_.options.impulse_length > 0) shorten(values);
+  return values;
 }
 
 void ResponseFiles::write_hrtf(const std::string& path) const {
   const auto rate = static_cast<double>(rate_);
   const std::string mesh_name = name_of_mesh_file(job_.options.mesh.path);
+  const auto of_ear = [&](const std::string& ear, int64_t source) {
+    return ear.empty() ? std::vector<double>() : impulses(source, rate);
+  };
   write_sofa(path,
              {.title = mesh_name.substr(mesh_name.rfind('/') + 1),
               .comment = text("Computed from ", job_.options.band.lowest, " to ",
@@ -264,7 +317,7 @@ void ResponseFiles::write_hrtf(const std::string& path) const {
               .rate = rate,
               .ear_distance = ear_distance_,
               .positions = get_array<double>(3 * probes_, tdbem_response_get_probes, response_),
-              .ears = {impulses(0, rate), impulses(1, rate)}});
+              .ears = {of_ear(job_.options.left, 0), of_ear(job_.options.right, sources_ - 1)}});
 }
 
 }  // namespace tdbem::io::driver

@@ -74,8 +74,11 @@ class ResponseFiles {
   void write_by_band(const std::string& path, std::string_view columns, int per_octave,
                      BandGetter getter) const;
   [[nodiscard]] std::vector<double> impulses(int64_t source, double rate) const;
-  /// Gives false if there can be none.
-  [[nodiscard]] bool write_impulses(const OutDirectory& out) const;
+  [[nodiscard]] bool writes_wav() const;
+  /// An elastic structure may ring too long.
+  [[nodiscard]] bool has_impulses() const;
+  void shorten(std::vector<double>& impulses) const;
+  void write_impulses(const OutDirectory& out) const;
   void write_hrtf(const std::string& path) const;
 
   const Job& job_;
@@ -88,6 +91,7 @@ class ResponseFiles {
   std::vector<double> frequencies_;
   int64_t rate_ = 0;  ///< 0 if time is not in seconds.
   double ear_distance_ = 0;
+  mutable bool has_warned_of_length_ = false;
 };
 
 }  // namespace tdbem::io::driver

@@ -1,6 +1,7 @@
 // What the files of a response cost, which is known before the work.
 #include <cmath>
 
+#include "driver/loudspeaker.hpp"
 #include "driver/radiation_files.hpp"
 #include "driver/response_files.hpp"
 #include "formats/sound/wav_writer.hpp"
@@ -91,7 +92,9 @@ ResultsCost ResponseFiles::cost_after(int64_t whole_steps) const {
   cost.result_bytes =
       std::max(cost.trace_bytes, 2 * sizeof(double) * std::max(probes, directions) * frequencies);
   const double rows =
-      (traces + radiation_rows(response_)) * frequencies + sources * probes * bands / 2;
+      (traces + radiation_rows(response_) + loudspeaker_rows(job_.options, response_)) *
+          frequencies +
+      sources * probes * bands / 2;
   cost.seconds = rows * seconds_per_row;
   cost.disk_bytes =
       cost.trace_bytes + static_cast<double>(faces_) * saved_bytes_per_face + rows * bytes_per_row;
@@ -106,17 +109,19 @@ ResultsCost ResponseFiles::cost_after(int64_t whole_steps) const {
   }
   if (rate_ > 0) {
     const auto rate = static_cast<double>(rate_);
-    const double frames = rate * impulse_length(whole_steps);
+    const double frames = job_.options.impulse_length > 0
+                              ? static_cast<double>(job_.options.impulse_length)
+                              : rate * impulse_length(whole_steps);
     const double values = sources * probes * frames;
     const double channels = std::min<double>(probes, most_wav_channels);
     const double files = sources * std::ceil(probes / channels);
-    each_probe += impulse_seconds(rate / thinning());
-    if (thinning() > 1)
+    if (writes_wav()) each_probe += impulse_seconds(rate / thinning());
+    if (writes_wav() && thinning() > 1)
       cost.seconds += (files > 1 ? 2 : 1) * (files * frames * seconds_per_sinc_frame +
                                              values * seconds_per_resampled_value);
-    cost.disk_bytes += sizeof(float) * values;
+    if (writes_wav()) cost.disk_bytes += sizeof(float) * values;
     // The sounds of all sources, and one file's part of them before and after resampling.
-    double held = (values + channels * frames) / thinning() + channels * frames;
+    double held = writes_wav() ? (values + channels * frames) / thinning() + channels * frames : 0;
     if (is_hrtf_) {
       each_probe += impulse_seconds(rate);
       cost.seconds += values * seconds_per_compressed_value;

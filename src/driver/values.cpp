@@ -206,6 +206,24 @@ SourceChoice piston(const Argument& given) {
   return source;
 }
 
+TransducerChoice transducer_file(const Argument& given) {
+  const std::string& word = given.value;
+  const size_t sign = word.find('=');
+  if (sign == std::string::npos || sign == 0 || sign + 1 == word.size())
+    wrong_call("GROUP=FILE is needed, such as cone=woofer.csv, not '", word, "'");
+  return {group_sum(word.substr(0, sign)), word.substr(sign + 1)};
+}
+
+TransducerChoice transducer_box(const Argument& given) {
+  const std::string& word = given.value;
+  const size_t sign = word.rfind('=');
+  if (sign == std::string::npos || sign == 0)
+    wrong_call("GROUP=VOLUME or GROUP=inside is needed, not '", word, "'");
+  const std::string box = word.substr(sign + 1);
+  return {group_sum(word.substr(0, sign)), "", box == "inside" ? 0 : positive_number(box),
+          box == "inside"};
+}
+
 WallChoice group_admittance(const Argument& given) {
   const std::string& word = given.value;
   const size_t sign = word.rfind('=');

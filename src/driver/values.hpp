@@ -74,6 +74,14 @@ struct Band {
   double highest = 0;
 };
 
+struct TransducerChoice {
+  std::string groups;
+  std::string path;
+  double box_volume = 0;
+  bool has_hollow_box = false;
+  double voltage = 0;
+};
+
 struct SourceChoice {
   tdbem_source_kind kind = TDBEM_SOURCE_UNIFORM;
   std::vector<double> point{};
@@ -86,6 +94,8 @@ struct SourceChoice {
   tdbem_analysis analysis = TDBEM_ANALYSIS_AUTO;
   std::vector<std::string> names{};           ///< Of the modes, if they are from a file.
   std::optional<double> natural_frequency{};  ///< If it stands for a single mode.
+
+  std::optional<TransducerChoice> transducer{};  ///< Of a piston.
 
   [[nodiscard]] bool moves() const { return kind >= TDBEM_SOURCE_VELOCITY; }
   [[nodiscard]] bool is_of_structure() const { return kind >= TDBEM_SOURCE_MODE; }
@@ -165,6 +175,8 @@ inline SourceChoice velocity(const Argument& given) {
 }
 
 SourceChoice piston(const Argument& given);
+TransducerChoice transducer_file(const Argument& given);
+TransducerChoice transducer_box(const Argument& given);
 
 template <tdbem_source_kind kind>
 SourceChoice results_file(const Argument& given) {

@@ -13,6 +13,7 @@ namespace tdbem {
 enum class ReceiverKind : uint8_t {
   probe,
   direction,
+  polar,         ///< A loudspeaker's two planes.
   sphere,        ///< The directions over which the radiated power is integrated.
   echo,          ///< Those that the plane waves came from, for the modes that answer them.
   force,         ///< See ForceReceivers.

@@ -5,6 +5,7 @@
 
 #include "formulation/damping.hpp"
 #include "formulation/walls.hpp"
+#include "response/loudspeaker/cone.hpp"
 #include "sources/wall_velocity.hpp"
 #include "support/error.hpp"
 
@@ -199,7 +200,7 @@ Discretisation with_absorbing_interior(const ResponseSettings& settings, const C
     problem.requested_time_step = usual_time_step(given, settings.band, longest_step_ratio);
   if (settings.surface)
     give_all_faces_monopoles(problem);
-  else
+  else if (!has_hollow_box(given, settings))
     absorb_inside_bodies(settings, given.walls, problem);
   Discretisation adapted(std::move(problem));
   if (settings.problem.side == FluidSide::inside && settings.checks_resolution &&

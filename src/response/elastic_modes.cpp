@@ -12,23 +12,39 @@ namespace {
 constexpr int lines_for_wet_modes = 64;
 constexpr int chords_for_wet_modes = 3;
 
-/// Ω² - ω² + iω (2ζΩ + Z), which gives the forces of modal displacements.
+/// Of the part of a cone that the mesh has, with the air in a box that it lacks.
+Complex cone_impedance(const Plan& plan, size_t index, double frequency) {
+  const Transducer& transducer = plan.settings.cones[index].transducer;
+  const Cone& cone = plan.cones[index];
+  Complex impedance = transducer.mechanical_impedance(frequency);
+  if (const double volume = transducer.get(TDBEM_TRANSDUCER_VB); volume > 0)
+    impedance += plan.problem().fluid_density * std::pow(plan.problem().speed * cone.area, 2) /
+                 Complex(0, 2 * std::numbers::pi * frequency * volume);
+  return impedance / cone.parts;
+}
+
+/// Ω² - ω² + iω (2ζΩ + Z), which gives the forces of modal displacements. It has the first `size`
+/// of the loaded sources.
 std::vector<Complex> dynamic_stiffness(const Plan& plan, double frequency,
-                                       const ImpedanceMatrix& impedances) {
+                                       const ImpedanceMatrix& impedances, size_t size) {
   const std::vector<ElasticMode>& modes = plan.settings.elastic_modes;
+  const std::vector<int64_t> sources = plan.settings.loaded_sources();
   const ForceReceivers& forces = plan.receivers.forces();
-  const double omega = 2 * std::numbers::pi * frequency;
+  const Complex s(0, 2 * std::numbers::pi * frequency);
   std::vector<Complex> matrix;
-  for (const ElasticMode& row : modes) {
-    for (const ElasticMode& column : modes) {
-      const Complex impedance = (impedances.at(row.source, forces.index_of(column.source)) +
-                                 impedances.at(column.source, forces.index_of(row.source))) /
-                                2.0;
-      Complex& entry = matrix.emplace_back(Complex(0, omega) * impedance);
-      const double own = 2 * std::numbers::pi * row.frequency;
-      if (&row == &column)
-        entry += Complex(own * own - omega * omega, 2 * row.damping_ratio * own * omega);
+  for (const int64_t row : std::span(sources).first(size))
+    for (const int64_t column : std::span(sources).first(size))
+      matrix.push_back(s / 2.0 *
+                       (impedances.at(row, forces.index_of(column)) +
+                        impedances.at(column, forces.index_of(row))));
+  for (size_t i = 0; i < size; ++i) {
+    Complex& diagonal = matrix[i * (size + 1)];
+    if (i >= modes.size()) {
+      diagonal += s * cone_impedance(plan, i - modes.size(), frequency);
+      continue;
     }
+    const double own = 2 * std::numbers::pi * modes[i].frequency;
+    diagonal += own * own + s * (s + 2 * modes[i].damping_ratio * own);
   }
   return matrix;
 }
@@ -36,8 +52,8 @@ std::vector<Complex> dynamic_stiffness(const Plan& plan, double frequency,
 /// The eigenvalues of its real part, rising, each with its vector's share of the imaginary part.
 std::vector<Complex> stiffness_eigenvalues(const Plan& plan, double frequency,
                                            const ImpedanceMatrix& impedances) {
-  const std::vector<Complex> matrix = dynamic_stiffness(plan, frequency, impedances);
   const int64_t size = std::ssize(plan.settings.elastic_modes);
+  const std::vector<Complex> matrix = dynamic_stiffness(plan, frequency, impedances, size);
   std::vector<double> vectors;
   for (const Complex& entry : matrix) vectors.push_back(entry.real());
   const std::vector<double> values = diagonalise(vectors, size);
@@ -67,10 +83,19 @@ struct Bracket {
 
 }  // namespace
 
-void solve_for_modal_velocities(const Plan& plan, double frequency,
-                                const ImpedanceMatrix& impedances, std::span<Complex> forces) {
-  const int64_t size = std::ssize(plan.settings.elastic_modes);
-  const std::vector<Complex> entries = dynamic_stiffness(plan, frequency, impedances);
+void solve_for_loaded_velocities(const Plan& plan, double frequency,
+                                 const ImpedanceMatrix& impedances, std::span<Complex> forces) {
+  const ResponseSettings& settings = plan.settings;
+  const int64_t size = std::ssize(settings.loaded_sources());
+  const std::vector<Complex> entries = dynamic_stiffness(plan, frequency, impedances, size);
+  for (size_t i = 0; i < settings.cones.size(); ++i) {
+    const DrivenCone& cone = settings.cones[i];
+    const auto own =
+        std::ranges::find(settings.cases, cone.source, &LoadCase::first) - settings.cases.begin();
+    forces[own * size + settings.elastic_modes.size() + i] -=
+        cone.voltage * cone.transducer.get(TDBEM_TRANSDUCER_BL) /
+        cone.transducer.blocked_impedance(frequency) / plan.cones[i].parts;
+  }
   const BlasThreads blas(1);
   DenseSymmetric matrix;
   matrix.reset(size, [] {});

@@ -19,7 +19,8 @@ bool radiates_all_it_takes(const Plan& plan) {
   const auto absorbs = [&](const Wall& wall) {
     return wall.material != nullptr || wall.front > plan.problem().vanishing_admittance();
   };
-  return !plan.is_room() && std::ranges::none_of(plan.discretisation->walls, absorbs);
+  return !plan.settings.sphere.directions.empty() &&
+         std::ranges::none_of(plan.discretisation->walls, absorbs);
 }
 
 /// A weak radiator's resistance is a millionth of its reactance, and below the error of the

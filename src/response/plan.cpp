@@ -13,6 +13,7 @@
 #include "mesh/groups.hpp"
 #include "mesh/polygon.hpp"
 #include "response/absorbing_interior.hpp"
+#include "response/loudspeaker/polars.hpp"
 #include "sources/right_hand_side.hpp"
 #include "support/error.hpp"
 
@@ -38,14 +39,15 @@ const ResponseSettings& checked(const ResponseSettings& settings) {
     fail(TDBEM_ERROR_ARGUMENT, "power and impedances need a source that moves the surface");
   if (!settings.contributing_groups.empty() && settings.probes.empty())
     fail(TDBEM_ERROR_STATE, "the groups' contributions need probes");
-  if (settings.probes.empty() && settings.far_traces() == 0 && !settings.needs_forces())
+  if (settings.probes.empty() && settings.far_traces() == 0 && !settings.needs_forces() &&
+      !settings.axes)
     fail(TDBEM_ERROR_STATE, "the response has no probe or direction");
   const auto is_plane = [](const Source& source) {
     return std::holds_alternative<PlaneWave>(source);
   };
   if (settings.backscatter && std::ranges::none_of(settings.sources, is_plane))
     fail(TDBEM_ERROR_ARGUMENT, "backscatter needs a plane wave");
-  if (settings.far_traces() > 0 && settings.problem.side == FluidSide::inside)
+  if ((settings.far_traces() > 0 || settings.axes) && settings.problem.side == FluidSide::inside)
     fail(TDBEM_ERROR_ARGUMENT, "a room has no far field");
   if (settings.quantity != Quantity::head_related) return settings;
   for (const Source& source : settings.sources)
@@ -180,10 +182,13 @@ bool may_be_too_weak_for_distant_field(const Plan& plan) {
 void add_receivers_of_vibration(const Plan& plan, Receivers& receivers) {
   const ResponseSettings& settings = plan.settings;
   const Discretisation& discretisation = *plan.discretisation;
+  if (settings.axes)
+    receivers.add(ReceiverKind::polar,
+                  far_traces(discretisation, polar_directions(*settings.axes), plan.sampling));
   if (settings.needs_forces()) {
     receivers.add(ReceiverKind::sphere,
                   far_traces(discretisation, settings.sphere.directions, plan.sampling));
-    if (!settings.elastic_modes.empty())
+    if (!settings.loaded_sources().empty())
       receivers.add(ReceiverKind::echo,
                     far_traces(discretisation, backscatter_directions(settings), plan.sampling));
     receivers.add(ForceReceivers(discretisation, settings.sources), discretisation);
@@ -273,6 +278,9 @@ Plan::Plan(ResponseSettings asked, const Context& context)
     sources.push_back(timed(*this, source));
   }
   warn_of_motions(*this, context);
+  check_cones(*discretisation, settings, context);
+  for (const DrivenCone& driven : settings.cones)
+    cones.emplace_back(*discretisation, std::get<SurfaceSignal>(settings.sources[driven.source]));
   choose_length(*this);
 }
 

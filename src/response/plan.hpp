@@ -3,6 +3,7 @@
 #include <memory>
 
 #include "engine/receivers.hpp"
+#include "response/loudspeaker/cone.hpp"
 #include "response/pulse.hpp"
 #include "support/context.hpp"
 
@@ -28,6 +29,7 @@ struct Plan {
   Pulse pulse;
   Sampling sampling;
   std::vector<TimedSource> sources;
+  std::vector<Cone> cones;  ///< For each of the settings' own.
   Receivers receivers;
 
   /// In steps. After `passage` the pulse has crossed the surface and its sound has reached every

@@ -2,11 +2,13 @@
 
 #include <tdbem/response.h>
 
+#include <algorithm>
 #include <complex>
 #include <vector>
 
 #include "formulation/problem.hpp"
 #include "quadrature/sphere_rule.hpp"
+#include "response/loudspeaker/transducer.hpp"
 #include "sources/motion.hpp"
 
 namespace tdbem {
@@ -59,6 +61,19 @@ struct ElasticMode {
   double damping_ratio = 0;
 };
 
+/// A solved piston that a coil moves. In its own load case the coil has this voltage.
+struct DrivenCone {
+  int64_t source = 0;
+  Transducer transducer;
+  double voltage = 0;
+};
+
+/// Of length 1, and at a right angle.
+struct SpeakerAxes {
+  Vec3 axis;
+  Vec3 up;
+};
+
 /// What the user asks for. See <tdbem/response.h>.
 struct ResponseSettings {
   Problem problem;
@@ -80,12 +95,21 @@ struct ResponseSettings {
   std::shared_ptr<const KeptSurface> surface{};  ///< In place of solving.
   std::vector<LoadCase> cases{};
   std::vector<ElasticMode> elastic_modes{};
+  std::vector<DrivenCone> cones{};
+  std::optional<SpeakerAxes> axes{};
   bool gives_power = false;
   std::vector<int64_t> contributing_groups{};
   /// For the power. All runs of a study share it. A room has none.
   SphereRule sphere{};
 
-  [[nodiscard]] bool needs_forces() const { return gives_power || !elastic_modes.empty(); }
+  /// The solved sources that the pressure moves: the elastic modes, and then the cones.
+  [[nodiscard]] std::vector<int64_t> loaded_sources() const {
+    std::vector<int64_t> all;
+    std::ranges::transform(elastic_modes, back_inserter(all), &ElasticMode::source);
+    std::ranges::transform(cones, back_inserter(all), &DrivenCone::source);
+    return all;
+  }
+  [[nodiscard]] bool needs_forces() const { return gives_power || !loaded_sources().empty(); }
   /// Whether the densities must give the pressure on the fluid's side of every wall.
   [[nodiscard]] bool needs_pressure() const {
     return needs_forces() || !contributing_groups.empty();

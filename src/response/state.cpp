@@ -46,7 +46,10 @@ double hash_of_receivers(const ResponseSettings& settings) {
       .add(settings.directions)
       .add_choices((settings.backscatter ? 1 : 0) + (settings.keeps_surface ? 2 : 0));
   if (settings.needs_forces())
-    hash.add_choices(settings.sphere.directions.size(), settings.elastic_modes.empty());
+    hash.add_choices(settings.sphere.directions.size(), settings.loaded_sources().empty());
+  if (settings.axes) hash.add(settings.axes->axis).add(settings.axes->up);
+  for (const DrivenCone& cone : settings.cones)
+    if (cone.transducer.has_hollow_box) hash.add_choices(cone.source);
   for (const int64_t group : settings.contributing_groups) hash.add_choices(group);
   return hash.value();
 }
@@ -79,7 +82,7 @@ Fingerprint fingerprint(const ResponseSettings& settings, double time_step) {
       {"time step", time_step},
       {"duration", settings.duration},
       {"list of sources", hash_of_sources(settings)},
-      {"list of probes or directions, or --keep-surface, --power or --contributions",
+      {"list of probes or directions, or --keep-surface, --power, --axis or --contributions",
        hash_of_receivers(settings)},
   }};
 }

@@ -23,6 +23,14 @@ std::vector<Complex> own_weights(const LoadCase& load_case, double frequency) {
   return load_case.harmonic->amplitudes[nearest - known.begin()];
 }
 
+/// A driver's piston moves only as a loaded source.
+std::vector<Complex> prescribed_weights(const ResponseSettings& settings, int64_t load_case,
+                                        double frequency) {
+  const LoadCase& own = settings.cases[load_case];
+  if (std::ranges::count(settings.cones, own.first, &DrivenCone::source) > 0) return {0};
+  return own_weights(own, frequency);
+}
+
 /// The integral of the pressure of some weighted sources times a receiver's velocity.
 Complex force_on(int64_t receiver, const ImpedanceMatrix& matrix, std::span<const int64_t> sources,
                  std::span<const Complex> weights) {
@@ -37,15 +45,14 @@ std::vector<int64_t> Superposition::sources_of(int64_t load_case) const {
   const LoadCase& own = plan_.settings.cases[load_case];
   std::vector<int64_t> sources(own.count());
   std::iota(sources.begin(), sources.end(), own.first);
-  std::ranges::transform(plan_.settings.elastic_modes, back_inserter(sources),
-                         &ElasticMode::source);
+  std::ranges::copy(plan_.settings.loaded_sources(), back_inserter(sources));
   return sources;
 }
 
 void Superposition::find_modal_velocities(std::span<const double> frequencies) const {
   const ResponseSettings& settings = plan_.settings;
-  if (modal_velocities_.size() * settings.cases.size() * settings.elastic_modes.size() >
-      most_kept_velocities)
+  const std::vector<int64_t> loaded = settings.loaded_sources();
+  if (modal_velocities_.size() * settings.cases.size() * loaded.size() > most_kept_velocities)
     modal_velocities_.clear();
   std::vector<double> missing;
   for (const double frequency : std::set(frequencies.begin(), frequencies.end()))
@@ -56,12 +63,12 @@ void Superposition::find_modal_velocities(std::span<const double> frequencies) c
         for (int64_t load_case = 0; load_case < std::ssize(settings.cases); ++load_case) {
           const std::vector<int64_t> sources = sources_of(load_case);
           const std::vector<Complex> weights =
-              own_weights(settings.cases[load_case], missing[line]);
-          for (const ElasticMode& mode : settings.elastic_modes)
+              prescribed_weights(settings, load_case, missing[line]);
+          for (const int64_t source : loaded)
             values.push_back(
-                force_on(plan_.receivers.forces().index_of(mode.source), matrix, sources, weights));
+                force_on(plan_.receivers.forces().index_of(source), matrix, sources, weights));
         }
-        solve_for_modal_velocities(plan_, missing[line], matrix, values);
+        solve_for_loaded_velocities(plan_, missing[line], matrix, values);
         modal_velocities_[missing[line]] = std::move(values);
       });
 }
@@ -70,8 +77,8 @@ Superposition::Weights Superposition::weights(int64_t load_case,
                                               std::span<const double> frequencies) const {
   Weights all;
   for (const double frequency : frequencies)
-    all.push_back(own_weights(plan_.settings.cases[load_case], frequency));
-  const int64_t modes = std::ssize(plan_.settings.elastic_modes);
+    all.push_back(prescribed_weights(plan_.settings, load_case, frequency));
+  const int64_t modes = std::ssize(plan_.settings.loaded_sources());
   if (modes == 0) return all;
   const std::scoped_lock lock(mutex_);
   find_modal_velocities(frequencies);
@@ -156,6 +163,11 @@ const std::vector<Resonance>& Superposition::wet_modes() const {
 
 double Superposition::ringing_time() const {
   double longest = 0;
+  // What rings below the band is filtered away.
+  for (const DrivenCone& cone : plan_.settings.cones)
+    longest =
+        std::max(longest, -std::log(negligible_tail) / 2 /
+                              std::max(cone.transducer.decay_rate(), plan_.settings.band.lowest));
   for (const Resonance& mode : wet_modes())
     longest =
         std::fmax(longest, -std::log(negligible_tail) / (4 * std::numbers::pi * mode.half_width));

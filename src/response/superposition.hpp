@@ -7,8 +7,8 @@
 
 namespace tdbem {
 
-/// Each load case as a sum of the sources that were solved for: its own, and then the elastic
-/// modes. Its functions need those results. Any thread may call them.
+/// Each load case as a sum of the sources that were solved for: its own, and then the loaded
+/// ones. Its functions need those results. Any thread may call them.
 class Superposition {
  public:
   /// [frequency][source of the load case]

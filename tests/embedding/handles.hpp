@@ -43,5 +43,6 @@ using Response = Handle<tdbem_response_s, tdbem_response_destroy>;
 using Signal = Handle<tdbem_signal_s, tdbem_signal_destroy>;
 using Solver = Handle<tdbem_solver_s, tdbem_solver_destroy>;
 using Source = Handle<tdbem_source_s, tdbem_source_destroy>;
+using Transducer = Handle<tdbem_transducer_s, tdbem_transducer_destroy>;
 
 }  // namespace embedding

@@ -99,6 +99,7 @@ void misuse_meshing(void**);
 void misuse_accuracy(void**);
 void misuse_response_solvers(void**);
 void misuse_vibration(void**);
+void misuse_loudspeaker(void**);
 void misuse_readers(void**);
 void misuse_writers(void**);
 void misuse_run(void**);

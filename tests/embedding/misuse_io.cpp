@@ -1,3 +1,5 @@
+#include <fstream>
+
 #include "misuse.hpp"
 #include "small_files.hpp"
 #include "testing.h"
@@ -83,6 +85,10 @@ void misuse_readers(void**) {
   SPOIL(tdbem_mesh_read, folder.path("body.off").c_str(), mesh.renewed());
   SPOIL(tdbem_mesh_write, mesh, folder.path("saved.obj").c_str());
   SPOIL(tdbem_mesh_read_face_values, mesh, folder.path("faces.csv").c_str(), ARRAY(values));
+
+  Transducer transducer;
+  std::ofstream(folder.path("driver.csv")) << "Fs,40\n";
+  SPOIL(tdbem_transducer_read, folder.path("driver.csv").c_str(), transducer.renewed());
 
   Signal signal;
   SPOIL(tdbem_signal_read, folder.path("signal.csv").c_str(), signal.renewed());

@@ -1,3 +1,5 @@
+#include <span>
+
 #include "misuse.hpp"
 #include "testing.h"
 
@@ -64,6 +66,45 @@ void misuse_vibration(void**) {
         ARRAY(pair));
   SPOIL(tdbem_response_get_wet_frequencies, response, &number, 1);
   SPOIL(tdbem_motion_destroy, modes.address());
+}
+
+void misuse_loudspeaker(void**) {
+  Body body;
+  prepare(body, variants[4], 1, call_once);
+  Transducer transducer;
+  double number = 0;
+  int choice = 0;
+  SPOIL(tdbem_transducer_create, transducer.renewed());
+  SPOIL(tdbem_transducer_set_parameter, transducer, TDBEM_TRANSDUCER_RE, 6.0);
+  assert_fails(tdbem_transducer_check(transducer, body.context), TDBEM_ERROR_ARGUMENT,
+               "incomplete");
+  for (int what = TDBEM_TRANSDUCER_BL; what <= TDBEM_TRANSDUCER_RMS; ++what)
+    assert_ok(tdbem_transducer_set_parameter(transducer, what, 0.01));
+  SPOIL(tdbem_transducer_get_parameter, transducer, TDBEM_TRANSDUCER_FS, &number);
+  SPOIL(tdbem_transducer_set_hollow_box, transducer, 0);
+  SPOIL(tdbem_transducer_get_hollow_box, transducer, &choice);
+  SPOIL(tdbem_transducer_check, transducer, body.context);
+
+  Response response;
+  const std::array frequency{0.03};
+  std::array axis{1.0, 0.0, 0.0};
+  std::array up{0.0, 0.0, 1.0};
+  const int64_t group = 0;
+  std::vector<double> values(size_t{4} * TDBEM_POLAR_ANGLES);
+  const auto some = [&](int64_t length) { return std::span(values).first(length); };
+  assert_ok(tdbem_response_create(body.problem, 0.02, 0.045, response.renewed()));
+  SPOIL(tdbem_response_add_transducer, response, transducer, 2.83, ARRAY(axis), &group, any{1});
+  assert_fails(tdbem_response_set_orientation(response, ARRAY(up), ARRAY(up)), TDBEM_ERROR_ARGUMENT,
+               "along");
+  SPOIL(tdbem_response_set_orientation, response, ARRAY(axis), ARRAY(up));
+  SPOIL(tdbem_response_get_orientation, response, ARRAY(axis), ARRAY(up));
+  assert_ok(tdbem_response_set_duration(response, 250));
+  assert_ok(tdbem_response_solve(response));
+  SPOIL(tdbem_response_evaluate_transducer, response, 0, frequency.data(), any{1}, ARRAY(some(3)));
+  SPOIL(tdbem_response_evaluate_polars, response, 0, frequency.data(), any{1}, ARRAY(values));
+  SPOIL(tdbem_response_evaluate_cta2034, response, 0, frequency.data(), any{1},
+        ARRAY(some(TDBEM_CTA2034_CURVES)));
+  SPOIL(tdbem_transducer_destroy, transducer.address());
 }
 
 }  // namespace embedding

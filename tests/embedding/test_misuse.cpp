@@ -43,6 +43,7 @@ int main() {
       cmocka_unit_test(misuse_accuracy),
       cmocka_unit_test(misuse_response_solvers),
       cmocka_unit_test(misuse_vibration),
+      cmocka_unit_test(misuse_loudspeaker),
 #ifdef TDBEM_TEST_IO
       cmocka_unit_test(misuse_readers),
       cmocka_unit_test(misuse_writers),

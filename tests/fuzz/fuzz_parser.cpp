@@ -9,6 +9,7 @@
 #include "formats/meshes/surface.hpp"
 #include "formats/results/vibration.hpp"
 #include "formats/sound/samples.hpp"
+#include "formats/tables/driver_sheet.hpp"
 #include "formats/tables/material_tables.hpp"
 #include "formats/tables/points.hpp"
 #include "formats/text/encoding.hpp"
@@ -159,6 +160,7 @@ Target chosen_target() {
       {"any_mesh", fuzz_any_mesh},
       {"table", fuzz_table},
       {"material", fuzz_material},
+      {"driver", [](const InputFile& file) { require(!parse_driver_sheet(file).empty()); }},
       {"signal", fuzz_signal}};
   const char* const name = std::getenv("TDBEM_FUZZ_TARGET");
   return targets.at(name == nullptr ? "any_mesh" : name);

@@ -28,7 +28,7 @@ TARGETS = {
     "punch": ("pch", "results/punch"), "vtk_results": ("vtk", "meshes/vtk"),
     "vtu_results": ("vtu", "meshes/vtk"), "pvd": ("pvd", "results/vtk"),
     "table": ("csv txt", "tables/"), "signal": ("csv wav txt", "sound/"),
-    "material": ("csv sheet", "tables/"),
+    "material": ("csv sheet", "tables/"), "driver": ("driver", "tables/driver"),
 }
 
 

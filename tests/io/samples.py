@@ -265,6 +265,7 @@ SIGNALS = as_bytes({
 
 def further_seeds():
     return {**POINT_TABLES, **SIGNALS, **as_bytes({
+        "woofer.driver": 'Re,"5,6",Ohm\nLe (1 kHz)\t0.4 mH\nVas [l];25\nSd = 136 cm2 (21 in2)\n',
         "cube.pair": XYZ + "\f" + lines(TRIANGLES),
         "cube.mesh2hrtf": "\f".join(mesh2hrtf()),
         "include.inp": "*Node, input=nodes\n*Element, type=S3\n1, 1, 2, 3\n\f1, 0\n2, 1\n3, 0, 1\n",

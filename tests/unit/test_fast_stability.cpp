@@ -60,7 +60,7 @@ void set_walls(Problem& problem, Lining lining, std::mt19937& random) {
     problem.back_admittances.push_back(level < -0.5        ? 1
                                        : random() % 8 == 0 ? 4
                                        : level < 0.25      ? 0
-                                                           : vanishing_admittance);
+                                                           : problem.vanishing_admittance());
 }
 
 /// The root mean square of the density's changes in each quarter of a run. Noise loads all unknowns

@@ -5,6 +5,7 @@
 #include <tdbem/coupling.h>
 #include <tdbem/decomposition.h>
 #include <tdbem/field.h>
+#include <tdbem/loudspeaker.h>
 #include <tdbem/material.h>
 #include <tdbem/mesh.h>
 #include <tdbem/meshing.h>
@@ -1404,4 +1405,75 @@ TDBEM_F77(tdbem_response_evaluate_modal_velocities, tbhmov, tdbem_response& resp
           Integer values_length, Status ierr) {
   ierr = tdbem_response_evaluate_modal_velocities(response, from_one(source), frequencies,
                                                   frequencies_length, values, values_length);
+}
+
+TDBEM_F77(tdbem_transducer_create, tbynew, tdbem_transducer& transducer, Status ierr) {
+  ierr = tdbem_transducer_create(&transducer);
+}
+
+TDBEM_F77(tdbem_transducer_destroy, tbyend, tdbem_transducer& transducer, Status ierr) {
+  ierr = tdbem_transducer_destroy(&transducer);
+}
+
+TDBEM_F77(tdbem_transducer_set_parameter, tbyset, tdbem_transducer& transducer, Integer what,
+          Real value, Status ierr) {
+  ierr = tdbem_transducer_set_parameter(transducer, what, value);
+}
+
+TDBEM_F77(tdbem_transducer_get_parameter, tbyget, tdbem_transducer& transducer, Integer what,
+          double& value, Status ierr) {
+  ierr = tdbem_transducer_get_parameter(transducer, what, &value);
+}
+
+TDBEM_F77(tdbem_transducer_set_hollow_box, tbyshb, tdbem_transducer& transducer, Integer hollow,
+          Status ierr) {
+  ierr = tdbem_transducer_set_hollow_box(transducer, hollow);
+}
+
+TDBEM_F77(tdbem_transducer_get_hollow_box, tbyghb, tdbem_transducer& transducer, int& hollow,
+          Status ierr) {
+  ierr = tdbem_transducer_get_hollow_box(transducer, &hollow);
+}
+
+TDBEM_F77(tdbem_transducer_check, tbychk, tdbem_transducer& transducer, tdbem_context& context,
+          Status ierr) {
+  ierr = tdbem_transducer_check(transducer, context);
+}
+
+TDBEM_F77(tdbem_response_add_transducer, tbhatr, tdbem_response& response,
+          tdbem_transducer& transducer, Real voltage, const double* direction,
+          Integer direction_length, const int* groups, Integer groups_length, Status ierr) {
+  ierr = call(tdbem_response_add_transducer, response, transducer, voltage, direction,
+              direction_length, In(groups, groups_length), groups_length);
+}
+
+TDBEM_F77(tdbem_response_evaluate_transducer, tbhtra, tdbem_response& response, Integer source,
+          const double* frequencies, Integer frequencies_length, double* values,
+          Integer values_length, Status ierr) {
+  ierr = tdbem_response_evaluate_transducer(response, from_one(source), frequencies,
+                                            frequencies_length, values, values_length);
+}
+
+TDBEM_F77(tdbem_response_set_orientation, tbhsor, tdbem_response& response, const double* axis,
+          Integer axis_length, const double* up, Integer up_length, Status ierr) {
+  ierr = tdbem_response_set_orientation(response, axis, axis_length, up, up_length);
+}
+
+TDBEM_F77(tdbem_response_get_orientation, tbhgor, tdbem_response& response, double* axis,
+          Integer axis_length, double* up, Integer up_length, Status ierr) {
+  ierr = tdbem_response_get_orientation(response, axis, axis_length, up, up_length);
+}
+
+TDBEM_F77(tdbem_response_evaluate_polars, tbhpol, tdbem_response& response, Integer source,
+          const double* frequencies, Integer frequencies_length, double* values,
+          Integer values_length, Status ierr) {
+  ierr = tdbem_response_evaluate_polars(response, from_one(source), frequencies, frequencies_length,
+                                        values, values_length);
+}
+
+TDBEM_F77(tdbem_response_evaluate_cta2034, tbhcta, tdbem_response& response, Integer source,
+          const double* frequencies, Integer frequencies_length, double* values,
+          Integer values_length, Status ierr) {
+  ierr = tdbem_response_evaluate_cta2034(response, from_one(source), frequencies,
+                                         frequencies_length, values, values_length);
 }

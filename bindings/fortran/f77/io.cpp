@@ -46,6 +46,11 @@ TDBEM_F77(tdbem_mesh_reader_read, tberea, tdbem_mesh_reader& reader, const char*
   ierr = call(tdbem_mesh_reader_read, reader, Text(path, path_size), &mesh);
 }
 
+TDBEM_F77(tdbem_transducer_read, tbyred, const char* path, tdbem_transducer& transducer,
+          Status ierr, size_t path_size) {
+  ierr = call(tdbem_transducer_read, Text(path, path_size), &transducer);
+}
+
 TDBEM_F77(tdbem_signal_read, tbgrea, const char* path, tdbem_signal& signal, Status ierr,
           size_t path_size) {
   ierr = call(tdbem_signal_read, Text(path, path_size), &signal);

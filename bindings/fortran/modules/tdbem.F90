@@ -8,6 +8,7 @@
 #include "tdbem_couplings.f90"
 #include "tdbem_motions.f90"
 #include "tdbem_radiation.f90"
+#include "tdbem_loudspeakers.f90"
 #ifndef TDBEM_WITHOUT_IO
 #include "tdbem_drivers.f90"
 #endif
@@ -30,6 +31,7 @@ module tdbem
   use tdbem_couplings
   use tdbem_motions
   use tdbem_radiation
+  use tdbem_loudspeakers
 #ifndef TDBEM_WITHOUT_IO
   use tdbem_files
   use tdbem_runs
@@ -41,7 +43,7 @@ module tdbem
   public :: tdbem_context, tdbem_coupling, tdbem_csv_writer, tdbem_decomposition, tdbem_driver, &
       tdbem_field, tdbem_material, tdbem_mesh, tdbem_mesh_reader, tdbem_motion, tdbem_operator, &
       tdbem_problem, tdbem_response, tdbem_run, tdbem_signal, tdbem_solver, tdbem_source, &
-      tdbem_table, tdbem_table_reader, tdbem_vibration
+      tdbem_table, tdbem_table_reader, tdbem_transducer, tdbem_vibration
   public :: tdbem_warning_callback, tdbem_progress_callback, tdbem_sum_callback, &
       tdbem_transpose_callback, tdbem_release_callback, tdbem_signal_callback, &
       tdbem_wave_callback, tdbem_surface_callback
@@ -64,6 +66,10 @@ module tdbem
   public :: TDBEM_ANALYSIS_AUTO, TDBEM_ANALYSIS_MODAL, TDBEM_ANALYSIS_TRANSIENT, &
       TDBEM_ANALYSIS_HARMONIC, TDBEM_ANALYSIS_OTHER, TDBEM_VIBRATION_FRAMES, &
       TDBEM_VIBRATION_NODES, TDBEM_VIBRATION_COMPLEX_FRAMES, TDBEM_VIBRATION_NAME_LENGTH
+  public :: TDBEM_TRANSDUCER_RE, TDBEM_TRANSDUCER_LE, TDBEM_TRANSDUCER_BL, TDBEM_TRANSDUCER_MMD, &
+      TDBEM_TRANSDUCER_CMS, TDBEM_TRANSDUCER_RMS, TDBEM_TRANSDUCER_MMS, TDBEM_TRANSDUCER_FS, &
+      TDBEM_TRANSDUCER_QES, TDBEM_TRANSDUCER_QMS, TDBEM_TRANSDUCER_QTS, TDBEM_TRANSDUCER_VAS, &
+      TDBEM_TRANSDUCER_SD, TDBEM_TRANSDUCER_VB, TDBEM_POLAR_ANGLES, TDBEM_CTA2034_CURVES
   public :: TDBEM_MESH_VERTICES, TDBEM_MESH_FACES, TDBEM_MESH_CORNERS, TDBEM_MESH_EDGES, &
       TDBEM_MESH_RIM_EDGES, TDBEM_MESH_JUNCTION_EDGES, TDBEM_MESH_COMPONENTS, TDBEM_MESH_CLOSED, &
       TDBEM_MESH_ORIENTABLE, TDBEM_MESH_GROUPS, TDBEM_MESH_GIVEN_FACES, TDBEM_MESH_AREA, &
@@ -380,6 +386,19 @@ module tdbem
   public :: tdbem_response_add_structure
   public :: tdbem_response_get_wet_frequencies
   public :: tdbem_response_evaluate_modal_velocities
+  public :: tdbem_transducer_create
+  public :: tdbem_transducer_destroy
+  public :: tdbem_transducer_set_parameter
+  public :: tdbem_transducer_get_parameter
+  public :: tdbem_transducer_set_hollow_box
+  public :: tdbem_transducer_get_hollow_box
+  public :: tdbem_transducer_check
+  public :: tdbem_response_add_transducer
+  public :: tdbem_response_evaluate_transducer
+  public :: tdbem_response_set_orientation
+  public :: tdbem_response_get_orientation
+  public :: tdbem_response_evaluate_polars
+  public :: tdbem_response_evaluate_cta2034
 #ifndef TDBEM_WITHOUT_IO
   public :: tdbem_mesh_read
   public :: tdbem_mesh_reader_create
@@ -389,6 +408,7 @@ module tdbem
   public :: tdbem_mesh_reader_set_weld_tolerance
   public :: tdbem_mesh_reader_set_repair
   public :: tdbem_mesh_reader_read
+  public :: tdbem_transducer_read
   public :: tdbem_signal_read
   public :: tdbem_signal_parse
   public :: tdbem_table_read

@@ -1254,6 +1254,13 @@ module tdbem_c_signatures
       type(c_ptr), intent(inout) :: mesh
     end function
 
+    integer(c_int) function c_transducer_read(path, transducer) &
+        bind(c, name="tdbem_transducer_read")
+      import
+      character(kind=c_char), intent(in) :: path(*)
+      type(c_ptr), intent(inout) :: transducer
+    end function
+
     integer(c_int) function c_signal_read(path, signal) bind(c, name="tdbem_signal_read")
       import
       character(kind=c_char), intent(in) :: path(*)
@@ -2519,6 +2526,107 @@ module tdbem_c_signatures
     integer(c_int) function c_response_evaluate_modal_velocities(response, source, frequencies, &
         frequencies_length, values, values_length) &
         bind(c, name="tdbem_response_evaluate_modal_velocities")
+      import
+      type(c_ptr), value :: response
+      integer(long), value :: source, frequencies_length, values_length
+      real(c_double), intent(in) :: frequencies(*)
+      real(c_double), intent(inout) :: values(*)
+    end function
+
+    integer(c_int) function c_transducer_create(transducer) bind(c, name="tdbem_transducer_create")
+      import
+      type(c_ptr), intent(inout) :: transducer
+    end function
+
+    integer(c_int) function c_transducer_destroy(transducer) &
+        bind(c, name="tdbem_transducer_destroy")
+      import
+      type(c_ptr), intent(inout) :: transducer
+    end function
+
+    integer(c_int) function c_transducer_set_parameter(transducer, what, value) &
+        bind(c, name="tdbem_transducer_set_parameter")
+      import
+      type(c_ptr), value :: transducer
+      integer(c_int), value :: what
+      real(c_double), value :: value
+    end function
+
+    integer(c_int) function c_transducer_get_parameter(transducer, what, value) &
+        bind(c, name="tdbem_transducer_get_parameter")
+      import
+      type(c_ptr), value :: transducer
+      integer(c_int), value :: what
+      real(c_double), intent(inout) :: value
+    end function
+
+    integer(c_int) function c_transducer_set_hollow_box(transducer, hollow) &
+        bind(c, name="tdbem_transducer_set_hollow_box")
+      import
+      type(c_ptr), value :: transducer
+      integer(c_int), value :: hollow
+    end function
+
+    integer(c_int) function c_transducer_get_hollow_box(transducer, hollow) &
+        bind(c, name="tdbem_transducer_get_hollow_box")
+      import
+      type(c_ptr), value :: transducer
+      integer(c_int), intent(inout) :: hollow
+    end function
+
+    integer(c_int) function c_transducer_check(transducer, context) &
+        bind(c, name="tdbem_transducer_check")
+      import
+      type(c_ptr), value :: transducer, context
+    end function
+
+    integer(c_int) function c_response_add_transducer(response, transducer, voltage, direction, &
+        direction_length, groups, groups_length) bind(c, name="tdbem_response_add_transducer")
+      import
+      type(c_ptr), value :: response, transducer
+      real(c_double), value :: voltage
+      real(c_double), intent(in) :: direction(*)
+      integer(long), value :: direction_length, groups_length
+      integer(long), intent(in) :: groups(*)
+    end function
+
+    integer(c_int) function c_response_evaluate_transducer(response, source, frequencies, &
+        frequencies_length, values, values_length) &
+        bind(c, name="tdbem_response_evaluate_transducer")
+      import
+      type(c_ptr), value :: response
+      integer(long), value :: source, frequencies_length, values_length
+      real(c_double), intent(in) :: frequencies(*)
+      real(c_double), intent(inout) :: values(*)
+    end function
+
+    integer(c_int) function c_response_set_orientation(response, axis, axis_length, up, up_length) &
+        bind(c, name="tdbem_response_set_orientation")
+      import
+      type(c_ptr), value :: response
+      real(c_double), intent(in) :: axis(*), up(*)
+      integer(long), value :: axis_length, up_length
+    end function
+
+    integer(c_int) function c_response_get_orientation(response, axis, axis_length, up, up_length) &
+        bind(c, name="tdbem_response_get_orientation")
+      import
+      type(c_ptr), value :: response
+      real(c_double), intent(inout) :: axis(*), up(*)
+      integer(long), value :: axis_length, up_length
+    end function
+
+    integer(c_int) function c_response_evaluate_polars(response, source, frequencies, &
+        frequencies_length, values, values_length) bind(c, name="tdbem_response_evaluate_polars")
+      import
+      type(c_ptr), value :: response
+      integer(long), value :: source, frequencies_length, values_length
+      real(c_double), intent(in) :: frequencies(*)
+      real(c_double), intent(inout) :: values(*)
+    end function
+
+    integer(c_int) function c_response_evaluate_cta2034(response, source, frequencies, &
+        frequencies_length, values, values_length) bind(c, name="tdbem_response_evaluate_cta2034")
       import
       type(c_ptr), value :: response
       integer(long), value :: source, frequencies_length, values_length

@@ -53,6 +53,12 @@ contains
     status = c_mesh_reader_read(reader%pointer, c_text(path), mesh%pointer)
   end function
 
+  integer function tdbem_transducer_read(path, transducer) result(status)
+    character(*), intent(in) :: path
+    type(tdbem_transducer), intent(inout) :: transducer
+    status = c_transducer_read(c_text(path), transducer%pointer)
+  end function
+
   integer function tdbem_signal_read(path, signal) result(status)
     character(*), intent(in) :: path
     type(tdbem_signal), intent(inout) :: signal

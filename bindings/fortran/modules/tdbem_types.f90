@@ -88,6 +88,10 @@ module tdbem_types
     type(c_ptr) :: pointer = c_null_ptr
   end type
 
+  type :: tdbem_transducer
+    type(c_ptr) :: pointer = c_null_ptr
+  end type
+
   type :: tdbem_vibration
     type(c_ptr) :: pointer = c_null_ptr
   end type

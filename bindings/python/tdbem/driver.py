@@ -5,6 +5,7 @@ import json
 import os
 import warnings
 from collections.abc import Iterable, Mapping
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -15,6 +16,7 @@ from .library import Handle, as_array, as_rows, as_vector, capi, text_of
 from .material import Material
 from .motions import Structure
 from .sources import Option
+from .temporary import TemporaryFolder
 
 
 def report_of(driver: Handle) -> dict[str, Any]:
@@ -62,6 +64,7 @@ class Driver:
         self.handle: Handle = capi.driver_create()
         self._given: set[str] = set()
         self._warned: list[str] = []
+        self._folders: list[TemporaryFolder] = []
         capi.driver_set_context(self.handle, create_context(progress, self._warned))
         capi.driver_set_mesh(self.handle, mesh)
         for name, value in options:
@@ -84,6 +87,8 @@ class Driver:
                 self.set(name, {"all": value})
         elif isinstance(value, Mapping):
             for key, own in value.items():
+                if name == "driver" and isinstance(own, Mapping):
+                    own = self._write_sheet(own)
                 self._add(name, f"{key}={as_text(name, own)}")
         elif columns_of(name) > 1 and not is_text:
             capi.driver_set_numbers(self.handle, name, as_rows(value, name, columns_of(name)))
@@ -92,6 +97,13 @@ class Driver:
                 self._add(name, own)
         else:
             self._add(name, value)
+
+    def _write_sheet(self, parameters: Mapping[str, Any]) -> Path:
+        self._folders.append(TemporaryFolder())
+        path = Path(self._folders[-1]) / "driver.csv"
+        path.write_text("".join(f"{name};{as_text(name, value)}\n"
+                                for name, value in parameters.items()), encoding="utf-8")
+        return path
 
     def _set_materials(self, materials: Any) -> None:
         by_group = materials if isinstance(materials, Mapping) else {"all": materials}

@@ -93,15 +93,16 @@ class Problem(Closable):
         such as "circle:xy,36". `accuracy=0.01` makes the mesh and chooses the step for that error.
         With `out`, the command's files are kept there. Modes with frequencies and a Harmonic need
         no `band`. `power=True`, `contributions=True` and `elastic=zeta` are the command's options.
+        `driver={"cone": sheet}` takes a file, or a dict such as {"Fs": 38, "Vas": "24 l", ...}.
         """
         return self._respond(capi.TASK_RESPONSE, out, frequencies, *options_of(sources),
                              progress=progress, band=band, probes=probes, far_field=far_field,
                              **options)
 
-    def hrtf(self, left: str, right: str, band: ArrayLike, probes: ArrayLike,
+    def hrtf(self, left: str | None, right: str | None, band: ArrayLike, probes: ArrayLike,
              frequencies: ArrayLike | None = None, out: FilePath | None = None,
              progress: Progress = None, **options: Any) -> Response:
-        """Gives the HRTFs of two ears, each a group or a ball. With `out`, it has a SOFA file."""
+        """Gives the HRTFs of the ears, each a group, a ball or None. `out` gets a SOFA file."""
         return self._respond(capi.TASK_HRTF, out, frequencies, progress=progress, left=left,
                              right=right, band=band, probes=probes, **options)
 

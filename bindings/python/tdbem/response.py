@@ -17,6 +17,8 @@ from .mesh import FilePath, Mesh
 from .temporary import TemporaryFolder
 
 DECAY_PARAMETERS = ("edt", "t20", "t30", "c80", "d50")
+CTA2034_CURVES = ("on_axis", "listening_window", "early_reflections", "sound_power",
+                  "early_reflections_di", "sound_power_di")
 
 
 class Response(Closable):
@@ -93,6 +95,29 @@ class Response(Closable):
         """With which an `elastic` structure answers each source, as (sources, modes, F)."""
         return self._spectra(capi.response_evaluate_modal_velocities, capi.RESPONSE_ELASTIC_MODES,
                              self._lines(frequencies))
+
+    def drivers(self, frequencies: ArrayLike | None = None) -> tuple[Array, Array]:
+        """The electrical impedance and the peak excursion, each (sources, F), or NaN."""
+        lines = self._lines(frequencies)
+        values = self._of_sources(capi.response_evaluate_transducer, (len(lines), 3), lines)
+        return values[..., :2] @ [1, 1j], values[..., 2]
+
+    def polars(self, frequencies: ArrayLike | None = None) -> tuple[Array, Array]:
+        """The angles in degrees, and the pressures at 1 m as (sources, 2, angles, F).
+
+        The horizontal plane comes before the vertical one. It needs an `axis` or a `driver`.
+        """
+        lines = self._lines(frequencies)
+        angles = np.linspace(-180, 180, capi.POLAR_ANGLES + 1)[1:]
+        return angles, self._of_sources(capi.response_evaluate_polars,
+                                        (2, len(angles), len(lines)), lines, dtype=np.complex128)
+
+    def cta2034(self, frequencies: ArrayLike | None = None) -> dict[str, Array]:
+        """The curves of cta2034.csv by their names, each (sources, F) and in dB."""
+        lines = self._lines(frequencies)
+        values = self._of_sources(capi.response_evaluate_cta2034,
+                                  (len(lines), len(CTA2034_CURVES)), lines)
+        return dict(zip(CTA2034_CURVES, np.moveaxis(values, -1, 0)))
 
     def solved_mesh(self) -> Mesh:
         """The mesh that gave the results."""

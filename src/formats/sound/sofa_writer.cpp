@@ -133,11 +133,16 @@ void require_sofa_writer() { netcdf(); }
 
 void write_sofa(const std::string& path, const HeadImpulseResponses& responses) {
   const size_t positions = responses.positions.size() / 3;
-  const size_t samples = responses.ears[0].size() / positions;
+  const auto& [left, right] = responses.ears;
+  const size_t samples = std::max(left.size(), right.size()) / positions;
+  const double half = responses.ear_distance / 2;  // Readers want the ears on the y axis.
+  const size_t ears = left.empty() || right.empty() ? 1 : 2;
+  std::vector<double> receivers = {0, left.empty() ? -half : half, 0, 0, -half, 0};
+  receivers.resize(3 * ears);
   std::vector<double> data;
   for (size_t position = 0; position < positions; ++position)
     for (const std::vector<double>& ear : responses.ears)
-      for (size_t sample = 0; sample < samples; ++sample)
+      for (size_t sample = 0; sample < samples && !ear.empty(); ++sample)
         data.push_back(ear[sample * positions + position]);
 
   OutputFile output(path);
@@ -147,12 +152,11 @@ void write_sofa(const std::string& path, const HeadImpulseResponses& responses) 
     NetcdfFile file(output, path);
     file.describe(NC_GLOBAL, global_attributes(responses));
     for (const auto& [name, length] : std::map<char, size_t>{
-             {'I', 1}, {'C', 3}, {'R', 2}, {'E', 1}, {'N', samples}, {'M', positions}})
+             {'I', 1}, {'C', 3}, {'R', ears}, {'E', 1}, {'N', samples}, {'M', positions}})
       file.add_dimension(name, length);
     const Attributes cartesian = {{"Type", "cartesian"}, {"Units", "metre"}};
-    const double half = responses.ear_distance / 2;  // Readers want the ears on the y axis.
     file.add_variable("ListenerPosition", "IC", {0, 0, 0}, cartesian);
-    file.add_variable("ReceiverPosition", "RCI", {0, half, 0, 0, -half, 0}, cartesian);
+    file.add_variable("ReceiverPosition", "RCI", receivers, cartesian);
     file.add_variable("SourcePosition", "MC", spherical(responses.positions),
                       {{"Type", "spherical"}, {"Units", "degree, degree, metre"}});
     file.add_variable("EmitterPosition", "ECI", {0, 0, 0}, cartesian);
@@ -160,7 +164,7 @@ void write_sofa(const std::string& path, const HeadImpulseResponses& responses) 
     file.add_variable("ListenerView", "IC", {1, 0, 0}, cartesian);
     file.add_variable("Data.IR", "MRN", data);
     file.add_variable("Data.SamplingRate", "I", {responses.rate}, {{"Units", "hertz"}});
-    file.add_variable("Data.Delay", "IR", {0, 0});
+    file.add_variable("Data.Delay", "IR", std::vector<double>(ears));
     file.close();
   });
   output.finish();

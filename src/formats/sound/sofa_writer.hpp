@@ -11,8 +11,9 @@ struct HeadImpulseResponses {
   std::string comment;
   double rate = 0;
   double ear_distance = 0;
-  std::vector<double> positions;            ///< [position][3], in metres.
-  std::array<std::vector<double>, 2> ears;  ///< The left and the right, each [sample][position].
+  std::vector<double> positions;  ///< [position][3], in metres.
+  /// The left and the right, each [sample][position]. One may be empty.
+  std::array<std::vector<double>, 2> ears;
 };
 
 /// Throws unless netCDF can be loaded.

@@ -5,6 +5,7 @@
 
 #include "client/getters.hpp"
 #include "formats/sound/samples.hpp"
+#include "formats/tables/driver_sheet.hpp"
 #include "formats/tables/material_tables.hpp"
 #include "formats/tables/points.hpp"
 #include "formats/tables/reader.hpp"
@@ -73,6 +74,18 @@ tdbem_status tdbem_table_read(const char* path, int64_t columns, tdbem_table* ta
         columns == 3   ? read_table_file(path, TDBEM_TABLE_POINTS, {.knows_quantity = false})
         : columns == 2 ? parse_time_series(InputFile(path))
                        : parse_table(InputFile(path), static_cast<size_t>(columns))};
+  });
+}
+
+tdbem_status tdbem_transducer_read(const char* path, tdbem_transducer* transducer) {
+  return safe_call([&] {
+    required(transducer, "transducer");
+    const InputFile file(&required(path, "path"));
+    auto made = Owned<tdbem_transducer, tdbem_transducer_destroy>::from(tdbem_transducer_create);
+    for (const auto& [what, value] : parse_driver_sheet(file))
+      if (tdbem_transducer_set_parameter(made, what, value) != TDBEM_SUCCESS)
+        file.refuse(tdbem_last_error());
+    *transducer = made.release();
   });
 }
 

@@ -117,8 +117,8 @@ std::vector<ErrorTerm> terms_of(std::span<const Run> runs, size_t index) {
 
 std::vector<ReceiverKind> kinds_of_results(const Plan& plan, int64_t load_case) {
   const ResponseSettings& settings = plan.settings;
-  std::vector kinds = {ReceiverKind::probe, ReceiverKind::direction};
-  const bool has_targets = !settings.probes.empty() || settings.far_traces() > 0;
+  std::vector kinds = {ReceiverKind::probe, ReceiverKind::direction, ReceiverKind::polar};
+  const bool has_targets = !settings.probes.empty() || settings.far_traces() > 0 || settings.axes;
   if (!has_targets ||
       (settings.gives_power && !is_wave(settings.sources[settings.cases[load_case].first])))
     kinds.insert(kinds.end(), {ReceiverKind::sphere, ReceiverKind::force});

@@ -84,8 +84,8 @@ Sweep::Sweep(const Plan& plan)
       first_frequencies_(first_frequencies(plan)) {
   for (int64_t source = 0; source < std::ssize(plan.sources); ++source) {
     const int64_t row = source * row_length();
-    for (const ReceiverKind kind :
-         {ReceiverKind::probe, ReceiverKind::direction, ReceiverKind::sphere, ReceiverKind::force})
+    for (const ReceiverKind kind : {ReceiverKind::probe, ReceiverKind::direction,
+                                    ReceiverKind::polar, ReceiverKind::sphere, ReceiverKind::force})
       if (const auto [first, count] = plan.receivers.traces_of(kind); count > 0)
         groups_.push_back(
             {{row + first, count}, least_resolved_share * plan.field_close_by(source, kind)});
