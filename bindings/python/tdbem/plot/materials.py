@@ -6,6 +6,8 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import Figure
 
+from .axes import add_grid
+
 MOST_MARKERS = 120
 
 
@@ -39,6 +41,5 @@ def draw_materials(directory: Path, summary: dict[str, Any]) -> Figure:
                 axes.axvspan(*summary["band"], color="0.94", label="band")
             axes.set_xlabel("frequency")
             axes.legend(frameon=False, fontsize=9)
-            axes.grid(color="0.9")
-            axes.spines[["top", "right"]].set_visible(False)
+            add_grid(axes)
     return figure

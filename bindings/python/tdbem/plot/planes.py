@@ -7,6 +7,8 @@ import numpy as np
 from matplotlib.collections import LineCollection
 from numpy.typing import NDArray
 
+from .axes import name_frequency
+
 Array = NDArray[Any]
 
 LEVEL_RANGE = 30
@@ -34,7 +36,7 @@ def outline(vertices: Array, cells: Array, origin: Array, axes: Array) -> Array:
 
 
 def draw_plane(row: Any, directory: Path, source: int, wanted: list[float] | None,
-               unit: str) -> None:
+               in_hertz: bool) -> None:
     import h5py
     with h5py.File(directory / "view.h5") as file:
         view, plane = file["view"], file["view/plane"]
@@ -64,5 +66,4 @@ def draw_plane(row: Any, directory: Path, source: int, wanted: list[float] | Non
         panel.add_collection(LineCollection(segments, colors=line, linewidths=0.8), autolim=False)
         panel.set(aspect="equal", xlabel=names[0], ylabel=names[1])
         row.colorbar(picture, ax=panel, label=label)
-    suffix = unit.replace("(", "").replace(")", "")
-    row.suptitle(f"The {quantity} field at {frequencies[frame]:.5g}{suffix}")
+    row.suptitle(f"The {quantity} field at {name_frequency(frequencies[frame], in_hertz)}")
