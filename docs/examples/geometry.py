@@ -74,9 +74,21 @@ def sonar_target(folder: Path) -> Points:
 
 
 def loudspeaker(folder: Path) -> Points:
-    """A box that is 18 cm wide, 30 cm high and 21 cm deep, with its front in the plane x = 0."""
+    """A box that is 18 cm wide, 30 cm high and 21 cm deep. Its front is in the plane x = 0, with
+    a cone of 10.4 cm round the origin."""
+    radius, depth = 0.052, 0.018
     xyz, corners = box((0.21, 0.18, 0.3), 0.015)
-    write_obj(folder / "mesh.obj", (xyz - [0.21, 0.09, 0.15], corners))
+    xyz -= [0.21, 0.09, 0.21]
+    # The front's squares round the origin become circles, up to the rim at the square of 12 cm.
+    square = np.abs(xyz[:, 1:]).max(axis=1)
+    front = np.isclose(xyz[:, 0], 0) & (square > 1e-9) & (square < 0.089)
+    to_circle = radius / 0.06 * square[front] / np.hypot(*xyz[front, 1:].T)
+    blend = np.interp(square[front], [0.06, 0.09], [0, 1])
+    xyz[front, 1:] *= (blend + (1 - blend) * to_circle)[:, None]
+    xyz[:, 0] -= np.isclose(xyz[:, 0], 0) * np.interp(square, [0.015, 0.06], [depth, 0])
+    write_obj(folder / "mesh.obj", (xyz, corners),
+              lambda centre: "cone" if centre[0] > -0.1 and np.hypot(*centre[1:]) < radius
+              else "cabinet")
     return circle(1, 5)
 
 

@@ -15,8 +15,8 @@ case ${1:-} in
       --plane-wave "0,-1,0" --backscatter --far-field "$points")
     ;;
   loudspeaker)
-    job=(response "$mesh" --speed 343 --fluid-density 1.2 --boundary hard --band "100,2500"
-      --velocity "ball:0,0,0.045,0.065" --far-field "$points")
+    job=(response "$mesh" --driver "cone=$here/woofer.txt" --box cone=0.008
+      --axis "1,0,0" --up "0,0,1" --band "30,5000")
     ;;
   head)
     job=(hrtf "$mesh" --speed 343 --band "200,5000" --probes "$points"
