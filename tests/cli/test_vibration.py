@@ -32,8 +32,8 @@ def respond(line, lowest=0.5, highest=1.5, count=3):
 @pytest.mark.parametrize("solver", SOLVERS)
 def test_a_sphere_that_swings_and_bends(solver):
     write_vtk("shape.vtk", POINTS, TRIANGLES, {"oval": zonal(POINTS, 2)})
-    summary, k = respond(f"{SPHERE} --piston all=0,0,2 --modes shape.vtk --plane-wave 0,0,1 --power "
-                         f"--far-field directions.csv {solver}")
+    summary, k = respond(f"{SPHERE} --piston all=0,0,2 --modes shape.vtk --plane-wave 0,0,1 "
+                         f"--power --far-field directions.csv {solver}")
     assert summary["warnings"] == [] and summary["sources"][1]["name"] == "oval"
     matrix, far = impedances("out")[1], spectra("out/far_response.csv")[1]
     power, efficiency = powers("out")
@@ -71,7 +71,8 @@ def test_a_wall_that_absorbs_takes_more_than_it_radiates(wall):
     _, k = respond(f"{SPHERE} {wall} --velocity all --power")
     pressure = 1j * k / (1 + 1.4j * k)
     assert error(impedances("out")[1][0, 0], 4 * np.pi * pressure) < 0.025
-    assert error(powers("out")[0][0], 2 * np.pi * abs(acoustics.pulsating_sphere(k, 0.4)) ** 2) < 0.025
+    assert error(powers("out")[0][0],
+                 2 * np.pi * abs(acoustics.pulsating_sphere(k, 0.4)) ** 2) < 0.025
 
 
 def test_the_surface_and_the_far_field_agree_on_the_power():
@@ -100,7 +101,8 @@ def test_the_volume_velocity_is_kept_on_a_coarse_mesh():
     turn = np.linalg.qr(np.random.default_rng(3).normal(size=(3, 3)))[0]
     points = POINTS @ turn
     write_vtk("shape.vtk", points, TRIANGLES, {"swell": points, "shift": 0 * points + [1, 2, 3]})
-    _, k = respond("sphere:0 --modes shape.vtk --far-field sphere:64 --solver direct", 0.01, 0.02, 2)
+    _, k = respond("sphere:0 --modes shape.vtk --far-field sphere:64 --solver direct",
+                   0.01, 0.02, 2)
     flows = abs(spectra("out/far_response.csv")[1].mean(axis=1)) * 4 * np.pi / k
     assert flows[0] == pytest.approx(abs(np.linalg.det(points[TRIANGLES])).sum() / 2, rel=0.001)
     assert flows[1].max() < 0.01
@@ -108,8 +110,10 @@ def test_the_volume_velocity_is_kept_on_a_coarse_mesh():
 
 def test_a_panel_moves_alone_in_a_larger_body():
     write_box("box.obj")
-    corners = np.array([[0.5, y, z] for y, z in ((-0.5, -0.5), (0.5, -0.5), (0.5, 0.5), (-0.5, 0.5))])
-    write_vtk("panel.vtk", corners, np.array([[0, 1, 2], [0, 3, 2]]), {"a": 0 * corners + [1, 5, 0]})
+    corners = np.array(
+        [[0.5, y, z] for y, z in ((-0.5, -0.5), (0.5, -0.5), (0.5, 0.5), (-0.5, 0.5))])
+    write_vtk("panel.vtk", corners, np.array([[0, 1, 2], [0, 3, 2]]),
+              {"a": 0 * corners + [1, 5, 0]})
     summary, _ = respond("box.obj --max-edge 0.5 --modes panel.vtk --velocity front --power")
     assert "the rest stays at rest" in summary["warnings"][-1]
     assert_close(powers("out")[:, 0], powers("out")[:, 1], 1e-6)
@@ -190,7 +194,8 @@ def test_a_piston_in_a_solve_and_its_saved_run():
     exact = np.fft.irfft(pulse * k ** 2 * np.exp(1j * k) / (2 + 2j * k - k ** 2))
     assert error(back, exact[:len(t)]) < 0.03
     tdbem(f"{line} --steps 30 --out parts")
-    assert "vectors" in refusal(f"{line.replace('0,0,1', '0,1,1')} --steps 40 --out parts --resume", 1)
+    assert "vectors" in refusal(f"{line.replace('0,0,1', '0,1,1')} --steps 40 --out parts --resume",
+                                1)
     tdbem(f"{line} --steps 100 --out parts --resume")
     assert_same_run("parts", "whole", 1e-9)
     with h5py.File("whole/run.h5") as run:
@@ -250,7 +255,8 @@ def test_modes_bring_their_frequencies_and_are_drawn():
 def test_an_elastic_structure_needs_its_frequencies():
     write_vtk("a.vtk", *ball(2), {"a": ball(2)[0]})
     assert "a.vtk: the modes of an elastic structure need their natural frequencies" in refusal(
-        "response sphere:0 --modes a.vtk --elastic 0.1 --plane-wave 0,0,1 --band 0.1,0.2 --out a", 1)
+        "response sphere:0 --modes a.vtk --elastic 0.1 --plane-wave 0,0,1 --band 0.1,0.2 --out a",
+        1)
 
 
 @pytest.mark.parametrize("line, cause", [

@@ -15,7 +15,8 @@ EXPECTED = [5.6, 4.5e-4, 7.6276, 0.015625, 9.574e-4, 1.3853]
 SHEETS = {
     "si": "name,value\nRe,5.6\nLe,4.5e-4\nFs,40\nQes,0.4\nQms,3\nVas,0.025\nSd,0.0136\n",
     "units": "Re,5.6,Ω\nLe,0.45,mH\nFs,40,Hz\nQes,0.4,\nQms,3,-\nVas,25,litres\nSd,136,cm²\n",
-    "units first": "Re [Ohm];5,6\nLe (mH);0,45\nfs;Hz;40\nQ_es;0,4\nQms;3\nVas;l;25\nSd (cm^2);136\n",
+    "units first": "Re [Ohm];5,6\nLe (mH);0,45\nfs;Hz;40\nQ_es;0,4\nQms;3\nVas;l;25\nSd "
+                   "(cm^2);136\n",
     "quoted": 'Re,"5,6"\nLe,"0,45 mH"\nFs,40\nQes,"0,4"\nQms,3\nVas,"25 l"\nSd,"136 cm2"',
     "web page": ("Woofer W6 6.5\"\r\nPower handling (RMS)\t60 W\r\nSensitivity re 1 W\t88 dB\r\n"
                  "DC Resistance (Re)\t5.6 ohms\r\nInductance (Le) @ 1kHz\t0.45 mH\r\n"

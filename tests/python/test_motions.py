@@ -39,7 +39,8 @@ def test_an_elastic_structure_rings_in_the_impulse_response(mesh):
         [modes, tdbem.PlaneWave([0, 0, 1])], (0.1, 0.3), probes=[[3, 0, 0]], elastic=0.02,
         frequencies=np.linspace(0.1, 0.3, 201), accuracy="none")
     wet, = response.summary["wet_frequencies"]
-    assert response.frequencies[abs(response.modal_velocities()).argmax()] == pytest.approx(wet, 0.01)
+    peak = abs(response.modal_velocities()).argmax()
+    assert response.frequencies[peak] == pytest.approx(wet, 0.01)
     times, impulse = response.impulse(2)
     assert abs(np.exp(-2j * np.pi * wet * times) @ impulse[0, :, 0]) == pytest.approx(
         abs(response.at([wet]).item()), 0.01)

@@ -48,7 +48,8 @@ def test_sphere(degree):
     _, k, far = respond(f"{source} {band(0.5, 4, 15)} --power")
     assert max(
         worst("far field", far, vibration.zonal_far_field(degree, k, AROUND[:, 2])),
-        worst("impedance", vibration.impedances("out")[1][0, 0], vibration.zonal_impedance(degree, k)),
+        worst("impedance", vibration.impedances("out")[1][0, 0],
+              vibration.zonal_impedance(degree, k)),
         worst("efficiency", vibration.powers("out")[1][0],
               vibration.surface_impedance(degree, k).real)) < 0.015
 

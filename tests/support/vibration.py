@@ -8,7 +8,7 @@ from scipy.special import eval_legendre, spherical_jn
 
 
 def ball(cuts):
-    """The points and triangles of an octahedron whose edges are cut so often, on the unit sphere."""
+    """The unit sphere from an octahedron whose edges are cut so often: points and triangles."""
     numbers, triangles = {}, []
     for signs in np.ndindex(2, 2, 2):
         def number(i, j):
@@ -35,7 +35,8 @@ def write_vtk(path, points, triangles, shapes):
     def rows(values):
         return "".join(" ".join(map(repr, row)) + "\n" for row in np.asarray(values).tolist())
     Path(path).write_text(
-        f"# vtk DataFile Version 3.0\nshapes\nASCII\nDATASET POLYDATA\nPOINTS {len(points)} double\n"
+        f"# vtk DataFile Version 3.0\nshapes\nASCII\nDATASET POLYDATA\nPOINTS {len(points)} "
+        "double\n"
         f"{rows(points)}POLYGONS {len(triangles)} {4 * len(triangles)}\n"
         f"{rows(np.insert(triangles, 0, 3, axis=1))}POINT_DATA {len(points)}\n"
         + "".join(f"VECTORS {name} double\n{rows(shape)}" for name, shape in shapes.items()))
@@ -92,9 +93,11 @@ def shell_modes(points, degrees, thickness=0.01, density=7.85, speed=3.6, poisso
         roots = np.roots([1, -(1 + 3 * poisson + square), (square - 2) * (1 - poisson ** 2)])
         for root in roots[:2 if n > 0 else 1]:
             along = (1 + poisson) / (square - 1 + poisson - root) if n > 0 else 0
-            radial = (density * thickness * 4 * np.pi / (2 * n + 1) * (1 + square * along ** 2)) ** -0.5
+            mass = density * thickness * 4 * np.pi / (2 * n + 1) * (1 + square * along ** 2)
+            radial = mass ** -0.5
             gradient = np.polynomial.Legendre.basis(n).deriv()(z) * ([0, 0, 1] - z * points)
-            yield n, speed * np.sqrt(abs(root)), radial, radial * (zonal(points, n) + along * gradient)
+            yield n, speed * np.sqrt(abs(root)), radial, radial * (
+                zonal(points, n) + along * gradient)
 
 
 def elastic_far_field(k, cosine, modes, damping):

@@ -42,7 +42,8 @@ class Structure(Source):
         if quantity not in QUANTITIES:
             raise ArgumentError(f"`quantity` must be one of {QUANTITIES}, not {quantity!r}")
         if values.shape[-2:] != (len(self.mesh.vertices), 3) or values.ndim > 3:
-            raise ArgumentError(f"the vectors must have the shape (n, {len(self.mesh.vertices)}, 3) "
+            raise ArgumentError("the vectors must have the shape "
+                                f"(n, {len(self.mesh.vertices)}, 3) "
                                 f"for `mesh.vertices`, not {values.shape}")
         capi.driver_add_structure(driver, self.mesh.handle, analysis, QUANTITIES.index(quantity),
                                   as_vector(abscissae, "times or frequencies"),
@@ -89,7 +90,7 @@ class Harmonic(Structure):
 
 @dataclass(frozen=True, eq=False)
 class Transient(Structure):
-    """Frames (times, vertices, 3) of a "displacement", "velocity" or "acceleration", for a solve."""
+    """Frames (times, vertices, 3) of a "displacement", "velocity" or "acceleration"."""
 
     mesh: Mesh
     times: ArrayLike
