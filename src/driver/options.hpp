@@ -230,7 +230,7 @@ struct Options : OptionReader {
   std::optional<double> tolerance = optional(within(least_tolerance, greatest_tolerance),
       {"tolerance", "E", section::integration, task::with_mesh | task::decompose,
       "The error of each pair integral, from 1e-10 to 1e-2",
-      {described("1e-6, or 1e-5 with a fast history")}});
+      {described("1e-6, or 1e-5 to 1e-4 with a fast history")}});
   std::optional<tdbem_method> method = optional(one_of<method_names>, {"method", "auto|pyramids",
       section::integration, task::with_mesh | task::decompose,
       "How the pair integrals are computed. With pyramids, it is the paper's quadrature alone",

@@ -11,7 +11,7 @@ namespace {
 
 /// A pressure follows the acceleration, which a cubic spline gives poorly: by 8 % with 4.5 frames
 /// to a period. So polynomials through twice so many frames first fill in further samples.
-constexpr int64_t widest_half_stencil = 6;
+constexpr int64_t widest_half_stencil = 8;
 constexpr int64_t narrowest_half_stencil = 3;
 constexpr int samples_per_frame = 4;
 /// Such a polynomial would swing where the frames' spacing changes by more.

@@ -97,7 +97,7 @@ def test_without_a_band_it_describes_a_solve():
 
 
 @pytest.mark.parametrize("options, words", [
-    ("--left all", "--right"), ("--frequencies 0.5", "outside the band"),
+    ("--left nose", "nose"), ("--frequencies 0.5", "outside the band"),
     ("--velocity all", "--boundary hard"), ("--point-source 0,0,0", "point source")])
 def test_a_wrong_job_is_not_priced(options, words):
     assert words in refusal(f"info {BODY} {options}", 2)

@@ -179,7 +179,7 @@ def test_a_damaged_or_newer_file_is_refused_by_name():
                   good.rindex(b"OHDR", 0, good.index(b"plane-wave")) + 20):
         path.write_bytes(good[:place] + bytes([good[place] ^ 1]) + good[place + 1:])
         assert_refused("damaged")
-    for group, name, value, words in [("/", "format_version", 3, "newer"),
+    for group, name, value, words in [("/", "format_version", 4, "newer"),
                                       ("/", "steps", 99, "99 steps"),
                                       ("settings", "speed", -1.0, "speed"),
                                       ("settings", "unknowns", 0, "unknowns")]:

@@ -169,7 +169,7 @@ def test_a_transient_motion_is_smooth_between_its_frames(derivative):
     write_vtk("shape.vtk", points, triangles, {"other": points, "swing": zonal(points, 1)})
     np.savetxt("signal.csv", np.c_[fine, burst(fine, 1)], delimiter=",")
     tdbem(f"{line} --modes shape.vtk:2 --signal signal.csv --steps {summary['steps']} --out exact")
-    assert_close(table("frames/probes.csv")[:, 1:], table("exact/probes.csv")[:, 1:], 0.015)
+    assert_close(table("frames/probes.csv")[:, 1:], table("exact/probes.csv")[:, 1:], 0.01)
 
 
 @pytest.mark.parametrize("values, doubt", [

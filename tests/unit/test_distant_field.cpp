@@ -137,6 +137,7 @@ std::vector<double> numbers_of(const Plan& plan, const ResponseState& state) {
 void a_pass_can_stop_after_any_step(void**) {
   ResponseSettings settings{on_sphere(Boundary::soft, {}, 7), {0.1, 0.3}};
   settings.sources = {PlaneWave{{}, {1, 0, 0}}, PointSource{{}, {0, 2, 0}}};
+  settings.cases = {{0}, {1}};
   settings.probes = {{0, 0, 1.5}, {0, 0, 20}};
   settings.directions = random_points(16, 1);
   settings.checks_resolution = false;
@@ -171,6 +172,7 @@ void a_pass_can_stop_after_any_step(void**) {
 void long_blocks_end_where_the_tail_is_checked(void**) {
   ResponseSettings settings{on_sphere(Boundary::soft, {}, 28), {0.1, top}};
   settings.sources = {PlaneWave{{}, {1, 0, 0}}};
+  settings.cases = {{0}};
   settings.probes = random_points(4000, 1.5);
   settings.checks_resolution = false;
   const Plan plan(settings, one_thread);
@@ -192,6 +194,7 @@ void the_direct_solver_can_stop_within_a_round(void**) {
   ResponseSettings settings{on_sphere(Boundary::soft, {0, 0, 6}, 7), {0.1, 0.3}};
   settings.problem.mirrors.push_back({2, 0, false});
   settings.sources = {PlaneWave{{}, {1, 0, 0}}};
+  settings.cases = {{0}};
   settings.directions = {{0, 0, 1}};
   settings.checks_resolution = false;
   settings.is_direct = true;
