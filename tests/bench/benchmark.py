@@ -33,8 +33,8 @@ SECTIONS = {
         sections.memory, sections.sizes, flat, histories.growth, histories.choice,
         histories.sharing, responses.damping, responses.sources, responses.hrtf, responses.treble,
         accuracy.accuracy, accuracy.smooth, accuracy.estimate, accuracy.meshing, prices,
-        solvers.solvers, solvers.aspects, solvers.factors, solvers.radiatterer, rooms.mirror,
-        rooms.repairs, rooms.rooms]}
+        solvers.solvers, solvers.aspects, solvers.factors, solvers.modes, solvers.radiatterer,
+        rooms.mirror, rooms.repairs, rooms.rooms]}
 
 
 def absolute(path: str) -> Path:

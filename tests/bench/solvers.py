@@ -10,7 +10,9 @@ from report import gigabytes, number, ratio, ratios, seconds, table
 from runner import Runner, Word, environment
 
 sys.path.append(str(Path(__file__).resolve().parents[2] / "docs" / "examples"))
+sys.path.append(str(Path(__file__).resolve().parents[1] / "support"))
 geometry = importlib.import_module("geometry")
+vibration = importlib.import_module("vibration")
 
 # The wall, the sphere's level, the top of the band, and the numbers of plane waves.
 JOBS = [("soft", 1, 0.33, [1, 200]), ("hard", 1, 0.33, [1, 200]), ("soft", 2, 0.6, [1, 20, 200]),
@@ -67,6 +69,20 @@ def factors(runner: Runner) -> str:
         ours, theirs = (float(word) / 1e9 for word in run["output"].split())
         rows.append(ratio(f"{size:,} unknowns", ours, theirs, "Gflop/s"))
     return ratios("Factors", "zgemm", *rows)
+
+
+def modes(runner: Runner) -> str:
+    """The power of a hundred mode shapes and of one, on a sphere of 3,072 faces and one thread"""
+    points, triangles = vibration.ball(20)
+    waves = 2.5 * np.random.default_rng(1).normal(size=(100, 3))
+    path = runner.scratch / "modes.vtk"
+    vibration.write_vtk(path, points, triangles, {
+        f"shape{i}": np.cos(points @ wave + i)[:, None] * points for i, wave in enumerate(waves)})
+    job = ("sphere:0 --band 0.02,0.1" if runner.trial else "sphere:3 --band 0.08,0.64").split()
+    many, one = (runner.tdbem("response", *job, "--modes", f"{path}{choice}", "--power",
+                              "--accuracy", "none") for choice in ("", ":1"))
+    return (ratios("100 modes", "One", ratio("CPU time", many["cpu_seconds"], one["cpu_seconds"]))
+            + f"\n\n`auto` took the solvers {many['solver']} and {one['solver']}.")
 
 
 def radiatterer(runner: Runner) -> str:

@@ -49,18 +49,19 @@ def test_flat_piston_in_a_baffle():
 
 @pytest.mark.parametrize("vent", [0, 0.03])
 def test_box(vent):
-    """A square hole in a thin wall has the conductivity 1.155 times its side, less the flow's
-    spreading over a finite box."""
+    """A square hole in an endless thin wall has the conductivity 1.155 times its side. Rayleigh's
+    correction for a finite resonator is taken from the sphere of the box's volume."""
     walls, cone = cube(0.3, 0.12, vent)
     loudspeakers.write_groups("box.obj", {"box": walls, "cone": cone})
     f = respond(f"box.obj --driver cone=driver.csv {'' if vent else '--box cone=inside'} "
                 "--band 20,120")
     s, area = 2j * np.pi * f, 0.12 ** 2
-    opening = 1.155 * vent / (DENSITY * s)
+    conductivity, radius = 1.155 * vent, 0.3 * (3 / (4 * np.pi)) ** (1 / 3)
+    opening = conductivity * (1 + 0.9 * conductivity / (np.pi * radius)) / (DENSITY * s)
     inside = 1 / (s * 0.3 ** 3 / (DENSITY * SPEED ** 2) + opening)
     velocity = cone_velocity(f, area ** 2 * inside + s * 1.3e-3)[0]
     k, of_cone, of_vent = s.imag / SPEED, area * velocity, -area * velocity * inside * opening
-    # Two monopoles on opposite sides, whose paths round the box are about 1.5 times its side.
+    # Two monopoles on opposite sides, whose paths round the box are about 1.7 times its side.
     squares = (abs(of_cone) ** 2 + abs(of_vent) ** 2
                + 2 * (of_cone * of_vent.conj()).real * np.sinc(k * 0.51 / np.pi))
     assert decibels_off("sound_power", DENSITY * f / 2 * np.sqrt(squares)) < 0.5
