@@ -45,7 +45,9 @@ void take_resistances_from_far_fields(const Plan& plan, const SolvedFunction& so
   }
   const int64_t count = std::ssize(sources);
   for (size_t line = 0; line < frequencies.size(); ++line) {
-    const auto row = [&](int64_t i) { return fields[line].begin() + 2 * directions * i; };
+    const auto row = [&, width = 2 * directions](int64_t i) {
+      return fields[line].begin() + width * i;
+    };
     for (int64_t i = 0; i < count; ++i) {
       for (int64_t j = 0; j <= i; ++j) {
         const double resistance = std::transform_reduce(row(i), row(i + 1), row(j), 0.0);

@@ -22,11 +22,11 @@ double dot(const Shapes::Field& one, const Shapes::Field& other) {
                                [](const Vec3& a, const Vec3& b) { return dot(a, b); });
 }
 
-double length_of(const Shapes::Field& field) { return std::sqrt(dot(field, field)); }
+double norm_of_field(const Shapes::Field& field) { return std::sqrt(dot(field, field)); }
 
 double distance_between(const Shapes::Field& one, Shapes::Field other) {
   std::ranges::transform(one, other, other.begin(), [](Vec3 a, Vec3 b) { return a - b; });
-  return length_of(other);
+  return norm_of_field(other);
 }
 
 struct ReducedBasis {
@@ -38,7 +38,7 @@ struct ReducedBasis {
 ReducedBasis reduced_basis(std::vector<Shapes::Field> frames, std::span<const double> allowed) {
   ReducedBasis basis;
   std::vector<double> lengths;
-  std::ranges::transform(frames, back_inserter(lengths), length_of);
+  std::ranges::transform(frames, back_inserter(lengths), norm_of_field);
   const auto excess = [&](size_t frame) {
     return lengths[frame] > 0 ? lengths[frame] / allowed[frame] : 0;
   };
@@ -53,7 +53,7 @@ ReducedBasis reduced_basis(std::vector<Shapes::Field> frames, std::span<const do
     for (size_t frame = 0; frame < frames.size(); ++frame) {
       const double amplitude = amplitudes.emplace_back(dot(shape, frames[frame]));
       for (size_t i = 0; i < shape.size(); ++i) frames[frame][i] += -amplitude * shape[i];
-      lengths[frame] = length_of(frames[frame]);
+      lengths[frame] = norm_of_field(frames[frame]);
     }
   }
   if (basis.shapes.empty()) fail(TDBEM_ERROR_ARGUMENT, "the structure does not move in any frame");
@@ -65,7 +65,7 @@ bool follows_rest(std::span<const double> times, std::span<const Shapes::Field> 
   constexpr double most_intervals = 1.5;
   constexpr double most_changes = 2;
   return times[0] > 0 && times[0] <= most_intervals * (times[1] - times[0]) &&
-         length_of(frames[0]) <= most_changes * distance_between(frames[0], frames[1]);
+         norm_of_field(frames[0]) <= most_changes * distance_between(frames[0], frames[1]);
 }
 
 /// For a sine, the second difference over the central one is tan(π / frames in a period).
@@ -105,8 +105,8 @@ Motion harmonic_motion(const Mesh& surface, Derivative derivative, std::vector<d
                        std::vector<Shapes::Field> frames) {
   std::vector<double> allowed;
   for (size_t real = 0; real < frames.size(); real += 2)
-    allowed.resize(real + 2, harmonic_tolerance *
-                                 std::hypot(length_of(frames[real]), length_of(frames[real + 1])));
+    allowed.resize(real + 2, harmonic_tolerance * std::hypot(norm_of_field(frames[real]),
+                                                             norm_of_field(frames[real + 1])));
   ReducedBasis basis = reduced_basis(std::move(frames), allowed);
   Motion motion{Motion::Kind::harmonic, nullptr};
   for (size_t line = 0; line < frequencies.size(); ++line) {
@@ -133,7 +133,8 @@ Motion transient_motion(const Mesh& surface, Derivative derivative, std::vector<
     for (size_t i = 0; i < frames[0].size(); ++i)
       frames[frame][i] = frames[frame][i] - frames[0][i];
   const std::vector<double> allowed(
-      frames.size(), transient_tolerance * length_of(std::ranges::max(frames, {}, length_of)));
+      frames.size(),
+      transient_tolerance * norm_of_field(std::ranges::max(frames, {}, norm_of_field)));
   ReducedBasis basis = reduced_basis(std::move(frames), allowed);
 
   // The quickest shape comes first, and stands for all when the signal is checked.

@@ -9,7 +9,7 @@ namespace tdbem {
 namespace {
 
 /// Of the square of its perimeter. Such a triangle is the collapsed side of a solid.
-constexpr double least_area_share = 1e-9;
+constexpr double least_area_of_facet = 1e-9;
 
 Mesh triangles_with_area(const Mesh& polygons) {
   Mesh triangles;
@@ -20,7 +20,7 @@ Mesh triangles_with_area(const Mesh& polygons) {
     for (const auto& [a, b, c] :
          triangulate_polygon(polygon, [](int64_t, int64_t) { return false; })) {
       const std::array corners = {polygon[a], polygon[b], polygon[c]};
-      if (area(corners) > least_area_share * std::pow(perimeter(corners), 2))
+      if (area(corners) > least_area_of_facet * std::pow(perimeter(corners), 2))
         triangles.add_face(std::array{ring[a], ring[b], ring[c]}, 0, face);
     }
   }

@@ -75,8 +75,8 @@ std::string plain_line(std::string_view given) {
   return line;
 }
 
-/// The runs of letters and digits.
-std::vector<std::string_view> words_in(std::string_view line) {
+/// Digits count as letters, as in "f0".
+std::vector<std::string_view> runs_of_letters(std::string_view line) {
   std::vector<std::string_view> words;
   for (size_t start = 0, end = 0; start < line.size(); start = end + 1) {
     for (end = start; end < line.size() && (is_letter(line[end]) || is_digit(line[end]));) ++end;
@@ -154,7 +154,7 @@ double factor_of(const SheetParameter& parameter, std::string_view name, const s
 }
 
 void read_line(const std::string& line, const Scanner& scanner, std::map<int, double>& values) {
-  const std::vector<std::string_view> words = words_in(line);
+  const std::vector<std::string_view> words = runs_of_letters(line);
   // As in "power (RMS) 60 W" and "88 dB re 1 W".
   if (std::ranges::any_of(words, [](std::string_view word) {
         return is_one_of(word, "power w watt watts db spl sensitivity");
