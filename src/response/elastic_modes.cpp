@@ -55,6 +55,7 @@ std::vector<Complex> stiffness_eigenvalues(const Plan& plan, double frequency,
   const int64_t size = std::ssize(plan.settings.elastic_modes);
   const std::vector<Complex> matrix = dynamic_stiffness(plan, frequency, impedances, size);
   std::vector<double> vectors;
+  vectors.reserve(matrix.size());
   for (const Complex& entry : matrix) vectors.push_back(entry.real());
   const std::vector<double> values = diagonalise(vectors, size);
   std::vector<Complex> result;

@@ -203,6 +203,7 @@ TransferFunction Response::transfer_function(int64_t load_case, int64_t trace,
   if (sources.size() == 1 && !plan_.settings.cases[load_case].harmonic)
     return of_solved_source(sources[0], trace, fade_share);
   std::vector<TransferFunction> parts;
+  parts.reserve(sources.size());
   for (const int64_t source : sources)
     parts.push_back(
         of_solved_source(source, trace_of_part(plan_, sources[0], source, trace), fade_share));
