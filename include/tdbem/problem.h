@@ -67,7 +67,10 @@ typedef int tdbem_mirror;
 enum {
   TDBEM_MIRROR_NONE = 0,  /**< The default. */
   TDBEM_MIRROR_RIGID = 1, /**< The field is even about it: the ground, a baffle, or symmetry. */
-  TDBEM_MIRROR_SOFT = 2   /**< The field is odd about it, as about the surface of water. */
+  TDBEM_MIRROR_SOFT = 2,  /**< The field is odd about it, as about the surface of water. */
+  /** A rigid wall with the fluid on the side of the greater coordinate, into which the mesh may be
+   *  sunk. A problem has one at most. See <tdbem/fluids.h>. */
+  TDBEM_MIRROR_BAFFLE = 3
 };
 
 /** Joins surfaces that touch or cross, if they cannot have such walls on that side as they are.

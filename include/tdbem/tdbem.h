@@ -26,6 +26,7 @@
 #include <tdbem/coupling.h>
 #include <tdbem/decomposition.h>
 #include <tdbem/field.h>
+#include <tdbem/fluids.h>
 #include <tdbem/loudspeaker.h>
 #include <tdbem/material.h>
 #include <tdbem/mesh.h>

@@ -29,6 +29,10 @@ struct AssemblyCounts {
   int64_t nonzeros = 0;  ///< Of the Galerkin matrices, in both triangles.
   int64_t integrals = 0;
   int64_t hulls = 0;
+
+  AssemblyCounts& operator+=(const AssemblyCounts& other) {
+    return *this = {nonzeros + other.nonzeros, integrals + other.integrals, hulls + other.hulls};
+  }
 };
 
 /// Takes the tile of this number, which it may change, on this thread.

@@ -23,6 +23,8 @@ int first_slot(const std::vector<Component>& components, int component) {
 
 /// The integral of a local coupling over an element, between two of its shape functions.
 double local_factor(Coupling coupling, const Wall& wall, const Element& element, bool same_shape) {
+  if (wall.passage != Passage::none)
+    return wall.passage == Passage::mouth && coupling == Coupling::asymmetry ? element.area / 3 : 0;
   const double front = wall.front;
   const double back = wall.back;
   const double mean = (front + back) / 2;

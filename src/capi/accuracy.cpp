@@ -19,13 +19,15 @@ tdbem_status change_goal(tdbem_response response, const Change& change) {
 void require_same_scene(const Problem& problem, const Problem& geometry) {
   const auto mirrors = [](const Problem& own) {
     std::string names;
-    for (const Mirror& mirror : own.mirrors) names += mirror.name();
+    for (const Mirror& mirror : own.mirrors)
+      names += mirror.name() + (mirror.is_baffle ? " baffle" : "");
     return names;
   };
   for (const auto& [name, is_same] :
        {std::pair("speed", problem.speed == geometry.speed),
         std::pair("density", problem.fluid_density == geometry.fluid_density),
         std::pair("kind of wall", problem.boundary == geometry.boundary),
+        std::pair("fluid", problem.inner_fluids == geometry.inner_fluids),
         std::pair("side", problem.side == geometry.side),
         std::pair("mirror", mirrors(problem) == mirrors(geometry))})
     if (!is_same)

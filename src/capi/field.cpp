@@ -1,11 +1,15 @@
 #include "potentials/field.hpp"
 
 #include <tdbem/field.h>
+#include <tdbem/fluids.h>
+
+#include <utility>
 
 #include "capi/context.hpp"
 #include "capi/points.hpp"
 #include "capi/problem.hpp"
 #include "capi/source.hpp"
+#include "formulation/weak_scatterers.hpp"
 #include "potentials/trace_check.hpp"
 #include "support/safe_call.hpp"
 #include "support/simd_target.hpp"
@@ -15,12 +19,17 @@ using namespace tdbem;
 struct tdbem_field_s {
   template <class MakeTraces>
   tdbem_field_s(const Problem& problem, const MakeTraces& make_traces)
-      : discretisation(problem), field(discretisation, make_traces(discretisation)) {}
+      : given(problem),
+        discretisation(problem),
+        field(discretisation, make_traces(discretisation)) {}
 
+  Problem given;
   Discretisation discretisation;
   Field field;
   Context context;
   std::optional<TraceCheck> trace_check;
+  std::optional<std::vector<Vec3>> point_sources;  ///< Known once any source is declared.
+  bool has_checked_sources = false;
 };
 
 namespace {
@@ -38,6 +47,32 @@ int64_t in_range(int64_t value, const char* name) {
   if (value < 0 || value > most_steps)
     fail(TDBEM_ERROR_ARGUMENT, "`", name, "` must be from 0 to ", most_steps, ", not ", value);
   return value;
+}
+
+void declare(tdbem_field_s& self, const Source& source) {
+  if (self.discretisation.subdomains.empty()) return;
+  if (!self.point_sources) self.point_sources.emplace();
+  if (const auto* point = std::get_if<PointSource>(&source);
+      point != nullptr && std::ranges::count(*self.point_sources, point->position) == 0)
+    self.point_sources->push_back(point->position);
+  if (!mark_weak_subdomains(self.discretisation, *self.point_sources)) return;
+  const Traces& old = self.field.definition();
+  if (!old.probes.empty())
+    self.field.redefine(probe_traces(self.discretisation, old.probes));
+  else if (!old.directions.empty())
+    self.field.redefine(far_traces(self.discretisation, old.directions));
+}
+
+void warn_of_unknown_sources(tdbem_field_s& self) {
+  if (std::exchange(self.has_checked_sources, true) || self.point_sources) return;
+  const Problem& problem = self.discretisation.problem;
+  const Traces& traces = self.field.definition();
+  const auto is_weak = [&](const Fluid& fluid) { return fluid.is_like(problem.fluid()); };
+  if (std::ranges::any_of(problem.inner_fluids, is_weak) &&
+      (!traces.probes.empty() || !traces.directions.empty()))
+    self.context.warn(
+        "a body's fluid is so like the outermost that the mesh's error may swamp what it "
+        "scatters: call tdbem_field_declare_source for each source");
 }
 
 IndexRange samples_of(int64_t first_sample, int64_t samples) {
@@ -88,13 +123,18 @@ tdbem_status tdbem_field_add_source(tdbem_field field, tdbem_source source) {
   return safe_call([&] {
     tdbem_field_s& handle = required(field, "field");
     handle.field.add_source(required(source, "source").source, handle.context);
+    declare(handle, *source->source);
   });
+}
+
+tdbem_status tdbem_field_declare_source(tdbem_field field, tdbem_source source) {
+  return safe_call([&] { declare(required(field, "field"), *required(source, "source").source); });
 }
 
 tdbem_status tdbem_field_create_problem(tdbem_field field, tdbem_problem* problem) {
   return safe_call([&] {
     required(problem, "problem");
-    *problem = new tdbem_problem_s{required(field, "field").discretisation.problem};
+    *problem = new tdbem_problem_s{required(field, "field").given};
   });
 }
 
@@ -127,6 +167,7 @@ tdbem_status tdbem_field_evaluate(tdbem_field field, int64_t first_step, const d
       results = output_array(values, values_length, "values", needed);
       const auto steps =
           input_array(density, density_length, "density", self.discretisation.unknowns());
+      warn_of_unknown_sources(self);
       self.field.evaluate(self.context, in_range(first_step, "first_step"), steps, wanted, results);
     });
     self.context.processes.sum(results);

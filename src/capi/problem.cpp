@@ -175,7 +175,11 @@ tdbem_status tdbem_problem_set_mirror(tdbem_problem problem, tdbem_axis axis, td
     std::vector<Mirror>& mirrors = to_change(problem).mirrors;
     const Mirror wanted{
         axis_number(axis), level,
-        setting<int>(mirror, TDBEM_MIRROR_SOFT, "tdbem_mirror") == TDBEM_MIRROR_SOFT};
+        setting<int>(mirror, TDBEM_MIRROR_BAFFLE, "tdbem_mirror") == TDBEM_MIRROR_SOFT,
+        mirror == TDBEM_MIRROR_BAFFLE};
+    if (const Mirror* other = settings(problem).baffle();
+        wanted.is_baffle && other != nullptr && other->axis != axis)
+      fail(TDBEM_ERROR_ARGUMENT, "the problem already has the baffle ", other->name());
     if (!std::isfinite(level))
       fail(TDBEM_ERROR_ARGUMENT, "the level of a mirror must be finite, not ", level);
     mirrors.reserve(coordinate_axes.size());
@@ -252,6 +256,7 @@ tdbem_status tdbem_problem_get_mirror(tdbem_problem problem, tdbem_axis axis, td
     required(level, "level") = found == mirrors.end() ? 0 : found->level;
     *mirror = found == mirrors.end() ? TDBEM_MIRROR_NONE
               : found->soft          ? TDBEM_MIRROR_SOFT
+              : found->is_baffle     ? TDBEM_MIRROR_BAFFLE
                                      : TDBEM_MIRROR_RIGID;
   });
 }

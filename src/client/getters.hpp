@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <map>
 #include <string>
 #include <vector>
@@ -102,6 +103,21 @@ inline std::vector<MirrorPlane> mirrors_of(tdbem_problem problem) {
     if (mirror.kind != TDBEM_MIRROR_NONE) mirrors.push_back(mirror);
   }
   return mirrors;
+}
+
+/// See tdbem_problem_get_fluids. Both are empty if all faces are walls.
+struct FluidsOfFaces {
+  std::vector<double> fluids;
+  std::vector<int64_t> of_faces;
+};
+
+inline FluidsOfFaces fluids_of(tdbem_problem problem) {
+  std::vector<double> fluids(2 * get<int64_t>(tdbem_problem_get_fluid_count, problem));
+  auto of_faces = get_array<int64_t>(
+      count_of(OwnedMesh::from(tdbem_problem_create_mesh, problem), TDBEM_MESH_FACES),
+      tdbem_problem_get_fluids, problem, fluids.data(), std::ssize(fluids));
+  if (std::ranges::count(of_faces, TDBEM_FACE_WALL) == std::ssize(of_faces)) return {};
+  return {std::move(fluids), std::move(of_faces)};
 }
 
 /// The steps that some samples of a field need.

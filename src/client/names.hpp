@@ -19,7 +19,7 @@ inline constexpr std::array<std::string_view, 3> boundary_names{"soft", "hard", 
 inline constexpr std::array<std::string_view, 3> space_names{"default", "p0", "p1"};
 inline constexpr std::array<std::string_view, 4> time_names{"default", "box", "dg1", "hat"};
 inline constexpr std::array<std::string_view, 2> side_names{"outside", "inside"};
-inline constexpr std::array<std::string_view, 3> mirror_names{"none", "rigid", "soft"};
+inline constexpr std::array<std::string_view, 4> mirror_names{"none", "rigid", "soft", "baffle"};
 inline constexpr std::array<std::string_view, 2> method_names{"auto", "pyramids"};
 inline constexpr std::array<std::string_view, 2> storage_names{"packed", "suitesparse"};
 inline constexpr std::array<std::string_view, 4> history_names{"exact", "fast", "fine", "auto"};

@@ -38,6 +38,9 @@ void append_corner_shares(const Polygon& polygon, std::vector<double>& shares) {
 
 void check_for_coupling(const Discretisation& discretisation) {
   const Problem& problem = discretisation.problem;
+  if (problem.has_subdomains())
+    fail(TDBEM_ERROR_UNSUPPORTED,
+         "a problem with several fluids, or with a recess in a baffle, cannot be coupled");
   if (problem.boundary == Boundary::soft)
     fail(TDBEM_ERROR_UNSUPPORTED,
          "a soft wall bears no pressure, so it cannot be coupled: give the problem "

@@ -16,12 +16,14 @@ std::vector<std::string> parts_of_frame(size_t sources) {
   return parts;
 }
 
-/// The pressure behind a wall is zero, unless that is a screen, or a room's wall that moves.
+/// The pressure behind a wall is zero, unless that is a screen, or a wall of a room or a recess
+/// that moves.
 std::string quantity_on_surface(const SurfaceRecord& surface) {
   const Record& record = surface.record;
-  if (record.boundary == boundary_names[TDBEM_BOUNDARY_SOFT]) return "density";
+  if (record.boundary == boundary_names[TDBEM_BOUNDARY_SOFT] && record.face_fluids.empty())
+    return "density";
   const OwnedMesh mesh = create_mesh(record);
-  const bool moves_room = record.side == side_names[TDBEM_SIDE_INSIDE] &&
+  const bool moves_room = (record.side == side_names[TDBEM_SIDE_INSIDE] || has_baffle(record)) &&
                           std::ranges::any_of(record.sources, [](const SourceRecord& source) {
                             return value_of(source_names, source.kind) >= TDBEM_SOURCE_VELOCITY;
                           });

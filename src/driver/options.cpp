@@ -6,6 +6,8 @@ namespace {
 
 bool is_soft(const Options& o) { return o.boundary_kind() == TDBEM_BOUNDARY_SOFT; }
 
+bool is_single_layer(const Options& o) { return is_soft(o) && o.fluids.empty(); }
+
 /// An admittance for some faces implies that kind of wall, and a head is hard.
 void settle_boundary(Options& o) {
   const bool is_named_soft = o.boundary && is_soft(o);
@@ -15,11 +17,24 @@ void settle_boundary(Options& o) {
   }
   if (o.has_motion && is_named_soft)
     wrong_call("--piston, --modes and --vibration need --boundary hard or admittance:BETA");
-  if (o.has_motion && !o.boundary) o.boundary = {TDBEM_BOUNDARY_HARD, 0};
+  if ((o.has_motion || o.has_baffle()) && !o.boundary) o.boundary = {TDBEM_BOUNDARY_HARD, 0};
   if (!o.has_ears()) return;
   if (is_named_soft || o.inside)
     wrong_call("a head is hard or absorbing, and has the fluid outside");
   if (!o.boundary) o.boundary = {TDBEM_BOUNDARY_HARD, 0};
+}
+
+void check_fluids(const Options& o) {
+  if (std::ranges::count(o.mirrors, TDBEM_MIRROR_BAFFLE, &MirrorPlane::kind) > 1)
+    wrong_call("there can be only one --baffle; a --mirror may stand on it");
+  if (o.has_baffle() && o.inside)
+    wrong_call("a room has no --baffle: mesh the recess as a part of its wall");
+  for (const FluidChoice& fluid : o.fluids) {
+    if (std::ranges::count(o.fluids, fluid.groups, &FluidChoice::groups) > 1)
+      wrong_call("--fluid is given twice for ", fluid.groups);
+    if (fluid.groups != "all" && std::ranges::count(o.walls, fluid.groups, &WallChoice::group) > 0)
+      wrong_call("'", fluid.groups, "' is given both a --fluid and a wall");
+  }
 }
 
 void check_problem(const Options& o) {
@@ -33,10 +48,11 @@ void check_problem(const Options& o) {
     if (std::ranges::count(o.mirrors, mirror.axis, &MirrorPlane::axis) > 1)
       wrong_call("--mirror: there can be only one normal to ", "xyz"[mirror.axis],
                  ", since parallel mirrors have images without end");
-  if (!is_soft(o) &&
+  check_fluids(o);
+  if (!is_single_layer(o) &&
       (o.space == TDBEM_SPACE_P0 || o.time == TDBEM_TIME_BOX || o.time == TDBEM_TIME_DG1))
-    wrong_call(
-        "hard and absorbing walls need --space p1 and --time hat, which they get by default");
+    wrong_call(o.fluids.empty() ? "hard and absorbing walls" : "fluids",
+               " need --space p1 and --time hat, which they get by default");
   if (o.count_sources(TDBEM_SOURCE_VELOCITY) > 0 && is_soft(o))
     wrong_call("--velocity needs --boundary hard or admittance:BETA");
 }
@@ -46,7 +62,7 @@ void check_history(const Options& o, tdbem_task task) {
   if (task == TDBEM_TASK_ASSEMBLE) wrong_call("only --history exact has matrices to assemble");
   if (o.storage == TDBEM_STORAGE_SUITESPARSE)
     wrong_call("--storage suitesparse needs --history exact");
-  if (is_soft(o) &&
+  if (is_single_layer(o) &&
       (o.space == TDBEM_SPACE_P1 || o.time == TDBEM_TIME_DG1 || o.time == TDBEM_TIME_HAT))
     wrong_call(
         "on a soft wall, the fast history needs the default elements, --space p0 and "
@@ -66,6 +82,7 @@ void check_solve(const Options& o) {
     wrong_call(
         "a source is required: --uniform, --plane-wave, --point-source, --velocity, --piston, "
         "--modes or --vibration");
+  if (o.uniform && !o.fluids.empty()) wrong_call("--uniform cannot be used with --fluid");
   if (o.uniform && !is_soft(o))
     wrong_call("--uniform needs a soft boundary; --velocity all makes a hard one radiate");
 }
@@ -78,7 +95,7 @@ void check_response(const Options& o) {
   if (o.wav && o.count_sources(TDBEM_SOURCE_VIBRATION) > 0)
     wrong_call("a harmonic motion is known only at its frequencies, and gives no WAV files");
   if (o.wav && !o.probes.is_given()) wrong_call("--wav-rate needs --probes");
-  if (is_soft(o) && o.time == TDBEM_TIME_HAT)
+  if (is_single_layer(o) && o.time == TDBEM_TIME_HAT)
     wrong_call("a response is marched, so a soft wall needs --time box or dg1");
   constexpr double rounding = 1 + 1e-9;
   for (const double frequency : o.frequencies.numbers)

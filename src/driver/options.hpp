@@ -62,15 +62,16 @@ struct Options : OptionReader {
       "The lowest and the highest frequency, in cycles per unit of time",
       {described("that of --modes or --vibration", task::response)}, task::hrtf});
   double speed = value(positive_number, {"speed", "C", section::problem, task::with_mesh,
-      "The speed of sound", {is("1")}});
+      "The speed of sound, in the outermost fluid", {is("1")}});
   double fluid_density = value(positive_number, {"fluid-density", "RHO", section::problem,
-      task::with_mesh, "The fluid's density, which turns a velocity into a pressure", {is("1")}});
+      task::with_mesh, "The density of that fluid, which turns a velocity into a pressure", {is("1")}});
   std::optional<double> time_step = optional(positive_number, {"dt", "H", section::problem,
       task::with_mesh, "The time step",
       {described("one that suits the mesh"), described("one that suits the band", task::with_band)}});
   std::optional<BoundaryChoice> boundary = optional(boundary_choice, {"boundary", "KIND",
       section::problem, task::with_mesh, "The condition on the walls: soft, hard or admittance:BETA",
-      {described("soft"), described("soft, or hard with --piston, --modes or --vibration",
+      {described("soft, or hard with --baffle"),
+       described("soft, or hard with --baffle, --piston, --modes or --vibration",
        task::solve | task::priced_response), described("hard", task::hrtf)}});
   std::vector<WallChoice> walls = list<WallChoice>({
       {group_admittance, {"admittance", "GROUP=BETA", section::problem, task::with_mesh,
@@ -83,7 +84,12 @@ struct Options : OptionReader {
       task::with_mesh, "The admittance of each face, one a line in the order of the mesh's file"});
   std::vector<MirrorPlane> mirrors = list<MirrorPlane>({
       {mirror_plane, {"mirror", "z=Z[:soft]", section::problem, task::with_mesh,
-          "An infinite rigid or soft plane. There can be one for each of x, y and z"}}});
+          "An infinite rigid or soft plane. There can be one for each of x, y and z"}},
+      {baffle_plane, {"baffle", "z=Z", section::problem, task::with_mesh, "An infinite rigid wall "
+          "with the fluid above it, into which the mesh may be sunk, as a horn or a cone is"}}});
+  std::vector<FluidChoice> fluids = list<FluidChoice>({
+      {group_fluid, {"fluid", "GROUP=RHO,C", section::problem, task::with_mesh, "The closed surface "
+          "of this group lets sound through, and holds a fluid of this density and speed"}}});
   bool inside = flag({"inside", "", section::problem, task::with_mesh,
       "The fluid is inside the surface, as in a room"});
   tdbem_space space = value(one_of<space_names>, {"space", "p0|p1", section::problem,
@@ -269,6 +275,9 @@ struct Options : OptionReader {
   }
   /// A response has its own way, and a solve of release 1.1.0 keeps its unknowns.
   [[nodiscard]] bool has_absorbing_interior() const { return has_motion && !has_band(); }
+  [[nodiscard]] bool has_baffle() const {
+    return std::ranges::count(mirrors, TDBEM_MIRROR_BAFFLE, &MirrorPlane::kind) > 0;
+  }
   [[nodiscard]] bool has_band() const { return band.highest > 0; }
   [[nodiscard]] bool has_ears() const { return !left.empty() || !right.empty(); }
   /// The limit for all faces, which fixes the mesh.

@@ -2,6 +2,7 @@
 
 #include <numeric>
 
+#include "driver/fluids.hpp"
 #include "driver/group_names.hpp"
 #include "support/accuracy_limits.hpp"
 
@@ -49,6 +50,7 @@ void refine(const Job& job, tdbem_mesh mesh) {
     require_room_for_faces(job, mesh, *max_edge);
     check(tdbem_mesh_refine(mesh, *max_edge, keep_faces));
   } else if (highest > 0) {
+    limit_edges_of_slow_fluids(options, mesh);
     const tdbem_status status =
         tdbem_mesh_refine_for_wavelength(mesh, options.speed / highest, keep_faces);
     if (status == TDBEM_ERROR_MEMORY)
@@ -77,11 +79,6 @@ void add_balls(const Options& options, tdbem_mesh mesh, decltype(&tdbem_mesh_cut
   for (const WallChoice& wall : options.walls) add_ball(mesh, wall.group, select);
   for (const SourceChoice& source : options.sources)
     for (const std::string& name : terms_of(source.groups)) add_ball(mesh, name, select);
-}
-
-void set_mirrors(const Options& options, tdbem_problem problem) {
-  for (const MirrorPlane& mirror : options.mirrors)
-    check(tdbem_problem_set_mirror(problem, mirror.axis, mirror.kind, mirror.level));
 }
 
 /// A later release must give the same for the same inputs, or else it prepares the problem anew.
@@ -122,8 +119,12 @@ OwnedMesh given_mesh(const Job& job) {
 OwnedMesh united_mesh(const Job& job, tdbem_mesh given, bool tolerant) {
   const Options& options = job.options;
   auto mesh = OwnedMesh::from(tdbem_mesh_create_copy, given);
-  const tdbem_status united = tdbem_mesh_unite(
-      mesh, options.boundary_kind(), options.inside ? TDBEM_SIDE_INSIDE : TDBEM_SIDE_OUTSIDE);
+  // Uniting takes all that a surface encloses for solid.
+  const tdbem_status united =
+      !options.fluids.empty()
+          ? TDBEM_SUCCESS
+          : tdbem_mesh_unite(mesh, options.boundary_kind(),
+                             options.inside ? TDBEM_SIDE_INSIDE : TDBEM_SIDE_OUTSIDE);
   if (!tolerant || united != TDBEM_ERROR_MESH) check(united);
   // A thin cone shuts the inside of a thick box in, which then looks like a further solid.
   if (!options.transducers.empty() && has_lost_area(given, mesh)) {
@@ -131,6 +132,10 @@ OwnedMesh united_mesh(const Job& job, tdbem_mesh given, bool tolerant) {
       mesh = OwnedMesh::from(tdbem_mesh_create_copy, given);
     else if (options.boxes.empty())
       job.monitor.warn("if the dropped faces are the inside of a box, give --box GROUP=inside");
+  }
+  if (options.has_baffle()) {
+    const tdbem_status status = safe_call([&] { mesh = sunk_mesh(job, mesh); });
+    if (!tolerant || status != TDBEM_ERROR_MESH) check(status);
   }
   if (options.crease_angle || options.asks_for_accuracy())
     check(tdbem_mesh_set_crease_angle(mesh, options.crease_angle.value_or(usual_crease_angle)));
@@ -166,6 +171,7 @@ OwnedProblem create_problem(const Job& job, tdbem_mesh mesh, const Walls& walls)
   check(tdbem_problem_set_side(problem, options.inside ? TDBEM_SIDE_INSIDE : TDBEM_SIDE_OUTSIDE));
   check(tdbem_problem_set_absorbing_interior(problem, options.has_absorbing_interior() ? 1 : 0));
   set_mirrors(options, problem);
+  set_fluids(options, mesh, problem);
   return problem;
 }
 

@@ -97,6 +97,7 @@ tdbem_field Results::add_traces(const char* stem, const TableOption& option, tdb
   OwnedField field = blaming_file(
       path, [&] { return OwnedField::from(create, problem_, points.data(), std::ssize(points)); });
   check(tdbem_field_set_context(field, job_.context));
+  declare_sources(run_, field);
   job_.monitor.poll();
   traces_.push_back({.stem = stem, .field = std::move(field), .points = points, .as_wav = as_wav});
   return traces_.back().field;

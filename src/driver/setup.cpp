@@ -4,6 +4,7 @@
 
 #include <fstream>
 
+#include "driver/fluids.hpp"
 #include "formats/meshes/meshed_cad.hpp"
 #include "support/accuracy_limits.hpp"
 
@@ -131,6 +132,7 @@ void describe_problem(tdbem_problem problem, Report& report) {
         .add("level", level)
         .add("kind", name_of(mirror_names, kind, "mirror"));
   if (!mirrors.empty()) report.add("mirrors", std::move(mirrors));
+  describe_fluids(problem, report);
 }
 
 void describe_integration(const Options& options, double tolerance, Report& report) {

@@ -9,7 +9,8 @@ namespace {
 std::vector<double> away_from_mirrors(const Bounds& box, const Options& options) {
   std::vector<double> direction(3, 1);
   for (const MirrorPlane& mirror : options.mirrors)
-    if (box.low[mirror.axis] + box.high[mirror.axis] < 2 * mirror.level)
+    if (mirror.kind != TDBEM_MIRROR_BAFFLE &&
+        box.low[mirror.axis] + box.high[mirror.axis] < 2 * mirror.level)
       direction[mirror.axis] = -1;
   return direction;
 }

@@ -175,6 +175,29 @@ MirrorPlane mirror_plane(const Argument& given) {
   return {word[0] - 'x', kind == "soft" ? TDBEM_MIRROR_SOFT : TDBEM_MIRROR_RIGID, level};
 }
 
+MirrorPlane baffle_plane(const Argument& given) {
+  const std::string& word = given.value;
+  if (word.size() < 3 || word[0] < 'x' || word[0] > 'z' || word[1] != '=' ||
+      word.find(':') != std::string::npos)
+    wrong_call("x=X, y=Y or z=Z is needed, not '", word, "'");
+  return {word[0] - 'x', TDBEM_MIRROR_BAFFLE, finite_number(word.substr(2))};
+}
+
+FluidChoice group_fluid(const Argument& given) {
+  const std::string& word = given.value;
+  const size_t sign = word.rfind('=');
+  const bool has_group = sign != std::string::npos && sign > 0;
+  const std::vector<double> numbers =
+      has_group ? number_list(word.substr(sign + 1)) : std::vector<double>();
+  if (numbers.size() != 2)
+    wrong_call("GROUP=RHO,C is needed, such as bladder=1.24,345, not '", word, "'");
+  const std::string groups = word.substr(0, sign);
+  for (const auto& [what, value] :
+       {std::pair("density", numbers[0]), std::pair("speed", numbers[1])})
+    if (!(value > 0)) wrong_call("the ", what, " in '", groups, "' must be positive, not ", value);
+  return {group_sum(groups), numbers[0], numbers[1]};
+}
+
 double accuracy_of(const std::string& word) {
   if (word == "none") return 0;
   const bool is_percentage = word.ends_with('%');

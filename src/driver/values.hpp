@@ -64,6 +64,12 @@ struct BoundaryChoice {
   double admittance = 0;
 };
 
+struct FluidChoice {
+  std::string groups;
+  double density = 0;
+  double speed = 0;
+};
+
 struct EdgeLimit {
   std::string group;  ///< Empty for all faces.
   double length = 0;
@@ -157,6 +163,8 @@ double accuracy_of(const std::string& word);
 EdgeLimit edge_limit(const Argument& given);
 BoundaryChoice boundary_choice(const std::string& word);
 MirrorPlane mirror_plane(const Argument& given);
+MirrorPlane baffle_plane(const Argument& given);
+FluidChoice group_fluid(const Argument& given);
 WallChoice group_admittance(const Argument& given);
 WallChoice material_of_kind(const Argument& given, tdbem_table_kind kind);
 

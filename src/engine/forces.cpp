@@ -6,15 +6,15 @@
 namespace tdbem {
 
 template <class Number>
-std::vector<Number> ForceReceivers::local_terms_with(const Problem& problem,
+std::vector<Number> ForceReceivers::local_terms_with(std::span<const Wall> walls,
                                                      std::span<const Number> factors) const {
   std::vector<Number> terms(count() * count());
   std::vector<Number> row(factors.size());
   for (int64_t i = 0; i < count(); ++i) {
-    std::ranges::transform(factors, face_means_[i], row.begin(), std::multiplies());
+    for (size_t face = 0; face < row.size(); ++face)
+      row[face] = walls[face].fluid.impedance() * factors[face] * face_means_[i][face];
     for (int64_t j = 0; j <= i; ++j) {
       const Number sum =
-          problem.fluid_density * problem.speed *
           std::transform_reduce(row.begin(), row.end(), face_means_[j].begin(), Number());
       terms[i * count() + j] = sum / unit(j);
       terms[j * count() + i] = sum / unit(i);
@@ -34,7 +34,7 @@ ForceReceivers::ForceReceivers(const Discretisation& discretisation,
   }
   std::vector<double> factors;
   std::ranges::transform(discretisation.walls, back_inserter(factors), &Wall::motion_in_jump);
-  local_terms_ = local_terms_with<double>(discretisation.problem, factors);
+  local_terms_ = local_terms_with<double>(discretisation.walls, factors);
 }
 
 int64_t ForceReceivers::index_of(int64_t source) const {
@@ -73,7 +73,7 @@ std::vector<std::complex<double>> ForceReceivers::local_terms(
   std::vector<std::complex<double>> factors(walls.size());
   for (size_t face = 0; face < walls.size(); ++face)
     factors[face] = motion_factors(discretisation.walls[face], walls[face]).in_jump;
-  return local_terms_with<std::complex<double>>(discretisation.problem, factors);
+  return local_terms_with<std::complex<double>>(discretisation.walls, factors);
 }
 
 }  // namespace tdbem

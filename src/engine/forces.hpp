@@ -34,7 +34,7 @@ class ForceReceivers {
 
  private:
   template <class Number>
-  [[nodiscard]] std::vector<Number> local_terms_with(const Problem& problem,
+  [[nodiscard]] std::vector<Number> local_terms_with(std::span<const Wall> walls,
                                                      std::span<const Number> factors) const;
 
   std::vector<int64_t> sources_;

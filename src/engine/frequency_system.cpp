@@ -27,8 +27,10 @@ WallsAtFrequencies::WallsAtFrequencies(const Discretisation& discretisation, dou
 // little to damp its own. There, absorbing would only take sound that a resonator should radiate.
 double WallsAtFrequencies::interior_share(double frequency) const {
   constexpr double steepness = 8;
-  const double power =
-      std::pow(2 * frequency * diameter_ / discretisation_.problem.speed, steepness);
+  double slowest = discretisation_.problem.speed;
+  for (const Fluid& fluid : discretisation_.problem.inner_fluids)
+    slowest = std::min(slowest, fluid.speed);
+  const double power = std::pow(2 * frequency * diameter_ / slowest, steepness);
   return is_lossy_ ? 1 : power / (1 + power);
 }
 
@@ -66,27 +68,43 @@ FrequencySystem::FrequencySystem(const Operator& op, double highest)
       discretisation_(*op.discretisation),
       walls_(discretisation_, highest),
       shares_(discretisation_.unknowns()) {
+  number_rows();
+  if (discretisation_.subdomains.empty()) shares_of_subdomains_.push_back(shares_);
+  for (const Subdomain& subdomain : discretisation_.subdomains) {
+    Shares& own = shares_of_subdomains_.emplace_back();
+    for (size_t i = 0; i < subdomain.unknowns.size(); ++i)
+      for (Share& share : own.emplace_back(shares_[subdomain.unknowns[i]]))
+        share.weight *= std::sqrt(subdomain.weight) * subdomain.factors[i];
+  }
+}
+
+void FrequencySystem::number_rows() {
   std::vector<bool> has_row = discretisation_.constrained;
   has_row.flip();
   const std::vector<Dependence>& dependences = discretisation_.nodes.dependences;
   for (const Dependence& dependence : dependences) has_row[dependence.node] = false;
   // In the order of the clusters, a tile's entries lie close together.
+  std::vector<int32_t> order;
+  const std::vector<Subdomain>& subdomains = discretisation_.subdomains;
+  for (size_t index = 0; index < op_.tiles.size(); ++index)
+    for (const Cluster& cluster : op_.tiles[index].clusters)
+      for (const int32_t unknown : cluster.unknowns)
+        order.push_back(subdomains.empty() ? unknown : subdomains[index].unknowns[unknown]);
   const std::vector<bool> is_prescribed = prescribed_unknowns(discretisation_);
   prescribed_rows_ = std::ranges::count(is_prescribed, true);
   for (const bool prescribed : {false, true})
-    for (const Cluster& cluster : op.tiles.clusters)
-      for (const int32_t unknown : cluster.unknowns)
-        if (has_row[unknown] && is_prescribed[unknown] == prescribed && shares_[unknown].empty())
-          shares_[unknown] = {{static_cast<int32_t>(size_++), 1}};
+    for (const int32_t unknown : order)
+      if (has_row[unknown] && is_prescribed[unknown] == prescribed && shares_[unknown].empty())
+        shares_[unknown] = {{static_cast<int32_t>(size_++), 1}};
   for (const Dependence& dependence : dependences)
     if (has_row[dependence.on])
       shares_[dependence.node].push_back({shares_[dependence.on][0].row, dependence.weight});
 }
 
-void FrequencySystem::add_pair(int32_t one, int32_t other, Complex value,
-                               DenseSymmetric& matrix) const {
-  for (const Share& row : shares_[one])
-    for (const Share& column : shares_[other])
+void FrequencySystem::add_pair(std::span<const Share> one, std::span<const Share> other,
+                               Complex value, DenseSymmetric& matrix) {
+  for (const Share& row : one)
+    for (const Share& column : other)
       matrix.add_pair(row.row, column.row, row.weight * column.weight * value);
 }
 
@@ -99,34 +117,43 @@ void FrequencySystem::sum_tiles(double frequency, DenseSymmetric& matrix, const 
   for (int64_t lag = last_lag; lag >= op_.first_lag; --lag)
     powers.push_back(scale * std::polar(1.0, -angle * static_cast<double>(lag)));
   matrix.reset(size_, poll);
-  for (const PackedTile& tile : op_.tiles.tiles) {
-    poll();
-    const std::vector<int32_t>& rows = op_.tiles.clusters[tile.index().row].unknowns;
-    const std::vector<int32_t>& columns = op_.tiles.clusters[tile.index().column].unknowns;
-    const auto add_range = [&](int row, int column, int64_t last, std::span<const double> values) {
-      const Complex* power = &powers[last_lag - last];
-      Complex sum = 0;
-      for (const double value : values) sum += value * *power++;
-      add_pair(rows[row], columns[column], sum, matrix);
-    };
-    for (int level = 0; level < level_count; ++level) tile.for_each_range(level, add_range);
+  for (size_t index = 0; index < op_.tiles.size(); ++index) {
+    const Tiles& own = op_.tiles[index];
+    const Shares& shares = shares_of_subdomains_[index];
+    for (const PackedTile& tile : own.tiles) {
+      poll();
+      const std::vector<int32_t>& rows = own.clusters[tile.index().row].unknowns;
+      const std::vector<int32_t>& columns = own.clusters[tile.index().column].unknowns;
+      const auto add_range = [&](int row, int column, int64_t last,
+                                 std::span<const double> values) {
+        const Complex* power = &powers[last_lag - last];
+        Complex sum = 0;
+        for (const double value : values) sum += value * *power++;
+        add_pair(shares[rows[row]], shares[columns[column]], sum, matrix);
+      };
+      for (int level = 0; level < level_count; ++level) tile.for_each_range(level, add_range);
+    }
   }
 }
 
 void FrequencySystem::add_walls(double frequency, std::span<const FaceAdmittances> walls,
                                 DenseSymmetric& matrix) const {
   const Problem& problem = discretisation_.problem;
-  const Complex ik(0, 2 * std::numbers::pi * frequency / problem.speed);
   const double share = walls_.interior_share(frequency);
+  const auto add = [&](int32_t one, int32_t other, Complex value) {
+    add_pair(shares_[one], shares_[other], value, matrix);
+  };
   for (const Element& element : discretisation_.elements) {
     const Wall& wall = discretisation_.walls[element.face];
+    // With the weight of its subdomain.
+    const Complex ik(0, 2 * std::numbers::pi * frequency / wall.fluid.speed *
+                            (problem.fluid_density / wall.fluid.density));
     const std::span<const int32_t> dofs = element.dofs(problem.space());
     const auto add_mass = [&](Complex factor) {
       const auto count = static_cast<double>(dofs.size());
       const Complex half = factor * element.area / (2 * count * (count + 1));
       for (size_t a = 0; a < dofs.size(); ++a)
-        for (size_t b = 0; b < dofs.size(); ++b)
-          add_pair(dofs[a], dofs[b], a == b ? 2.0 * half : half, matrix);
+        for (size_t b = 0; b < dofs.size(); ++b) add(dofs[a], dofs[b], a == b ? 2.0 * half : half);
     };
     if (problem.boundary == Boundary::soft) {
       if (wall.back_medium == BackMedium::cavity)
@@ -136,11 +163,15 @@ void FrequencySystem::add_walls(double frequency, std::span<const FaceAdmittance
     const auto [front, back] = walls[element.face];
     const Complex sum = front + back;
     if (wall.front > 0) add_mass(ik * front * (back / sum));
-    if (!wall.has_monopoles()) continue;
+    if (!wall.has_monopoles() || wall.passage == Passage::interface) continue;
     const auto monopole = static_cast<int32_t>(discretisation_.components[1].offset + element.face);
-    add_pair(monopole, monopole, -ik * element.area / (2.0 * sum), matrix);
+    if (wall.passage == Passage::mouth) {
+      for (const int32_t node : dofs) add(node, monopole, -ik * element.area / 6.0);
+      continue;
+    }
+    add(monopole, monopole, -ik * element.area / (2.0 * sum));
     for (const int32_t node : dofs)
-      add_pair(node, monopole, -ik * element.area * (front - back) / (6.0 * sum), matrix);
+      add(node, monopole, -ik * element.area * (front - back) / (6.0 * sum));
   }
 }
 

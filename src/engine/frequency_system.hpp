@@ -59,14 +59,20 @@ class FrequencySystem {
     double weight;
   };
 
-  void add_pair(int32_t one, int32_t other, Complex value, DenseSymmetric& matrix) const;
+  using Shares = std::vector<std::vector<Share>>;  ///< For each unknown, the rows that make it up.
+
+  void number_rows();
+  static void add_pair(std::span<const Share> one, std::span<const Share> other, Complex value,
+                       DenseSymmetric& matrix);
 
   const Operator& op_;
   const Discretisation& discretisation_;
   WallsAtFrequencies walls_;
   int64_t size_ = 0;
   int64_t prescribed_rows_ = 0;
-  std::vector<std::vector<Share>> shares_;  ///< For each unknown, the rows that make it up.
+  Shares shares_;
+  /// The same for the unknowns of each subdomain, times the root of its weight.
+  std::vector<Shares> shares_of_subdomains_;
 };
 
 }  // namespace tdbem

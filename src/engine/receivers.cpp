@@ -25,7 +25,7 @@ void Receivers::choose_distant(const Discretisation& discretisation, double high
                                Sampling sampling) {
   // Setting up the equivalent sources takes as long as the filters of about so many.
   constexpr int64_t fewest_distant = 16;
-  if (targets() < fewest_distant) return;
+  if (targets() < fewest_distant || !discretisation.subdomains.empty()) return;
   DistantTraces distant{DistantLayout(discretisation, highest, targets()), sampling};
   if (!distant.layout.is_suitable) return;
   for (int64_t column = 0; const Receiver& receiver : list_) {

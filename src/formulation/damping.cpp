@@ -23,7 +23,8 @@ double mean_admittance(const Discretisation& discretisation, double frequency) {
   return weighted / area;
 }
 
-RoomSize room_size(const Discretisation& discretisation) {
+RoomSize room_size(const Discretisation& whole) {
+  const Discretisation& discretisation = whole.subdomain(0);
   const Vec3 origin = discretisation.contact.projected(discretisation.elements[0].corners[0]);
   double area = 0;
   double volume = 0;

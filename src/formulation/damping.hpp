@@ -14,11 +14,11 @@ double mean_admittance(const Discretisation& discretisation, double frequency);
 /// The time in which a room's sound falls by 60 dB, if all its walls have a small admittance.
 double reverberation_time(const Discretisation& discretisation, double admittance);
 
-/// A screen has no volume, and both of its sides count.
+/// A screen has no volume, and both of its sides count. It is that of the outermost fluid.
 struct RoomSize {
   double area = 0;
   double volume = 0;
 };
-RoomSize room_size(const Discretisation& discretisation);
+RoomSize room_size(const Discretisation& whole);
 
 }  // namespace tdbem

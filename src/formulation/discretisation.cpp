@@ -4,12 +4,23 @@
 #include <cmath>
 #include <limits>
 
+#include "formulation/mirror_checks.hpp"
+#include "formulation/subdomains.hpp"
 #include "formulation/wall_checks.hpp"
 #include "mesh/polygon.hpp"
 #include "support/error.hpp"
 
 namespace tdbem {
 namespace {
+
+/// Beside faces that sound passes, every wall is written as an admittance.
+Problem with_one_kind_of_wall(Problem problem) {
+  if (!problem.has_subdomains() || problem.boundary == Boundary::admittance) return problem;
+  std::ranges::fill(problem.admittances, problem.boundary == Boundary::soft ? soft_admittance : 0);
+  problem.face_materials.clear();
+  problem.boundary = Boundary::admittance;
+  return problem;
+}
 
 void check_settings(const Problem& problem) {
   if (!std::isnormal(problem.step_length()) || !std::isnormal(problem.time_step()))
@@ -20,12 +31,14 @@ void check_settings(const Problem& problem) {
       std::numeric_limits<int32_t>::max())
     fail(TDBEM_ERROR_MEMORY, "a mesh of ", mesh.face_count(), " faces is too large to solve on");
   if (problem.boundary == Boundary::soft) return;
+  const char* const surfaces =
+      problem.has_subdomains() ? "fluids and recesses" : "hard and absorbing walls";
   if (problem.space() != Space::p1)
-    fail(TDBEM_ERROR_UNSUPPORTED,
-         "hard and absorbing walls need p1 elements, not p0: the jump of the field must be "
+    fail(TDBEM_ERROR_UNSUPPORTED, surfaces,
+         " need p1 elements, not p0: the jump of the field must be "
          "continuous along the surface");
   if (problem.time_basis() != TimeBasis::hat)
-    fail(TDBEM_ERROR_UNSUPPORTED, "hard and absorbing walls need hat functions in time, not ",
+    fail(TDBEM_ERROR_UNSUPPORTED, surfaces, " need hat functions in time, not ",
          problem.time_basis() == TimeBasis::box ? "box" : "dg1",
          ": the jump of the field must be continuous in time");
 }
@@ -106,8 +119,8 @@ void Element::reverse_corners() {
 }
 
 int64_t count_unknowns(const Problem& problem) {
-  if (problem.boundary != Boundary::soft &&
-      (!problem.mirrors.empty() || problem.has_absorbing_interior ||
+  if (!problem.is_all_soft() &&
+      (!problem.mirrors.empty() || problem.has_absorbing_interior || problem.has_subdomains() ||
        needs_split_vertices(*problem.mesh, Edges(*problem.mesh))))
     return Discretisation(problem).unknowns();
   const Component last = components_of(problem, problem.mesh->vertex_count(), false).back();
@@ -115,11 +128,18 @@ int64_t count_unknowns(const Problem& problem) {
 }
 
 Discretisation::Discretisation(Problem settings)
-    : problem(std::move(settings)),
+    : problem(with_one_kind_of_wall(std::move(settings))),
       images(images_of(problem.mirrors)),
       contact(*problem.mesh, problem.mirrors) {
   check_settings(problem);
   const Mesh& mesh = *problem.mesh;
+  check_baffle(problem, contact);
+  if (problem.has_subdomains()) {
+    elements = make_elements(mesh, Space::p1, nodes, join_subdomains(*this));
+    components = components_of(problem, std::ssize(nodes.points), true);
+    constrained = constrained_unknowns(*this);
+    return;
+  }
   const Edges edges(mesh);
   const Orientation orientation = find_orientation(mesh, edges);
   regions = std::make_shared<const Regions>(mesh, edges, contact);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
 #include <span>
@@ -56,6 +57,27 @@ struct Component {
 /// The length of a step's density. It checks the problem only if that depends on the surface.
 int64_t count_unknowns(const Problem& problem);
 
+struct Discretisation;
+
+/// The space that one fluid fills, as a problem of its own with the faces that bound it. Its field
+/// is that of the whole there, and vanishes elsewhere. See docs/theory/fluids.md.
+struct Subdomain {
+  std::shared_ptr<const Discretisation> discretisation;
+  std::vector<int64_t> faces;  ///< Of the whole, for each of its own.
+  /// Its unknown i is `factors[i]` times `unknowns[i]` of the whole. The factor is 0 if it is
+  /// constrained.
+  std::vector<int32_t> unknowns{};
+  std::vector<double> factors{};
+  double weight = 1;        ///< Of its equations in those of the whole.
+  int32_t surrounding = 0;  ///< The subdomain that it lies in.
+  /// Whether the vanishing field of this one is added in the outermost, where it cancels the error
+  /// of a weak scatterer. See `mark_weak_subdomains`.
+  bool is_weak = false;
+  /// In the mirrors of the whole that it does not touch, and so does not have.
+  std::vector<Image> further_images{};
+  Box box{};  ///< Round its faces and their images in its own mirrors.
+};
+
 /// A problem with its elements and unknowns.
 struct Discretisation {
   /// Throws, with the reason and the place, if the settings have no meaning on the mesh.
@@ -64,12 +86,23 @@ struct Discretisation {
   Problem problem;
   std::vector<Image> images;  ///< In the mirrors, beginning with the mesh itself.
   MirrorContact contact;
-  std::shared_ptr<const Regions> regions;
-  std::vector<Wall> walls;            ///< For each face.
-  Nodes nodes;                        ///< Empty unless the space is p1.
-  std::vector<Element> elements;      ///< In the order of their faces.
-  std::vector<Component> components;  ///< In the order of <tdbem/problem.h>.
-  std::vector<bool> constrained;      ///< For each unknown, whether it is always zero.
+  std::shared_ptr<const Regions> regions;  ///< Null if there are subdomains.
+  std::vector<Wall> walls;                 ///< For each face.
+  Nodes nodes;                             ///< Empty unless the space is p1.
+  std::vector<Element> elements;           ///< In the order of their faces.
+  std::vector<Component> components;       ///< In the order of <tdbem/problem.h>.
+  std::vector<bool> constrained;           ///< For each unknown, whether it is always zero.
+  /// None if all faces are walls. Else the outermost comes first, and each before those within it.
+  std::vector<Subdomain> subdomains;
+  std::vector<int64_t> sealed_faces;  ///< One of each body of fluid that lies inside a solid.
+
+  /// With no subdomains, the whole is the only one.
+  [[nodiscard]] int32_t subdomain_count() const {
+    return std::max(static_cast<int32_t>(subdomains.size()), 1);
+  }
+  [[nodiscard]] const Discretisation& subdomain(int32_t index) const {
+    return subdomains.empty() ? *this : *subdomains[index].discretisation;
+  }
 
   [[nodiscard]] int64_t unknowns() const { return std::ssize(constrained); }
 

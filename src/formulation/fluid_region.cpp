@@ -91,12 +91,13 @@ std::optional<Vec3> FluidRegion::in_fluid(const Vec3& given) const {
   return std::nullopt;
 }
 
-void FluidRegion::require_apart(const Vec3& source, std::span<const Vec3> probes) const {
+void FluidRegion::require_apart(const Vec3& source, std::span<const Vec3> probes,
+                                const std::function<bool(size_t)>& hears_it) const {
   Box box = bounds_;
   box.add(source);
   for (size_t i = 0; i < probes.size(); ++i)
     for (const Image& image : discretisation_.images)
-      if (norm(image.of_point(probes[i]) - source) <= rounding_distance(box))
+      if (hears_it(i) && norm(image.of_point(probes[i]) - source) <= rounding_distance(box))
         fail(TDBEM_ERROR_ARGUMENT, "probe ", i + 1, " lies on the point source at ", source,
              ", where the total field is infinite");
 }

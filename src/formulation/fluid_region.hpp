@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <span>
 
@@ -9,7 +10,8 @@
 
 namespace tdbem {
 
-/// Tells on which side of the closed surfaces a point lies. The discretisation must outlive it.
+/// Tells on which side of the closed surfaces a point lies. The discretisation must outlive it,
+/// and has no subdomains.
 class FluidRegion {
  public:
   explicit FluidRegion(const Discretisation& discretisation);
@@ -20,7 +22,8 @@ class FluidRegion {
   [[nodiscard]] std::optional<Vec3> in_fluid(const Vec3& given) const;
 
   /// Refuses a probe on the point source or on one of its images, for the total field.
-  void require_apart(const Vec3& source, std::span<const Vec3> probes) const;
+  void require_apart(const Vec3& source, std::span<const Vec3> probes,
+                     const std::function<bool(size_t probe)>& hears_it) const;
 
   /// Warns if walls part some probes from the source, though both are in the fluid.
   void warn_if_sealed_off(const Vec3& source, std::span<const Vec3> probes,

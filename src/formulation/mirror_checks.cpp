@@ -2,9 +2,10 @@
 
 #include <algorithm>
 
+#include "formulation/subdomains.hpp"
 #include "formulation/surface_distance.hpp"
 #include "mesh/face_shape.hpp"
-#include "support/text.hpp"
+#include "support/error.hpp"
 
 namespace tdbem {
 namespace {
@@ -60,18 +61,47 @@ std::string describe_behind_mirror(const Discretisation& discretisation,
   for (const Mirror& mirror : discretisation.problem.mirrors) {
     const auto own = [&](const Vec3& target) { return angle(target, mirror); };
     const auto [lowest, highest] = std::ranges::minmax(targets, {}, own);
-    if (discretisation.contact.stands_off(mirror) && own(lowest) < -least_angle_to_mirror &&
-        own(highest) <= least_angle_to_mirror)
+    if (own(lowest) >= -least_angle_to_mirror || own(highest) > least_angle_to_mirror) continue;
+    if (mirror.is_baffle)
+      return text("all ", kind, " lie behind the baffle ", mirror.name(),
+                  ", where there is no fluid, and get the field of their images in front of it");
+    if (discretisation.contact.stands_off(mirror))
       return text("all ", kind, " lie behind the mirror ", mirror.name(),
                   ", on the side away from the mesh, where the field is only the image of that on "
                   "the mesh's side. That is right for a plane of symmetry. But a horn or a recess "
                   "that is sunk into a mirror closes with its image into a body, and does not open "
-                  "to them: mesh its enclosure too, and stand that on the mirror");
+                  "to them: give --baffle (TDBEM_MIRROR_BAFFLE) in place of the mirror");
   }
   return "";
 }
 
 }  // namespace
+
+void check_baffle(const Problem& problem, const MirrorContact& contact) {
+  if (problem.is_subdomain) return;
+  const Mesh& mesh = *problem.mesh;
+  const Mirror* const baffle = problem.baffle();
+  if (baffle != nullptr && problem.side == FluidSide::inside)
+    fail(TDBEM_ERROR_UNSUPPORTED, "a room has no baffle: mesh the recess as a part of its wall");
+  bool has_mouth = false;
+  for (int64_t face = 0; face < mesh.face_count(); ++face) {
+    if (problem.passage(face) != Passage::mouth) continue;
+    has_mouth = true;
+    if (!contact.is_sunk() || (contact.holding(mesh.face(face)) >> baffle->axis & 1) == 0)
+      fail(TDBEM_ERROR_UNSUPPORTED, describe_face(mesh, face),
+           " is in a mouth, but does not lie in a baffle into which the mesh is sunk");
+  }
+  for (int64_t face = 0; contact.is_sunk() && face < mesh.face_count(); ++face) {
+    const auto is_in_front = [&](const int64_t& vertex) {
+      return (contact.holding({&vertex, 1}) >> baffle->axis & 1) == 0 &&
+             contact.height(mesh.vertices[vertex], *baffle) > 0;
+    };
+    if (contact.is_sunk(mesh, face) &&
+        (!has_mouth || std::ranges::any_of(mesh.face(face), is_in_front)))
+      fail(TDBEM_ERROR_UNSUPPORTED, describe_face(mesh, face), " reaches behind the baffle ",
+           baffle->name(), ", so the problem needs tdbem_problem_create_sunk");
+  }
+}
 
 std::vector<std::string> describe_mirror_gaps(const Discretisation& discretisation,
                                               const Edges& edges) {
@@ -100,8 +130,16 @@ std::vector<std::string> describe_mirror_gaps(const Discretisation& discretisati
 
 std::string describe_probes_behind_mirror(const Discretisation& discretisation,
                                           std::span<const Vec3> probes) {
+  if (const Mirror* const baffle = discretisation.problem.baffle()) {
+    const SubdomainFinder finder(discretisation);
+    for (size_t i = 0; i < probes.size(); ++i)
+      if (finder.is_in_baffle(probes[i]))
+        return text("probe ", i + 1, " at ", probes[i], " lies behind the baffle ", baffle->name(),
+                    ", where there is no fluid, and gets the field of its image in front of it");
+  }
   const Box box = bounding_box(discretisation);
   const auto angle = [&](const Vec3& probe, const Mirror& mirror) {
+    if (mirror.is_baffle) return 1.0;
     return discretisation.contact.height(probe, mirror) /
            (norm(probe - box.centre()) + box.diagonal());
   };

@@ -14,6 +14,10 @@ namespace {
 constexpr double panels_per_wavelength = 6;
 constexpr double steps_per_panel = 4;
 
+/// The sum of the logarithms of the ratios of the densities and of the speeds. Above it, a sphere's
+/// field errs about as much as that of a hard one.
+constexpr double greatest_weak_contrast = 0.4;
+
 /// Weighted by area, so that the small faces of a fillet do not speak for the whole surface.
 double mean_face_diameter(const Mesh& mesh) {
   double total_area = 0;
@@ -30,6 +34,11 @@ double mean_face_diameter(const Mesh& mesh) {
 
 }  // namespace
 
+bool Fluid::is_like(const Fluid& other) const {
+  return std::abs(std::log(density / other.density)) + std::abs(std::log(speed / other.speed)) <
+         greatest_weak_contrast;
+}
+
 Problem::Problem(std::shared_ptr<const Mesh> checked_mesh)
     : mesh(std::move(checked_mesh)),
       admittances(mesh->face_count()),
@@ -40,29 +49,75 @@ const Material* Problem::material_of(int64_t face) const {
   return materials[face_materials[face]].get();
 }
 
+void Problem::set_face_fluids(std::vector<int32_t> of_faces) {
+  if (std::ranges::count(of_faces, no_fluid) == std::ssize(of_faces)) of_faces.clear();
+  std::vector<double> shares(inner_fluids.size());
+  double total = 0;
+  for (int64_t face = 0; face < std::ssize(of_faces); ++face) {
+    const Polygon polygon = mesh->polygon(face);
+    const double own = area(polygon) * diameter(polygon);
+    total += own;
+    if (of_faces[face] >= 0) shares[of_faces[face]] += own;
+  }
+  for (double& share : shares) share = total > 0 ? share / total : 0;
+  face_fluids = std::move(of_faces);
+  panel_shares = std::move(shares);
+}
+
+Passage Problem::passage(int64_t face) const {
+  if (face_fluids.empty() || face_fluids[face] == no_fluid) return Passage::none;
+  return face_fluids[face] == open_mouth ? Passage::mouth : Passage::interface;
+}
+
+const Mirror* Problem::baffle() const {
+  const auto found = std::ranges::find(mirrors, true, &Mirror::is_baffle);
+  return found == mirrors.end() ? nullptr : &*found;
+}
+
 Space Problem::space() const {
   if (requested_space != Space::automatic) return requested_space;
-  return boundary == Boundary::soft ? Space::p0 : Space::p1;
+  return is_all_soft() ? Space::p0 : Space::p1;
 }
 
 TimeBasis Problem::time_basis() const {
   if (requested_time_basis != TimeBasis::automatic) return requested_time_basis;
-  return boundary == Boundary::soft ? TimeBasis::box : TimeBasis::hat;
+  return is_all_soft() ? TimeBasis::box : TimeBasis::hat;
 }
 
-bool Problem::marches() const {
-  return boundary != Boundary::soft || time_basis() != TimeBasis::hat;
-}
+bool Problem::marches() const { return !is_all_soft() || time_basis() != TimeBasis::hat; }
 
 double Problem::time_step() const {
   return requested_time_step > 0 ? requested_time_step : suggested_time_step();
 }
 
-double Problem::suggested_time_step() const { return panel_size / steps_per_panel / speed; }
+// The faces round a slower fluid count as so much larger.
+double Problem::suggested_time_step() const {
+  double slowing = 1;
+  for (size_t i = 0; i < panel_shares.size(); ++i)
+    slowing += panel_shares[i] * std::max(speed / inner_fluids[i].speed - 1, 0.0);
+  return slowing * panel_size / steps_per_panel / speed;
+}
 
 double Problem::highest_frequency() const {
   return 1 /
          (panels_per_wavelength * steps_per_panel * std::max(time_step(), suggested_time_step()));
+}
+
+Problem with_faces_of(const Problem& problem, Mesh mesh, std::span<const int64_t> source_faces) {
+  Problem result = problem;
+  result.mesh = std::make_shared<const Mesh>(std::move(mesh));
+  result.panel_size = mean_face_diameter(*result.mesh);
+  const auto taken = [&](const auto& of_faces) {
+    std::decay_t<decltype(of_faces)> own;
+    for (const int64_t face : source_faces.first(of_faces.empty() ? 0 : source_faces.size()))
+      own.push_back(of_faces[face]);
+    return own;
+  };
+  result.admittances = taken(problem.admittances);
+  result.back_admittances = taken(problem.back_admittances);
+  result.face_materials = taken(problem.face_materials);
+  result.set_face_fluids(taken(problem.face_fluids));
+  return result;
 }
 
 std::optional<Mesh> refined_for_wavelength(const Mesh& mesh, double wavelength, bool keeps_faces,

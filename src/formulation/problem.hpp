@@ -32,6 +32,22 @@ enum class FluidSide { outside = TDBEM_SIDE_OUTSIDE, inside = TDBEM_SIDE_INSIDE 
 /// Whether the matrices are to be marched with, or summed at single frequencies.
 enum class Domain : uint8_t { time, frequency };
 
+struct Fluid {
+  double density = 1;
+  double speed = 1;
+
+  [[nodiscard]] double impedance() const { return density * speed; }
+  /// Whether a body of one in the other scatters so little that the mesh's error would swamp it.
+  [[nodiscard]] bool is_like(const Fluid& other) const;
+  bool operator==(const Fluid&) const = default;
+};
+
+/// How sound passes through a face: between two fluids, or into a recess of a baffle.
+enum class Passage : uint8_t { none, interface, mouth };
+
+/// An admittance with which a wall is soft, but for rounding.
+constexpr double soft_admittance = 1e12;
+
 /// The user's settings. See <tdbem/problem.h>. Discretisation checks that they fit together.
 struct Problem {
   explicit Problem(std::shared_ptr<const Mesh> checked_mesh);
@@ -57,6 +73,26 @@ struct Problem {
   std::vector<Mirror> mirrors;  ///< By rising axis.
   double panel_size = 0;        ///< The length of edge that limits the resolution.
 
+  /// For each face, the one of `inner_fluids` that its surface holds, or one of the two values
+  /// below. It is empty if all faces are walls, and is changed with `set_face_fluids`.
+  std::vector<int32_t> face_fluids;
+  static constexpr int32_t no_fluid = -1;
+  static constexpr int32_t open_mouth = -2;
+  std::vector<Fluid> inner_fluids;
+  std::vector<double> panel_shares;  ///< For each of those, its faces' share in `panel_size`.
+  /// Whether it is the problem of one Subdomain, whose faces with a passage bound it.
+  bool is_subdomain = false;
+
+  void set_face_fluids(std::vector<int32_t> of_faces);
+  [[nodiscard]] Passage passage(int64_t face) const;
+  [[nodiscard]] bool has_subdomains() const { return !face_fluids.empty() && !is_subdomain; }
+  [[nodiscard]] Fluid fluid() const { return {fluid_density, speed}; }
+  [[nodiscard]] const Mirror* baffle() const;
+  /// Whether the field is a single layer alone.
+  [[nodiscard]] bool is_all_soft() const {
+    return boundary == Boundary::soft && face_fluids.empty();
+  }
+
   [[nodiscard]] const Material* material_of(int64_t face) const;
 
   /// It absorbs next to nothing, but gives a face the unknown through which its front can move
@@ -77,6 +113,10 @@ struct Problem {
   /// c dt: how far a wave goes in one step.
   [[nodiscard]] double step_length() const { return speed * time_step(); }
 };
+
+/// The same settings on another mesh. `source_faces` has, for each of its faces, one of the
+/// problem's own with the same wall.
+Problem with_faces_of(const Problem& problem, Mesh mesh, std::span<const int64_t> source_faces);
 
 /// A refinement that resolves waves of this length, with a warning that says so, or nothing if the
 /// mesh does as it is. See refine_mesh.

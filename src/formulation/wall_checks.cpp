@@ -26,6 +26,35 @@ void refuse_bare_screens(const Discretisation& discretisation, const Orientation
            describe_face(mesh, face), " has none: refine it with --max-edge (tdbem_mesh_refine)");
 }
 
+void warn_of_doubtful_fluids(const Discretisation& whole, const Context& context) {
+  const Mesh& mesh = *whole.problem.mesh;
+  for (const int64_t face : whole.sealed_faces)
+    context.warn(text("the body of fluid at ", mesh.vertices[mesh.face(face)[0]],
+                      " is sealed inside a wall, so it cannot be heard and is left out; if sound "
+                      "enters the surface round it, give that a fluid too"));
+  const auto absorbs = [](const Wall& wall) {
+    return wall.is_lid && (wall.front > 0 || wall.material != nullptr);
+  };
+  if (const auto lid = std::ranges::find_if(whole.walls, absorbs); lid != whole.walls.end())
+    context.warn(text(describe_face(mesh, lid - whole.walls.begin()),
+                      " lies in the baffle and covers a recess, so its front is as hard as the "
+                      "baffle, and only its back has its wall"));
+  for (const Subdomain& subdomain : whole.subdomains) {
+    const Discretisation& own = *subdomain.discretisation;
+    const Regions& regions = *own.regions;
+    for (int64_t side = 0; side < std::ssize(regions.of_side); ++side) {
+      const int32_t region = regions.of_side[side];
+      if (region <= 0 || regions.encloses[side] || holds_fluid(regions, own.problem.side, region))
+        continue;
+      context.warn(text("the body at ", own.problem.mesh->polygon(side / 2)[0],
+                        " is sealed inside a wall, so it cannot be heard from outside; if sound "
+                        "enters the surface round it, give that a fluid"));
+      break;
+    }
+    warn_of_doubtful_walls(own, context);
+  }
+}
+
 }  // namespace
 
 void check_walls(const Discretisation& discretisation, const Edges& edges,
@@ -57,6 +86,7 @@ void check_walls(const Discretisation& discretisation, const Edges& edges,
 
 void warn_of_doubtful_walls(const Discretisation& discretisation, const Context& context) {
   const Mesh& mesh = *discretisation.problem.mesh;
+  if (!discretisation.subdomains.empty()) return warn_of_doubtful_fluids(discretisation, context);
   const Edges edges(mesh);
   const std::vector<std::string> gaps = describe_mirror_gaps(discretisation, edges);
   for (const std::string& gap : gaps) context.warn(gap);

@@ -32,6 +32,7 @@ void join_with_image(const Problem& problem, bool is_wetted, Wall& wall) {
 }  // namespace
 
 bool Wall::has_monopoles() const {
+  if (passage != Passage::none) return true;
   return front + back >= 2 * least_admittance && back_medium != BackMedium::soft_mirror;
 }
 
@@ -51,10 +52,19 @@ std::vector<Wall> walls_of(const Problem& problem, const MirrorContact& contact,
   std::vector<Wall> walls(reversed.size());
   for (int64_t face = 0; face < std::ssize(walls); ++face) {
     Wall& wall = walls[face];
+    wall.fluid = problem.fluid();
     set_admittances(problem, face, wall);
     const int64_t front = 2 * face + (reversed[face] ? 1 : 0);
     const int32_t behind = regions.of_side[front ^ 1];
     const bool is_wetted = holds_fluid(regions, problem.side, regions.of_side[front]);
+    if (wall.passage = problem.passage(face); wall.passage != Passage::none) {
+      wall.back_medium = behind == Regions::behind_mirror ? BackMedium::rigid_mirror
+                         : behind == 0                    ? BackMedium::open_space
+                                                          : BackMedium::cavity;
+      wall.has_own_back = wall.passage == Passage::mouth;
+      wall.motion_in_flux = 0;
+      continue;
+    }
     if (behind == Regions::behind_mirror) {
       const bool is_soft = (contact.holding(problem.mesh->face(face)) & contact.soft()) != 0;
       wall.back_medium = is_soft ? BackMedium::soft_mirror : BackMedium::rigid_mirror;

@@ -15,7 +15,12 @@ enum class BackMedium : uint8_t { fluid, cavity, open_space, rigid_mirror, soft_
 
 struct Wall {
   BackMedium back_medium = BackMedium::fluid;
-  /// The admittances β⁺ and β⁻. For a material, the part that answers within one step.
+  Passage passage = Passage::none;
+  Fluid fluid;  ///< In front of it.
+  /// Whether it lies in a baffle and covers a recess. It is then a wall of the recess alone.
+  bool is_lid = false;
+  /// The admittances β⁺ and β⁻. For a material, the part that answers within one step. A passage
+  /// has no local terms of them; in a subdomain, β⁺ is what a plane wave would meet there.
   double front = 0;
   double back = 0;
   const Material* material = nullptr;  ///< Of the front, and of the back unless it has its own.
@@ -30,6 +35,8 @@ struct Wall {
   [[nodiscard]] bool is_dry() const {
     return back_medium >= BackMedium::rigid_mirror && front == 0;
   }
+  /// Whether a motion acts on it, or passes it by.
+  [[nodiscard]] bool is_wet_wall() const { return passage == Passage::none && !is_dry(); }
 };
 
 /// The admittances β⁺ and β⁻ at one frequency.

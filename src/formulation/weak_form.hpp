@@ -40,7 +40,7 @@ enum class Coupling {
   dipole_x,    ///< ∬ ψ ∂/∂n_x [g / (4π r)]
   admittance,  ///< ∫ ψ φ g(0) 2 β⁺ β⁻ / σ
   impedance,   ///< ∫ ψ φ g(0) 2 / σ
-  asymmetry    ///< ∫ ψ φ g(0) (β⁺ - β⁻) / σ
+  asymmetry  ///< ∫ ψ φ g(0) (β⁺ - β⁻) / σ, with the last factor 1 in the mouth of a recess
 };
 
 /// Whether it is an integral over one element, not over a pair.

@@ -103,6 +103,13 @@ double effective_cores(const Context& context, Work work) {
   return speed * (1 + efficiency * (cores - 1));
 }
 
+double frequency_matrix_bytes(const Discretisation& discretisation,
+                              const OperatorSettings& settings) {
+  if (discretisation.problem.domain == Domain::time) return 0;
+  const auto rows = static_cast<double>(std::ranges::count(discretisation.constrained, false));
+  return dense_bytes(rows) * (settings.context.processes.size() > 1 ? 2 : 1);
+}
+
 CostParts shared_cost(const Discretisation& discretisation, const OperatorSettings& settings,
                       const TileSizes& sizes) {
   const Integrands integrands = WeakForm(discretisation).integrands;
@@ -116,10 +123,9 @@ CostParts shared_cost(const Discretisation& discretisation, const OperatorSettin
       sizes.bytes / sizes.tiles * std::min<double>(settings.context.threads(), sizes.tiles);
   const auto unknowns = static_cast<double>(discretisation.unknowns());
   const auto rows = static_cast<double>(std::ranges::count(discretisation.constrained, false));
-  return {.bytes = assembling +
-                   (discretisation.problem.domain == Domain::frequency
-                        ? dense_bytes(rows) * (settings.context.processes.size() > 1 ? 2 : 1)
-                        : factor_bytes(sizes.present_entries, unknowns)),
+  return {.bytes = assembling + (discretisation.problem.domain == Domain::frequency
+                                     ? frequency_matrix_bytes(discretisation, settings)
+                                     : factor_bytes(sizes.present_entries, unknowns)),
           .integration_seconds = (times.pair * sizes.pairs + times.radius * sizes.radii) *
                                  (1 + close_pair_surcharge * close_share),
           .steps = steps_to_expect(discretisation, settings),

@@ -27,6 +27,10 @@ struct TileSizes {
   void add(const TileAssembler& assembler, const Tile& tile, double weight);
 };
 
+/// Of the dense matrices of the direct solver; 0 in the time domain.
+double frequency_matrix_bytes(const Discretisation& discretisation,
+                              const OperatorSettings& settings);
+
 /// What all histories have in common: integrating these tiles, and the factors of A_0 or of a
 /// frequency.
 CostParts shared_cost(const Discretisation& discretisation, const OperatorSettings& settings,

@@ -4,6 +4,7 @@
 
 #include "history/estimate.hpp"
 #include "history/fast/fast_history.hpp"
+#include "history/subdomain_sum.hpp"
 #include "support/error.hpp"
 #include "support/memory_limit.hpp"
 
@@ -51,6 +52,33 @@ bool fast_is_better(const Discretisation& discretisation, const OperatorSettings
          on_any(processes.rank() == 0 && fast.seconds + least_saved_seconds < exact.seconds);
 }
 
+OperatorSettings for_subdomain(OperatorSettings settings, const Discretisation& whole,
+                               const Discretisation& own) {
+  settings.shortest_wavelength *= own.problem.speed / whole.problem.speed;
+  return settings;
+}
+
+/// The subdomains share one factorisation.
+CostParts cost_of_subdomains(const Discretisation& whole, const OperatorSettings& settings) {
+  CostParts sum;
+  sum.bytes = frequency_matrix_bytes(whole, settings);
+  for (const Subdomain& subdomain : whole.subdomains) {
+    const Discretisation& own = *subdomain.discretisation;
+    const CostParts parts = cost_parts(own, for_subdomain(settings, whole, own));
+    sum.bytes -= frequency_matrix_bytes(own, settings);
+    for (double CostParts::*part : {&CostParts::bytes, &CostParts::tile_bytes,
+                                    &CostParts::source_bytes, &CostParts::integration_seconds,
+                                    &CostParts::grid_setup_seconds, &CostParts::tile_step_seconds,
+                                    &CostParts::grid_step_seconds, &CostParts::serial_step_seconds})
+      sum.*part += parts.*part;
+    sum.last_lag = std::max(sum.last_lag, parts.last_lag);
+    sum.steps = std::max(sum.steps, parts.steps);
+    sum.sources_at_once = parts.sources_at_once;
+    sum.further_source_share = parts.further_source_share;
+  }
+  return sum;
+}
+
 }  // namespace
 
 OperatorSettings with_history_chosen(const Discretisation& discretisation,
@@ -75,6 +103,7 @@ OperatorSettings with_history_chosen(const Discretisation& discretisation,
 }
 
 CostParts cost_parts(const Discretisation& discretisation, const OperatorSettings& settings) {
+  if (!discretisation.subdomains.empty()) return cost_of_subdomains(discretisation, settings);
   if (settings.history == HistoryKind::exact) return exact_cost(discretisation, settings);
   return fast_cost(discretisation, settings, accuracy_of(settings.history));
 }
@@ -95,6 +124,21 @@ std::unique_ptr<Storage> assemble_storage(const Discretisation& discretisation,
                                           AssemblyCounts& counts) {
   const Context& context = settings.context;
   std::unique_ptr<Storage> storage;
+  if (!discretisation.subdomains.empty()) {
+    std::vector<std::unique_ptr<Storage>> storages;
+    context.processes.collectively([&] { storages.reserve(discretisation.subdomains.size()); });
+    counts = {};
+    for (const Subdomain& subdomain : discretisation.subdomains) {
+      const Discretisation& own = *subdomain.discretisation;
+      AssemblyCounts own_counts;
+      storages.push_back(assemble_storage(
+          own, WeakForm(own), for_subdomain(settings, discretisation, own), own_counts));
+      counts += own_counts;
+    }
+    context.processes.collectively(
+        [&] { storage = make_sum_of_storages(discretisation, std::move(storages)); });
+    return storage;
+  }
   if (settings.history != HistoryKind::exact)
     return assemble_fast_storage(discretisation, form, accuracy_of(settings.history),
                                  settings.shortest_wavelength, settings.accuracy, context, counts);

@@ -72,19 +72,32 @@ void Operator::assemble() {
   });
   if (is_marched) {
     storage = assemble_storage(*discretisation, form, settings, counts);
+    last_lag = storage->last_lag() + (form.summed ? 1 : 0);
   } else {
-    context.processes.collectively(
-        [&] { tiles = assemble_tiles(*discretisation, form, settings.accuracy, context, counts); });
+    context.processes.collectively([&] { assemble_for_frequencies(); });
   }
-  last_lag = is_marched ? storage->last_lag() + (form.summed ? 1 : 0) : tiles.last_lag();
   first_lag = form.first_lag(RadiusRange{});
   add_up_counts();
   if (is_marched) factor();
 }
 
+void Operator::assemble_for_frequencies() {
+  tiles.clear();
+  counts = {};
+  for (int32_t index = 0; index < discretisation->subdomain_count(); ++index) {
+    const Discretisation& own = discretisation->subdomain(index);
+    AssemblyCounts own_counts;
+    tiles.push_back(
+        assemble_tiles(own, WeakForm(own), settings.accuracy, settings.context, own_counts));
+    counts += own_counts;
+    last_lag = std::max<int64_t>(last_lag, tiles.back().last_lag());
+  }
+}
+
 int64_t Operator::local_bytes() const {
   int64_t total = storage ? storage->bytes() : 0;
-  for (const PackedTile& tile : tiles.tiles) total += tile.bytes();
+  for (const Tiles& own : tiles)
+    for (const PackedTile& tile : own.tiles) total += tile.bytes();
   return total;
 }
 

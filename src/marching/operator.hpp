@@ -31,7 +31,9 @@ struct Operator {
   OperatorSettings settings;
   WeakForm form;
   std::unique_ptr<const Storage> storage;
-  Tiles tiles;  ///< In the frequency domain, in place of the storage and the next three members.
+  /// For each subdomain, in the frequency domain, in place of the storage and the next three
+  /// members.
+  std::vector<Tiles> tiles;
 
   /// The upper triangle of A_(-1), which has entries only if the problem does not march.
   SparseMatrix ahead;
@@ -50,6 +52,7 @@ struct Operator {
   int64_t last_lag = 0;
 
  private:
+  void assemble_for_frequencies();
   void add_up_counts();
   void factor();
 };

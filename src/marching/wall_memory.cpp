@@ -5,8 +5,7 @@
 namespace tdbem {
 
 WallMemory::WallMemory(const Discretisation& discretisation)
-    : per_step_(1 / discretisation.problem.step_length()),
-      first_face_unknown_(discretisation.components[0].size) {
+    : first_face_unknown_(discretisation.components[0].size) {
   const Problem& problem = discretisation.problem;
   const double step = problem.time_step();
   for (const auto& material : problem.materials) {
@@ -19,7 +18,8 @@ WallMemory::WallMemory(const Discretisation& discretisation)
   for (const Element& element : discretisation.elements) {
     const Wall& wall = discretisation.walls[element.face];
     if (wall.material == nullptr) continue;
-    linings_.push_back({&element, &wall, oscillators_[problem.face_materials[element.face]], size});
+    linings_.push_back({&element, &wall, oscillators_[problem.face_materials[element.face]], size,
+                        1 / (wall.fluid.speed * step), problem.fluid_density / wall.fluid.density});
     size = linings_.back().state_of(linings_.back().filters());
   }
   if (!empty()) state_.resize(size);
@@ -28,7 +28,9 @@ WallMemory::WallMemory(const Discretisation& discretisation)
 void WallMemory::add_to(std::span<double> sum) const {
   for (const Lining& lining : linings_) {
     const Element& element = *lining.element;
-    const auto output = [&](int filter) { return element.area * state_[lining.state_of(filter)]; };
+    const auto output = [&](int filter) {
+      return lining.weight * element.area * state_[lining.state_of(filter)];
+    };
     const double total = output(0) + output(1) + output(2);
     double on_nodes = lining.wall->has_own_back ? 1 : 0.5;
     double on_face = lining.wall->has_own_back ? 0 : output(3) / (2 * lining.divisor());
@@ -44,10 +46,10 @@ void WallMemory::add_to(std::span<double> sum) const {
 
 void WallMemory::push(std::span<const double> density) noexcept {
   if (empty()) return;
-  const auto rate = [&](int64_t unknown) {
-    return (density[unknown] - state_[unknown]) * per_step_;
-  };
   for (const Lining& lining : linings_) {
+    const auto rate = [&](int64_t unknown) {
+      return (density[unknown] - state_[unknown]) * lining.per_step;
+    };
     const double of_face = rate(first_face_unknown_ + lining.element->face);
     for (int filter = 0; filter < lining.filters(); ++filter) {
       double* const output = &state_[lining.state_of(filter)];

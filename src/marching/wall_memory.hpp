@@ -40,6 +40,8 @@ class WallMemory {
     const Wall* wall;
     std::span<const Oscillator> oscillators;
     int64_t first_state;
+    double per_step;  ///< One over the step length in its fluid.
+    double weight;    ///< See Subdomain.
 
     /// One at each corner, and one for the face if its unknown has a filter to itself.
     [[nodiscard]] int filters() const { return wall->has_own_back ? 3 : 4; }
@@ -56,7 +58,6 @@ class WallMemory {
     }
   };
 
-  double per_step_;
   int64_t first_face_unknown_;
   std::vector<std::vector<Oscillator>> oscillators_;
   std::vector<Lining> linings_;

@@ -1,5 +1,6 @@
 #include "mesh/mirrors.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 #include "mesh/box_tree.hpp"
@@ -38,6 +39,11 @@ std::vector<Image> images_of(std::span<const Mirror> mirrors) {
   return images;
 }
 
+std::vector<Mirror> without_baffle(std::vector<Mirror> mirrors) {
+  std::erase_if(mirrors, [](const Mirror& mirror) { return mirror.is_baffle; });
+  return mirrors;
+}
+
 MirrorContact::MirrorContact(const Mesh& mesh, std::span<const Mirror> mirrors) {
   if (mirrors.empty()) return;
   of_vertex_.resize(mesh.vertices.size());
@@ -60,7 +66,7 @@ MirrorContact::MirrorContact(const Mesh& mesh, std::span<const Mirror> mirrors) 
     const double height = highest.*axis - mirror.level;
     const bool below = depth > touching;
     const bool above = height > touching;
-    if (above && below) {
+    if (above && below && !mirror.is_baffle) {
       const Vec3& through = depth <= height ? lowest : highest;
       fail(TDBEM_ERROR_UNSUPPORTED, "the mesh must lie on one side of the mirror ", mirror.name(),
            ", but it reaches ", three_digits(std::min(depth, height)), " through it at ", through,
@@ -70,7 +76,8 @@ MirrorContact::MirrorContact(const Mesh& mesh, std::span<const Mirror> mirrors) 
     flat_ |= above || below ? 0 : bit;
     // A mesh that lies wholly in the mirror faces the side that its winding gives.
     const bool is_below = below || (!above && area_vector(mesh.polygon(0)).*axis < 0);
-    sides_.*axis = is_below ? -1 : 1;
+    sides_.*axis = is_below && !mirror.is_baffle ? -1 : 1;
+    pierced_ |= below && mirror.is_baffle ? bit : 0;
   }
 }
 
@@ -80,6 +87,13 @@ std::vector<Mirror> MirrorContact::mirrors() const {
     if ((all_ >> i & 1) != 0)
       all.push_back({i, levels_.*coordinate_axes[i], (soft_ >> i & 1) != 0});
   return all;
+}
+
+bool MirrorContact::is_sunk(const Mesh& mesh, int64_t face) const {
+  return is_sunk() && std::ranges::any_of(mesh.face(face), [&](int64_t vertex) {
+           return (of_vertex_[vertex] & pierced_) == 0 &&
+                  dot(mesh.vertices[vertex] - levels_, inward(pierced_)) < 0;
+         });
 }
 
 double MirrorContact::height(const Vec3& point, const Mirror& mirror) const {
@@ -109,7 +123,8 @@ Vec3 MirrorContact::projected(Vec3 point, unsigned mirrors) const {
 Image MirrorContact::folding(const Vec3& point) const {
   Image image;
   for (int i = 0; i < std::ssize(coordinate_axes); ++i)
-    if (const auto axis = coordinate_axes[i]; sides_.*axis * (point.*axis - levels_.*axis) < 0)
+    if (const auto axis = coordinate_axes[i];
+        (pierced_ >> i & 1) == 0 && sides_.*axis * (point.*axis - levels_.*axis) < 0)
       image = reflected(image, {i, levels_.*axis, (soft_ >> i & 1) != 0});
   return image;
 }

@@ -17,6 +17,8 @@ struct Mirror {
   int axis = 0;
   double level = 0;
   bool soft = false;
+  /// The fluid is on the side of the greater coordinate, and recesses may reach behind it.
+  bool is_baffle = false;
 
   /// As the command spells it, such as "z=0:soft".
   [[nodiscard]] std::string name() const;
@@ -38,18 +40,26 @@ struct Image {
 /// All reflections, beginning with the identity.
 std::vector<Image> images_of(std::span<const Mirror> mirrors);
 
+std::vector<Mirror> without_baffle(std::vector<Mirror> mirrors);
+
 /// How a mesh lies against the mirrors. A set of mirrors has bit i for the one on axis i.
 class MirrorContact {
  public:
   MirrorContact() = default;
 
-  /// Throws TDBEM_ERROR_UNSUPPORTED, with the place, if the mesh reaches through a mirror.
+  /// Throws TDBEM_ERROR_UNSUPPORTED, with the place, if the mesh reaches through a mirror that is
+  /// no baffle.
   MirrorContact(const Mesh& mesh, std::span<const Mirror> mirrors);
 
   [[nodiscard]] bool empty() const { return all_ == 0; }
   [[nodiscard]] unsigned soft() const { return soft_; }
 
   [[nodiscard]] std::vector<Mirror> mirrors() const;
+
+  /// Whether the mesh reaches behind a baffle.
+  [[nodiscard]] bool is_sunk() const { return pierced_ != 0; }
+  /// Whether a face does, with a corner that does not lie in that baffle.
+  [[nodiscard]] bool is_sunk(const Mesh& mesh, int64_t face) const;
 
   /// How far a point lies from a mirror on the mesh's side.
   [[nodiscard]] double height(const Vec3& point, const Mirror& mirror) const;
@@ -68,7 +78,8 @@ class MirrorContact {
   /// The nearest point that lies in all of these mirrors.
   [[nodiscard]] Vec3 projected(Vec3 point, unsigned mirrors = ~0U) const;
 
-  /// The reflection that takes a point to the mesh's side, and back.
+  /// The reflection that takes a point to the mesh's side, and back. Behind a baffle into which
+  /// the mesh is sunk, a point stays where it is.
   [[nodiscard]] Image folding(const Vec3& point) const;
 
   /// The direction's image that leads away from the mirrors.
@@ -78,6 +89,7 @@ class MirrorContact {
   unsigned all_ = 0;
   unsigned soft_ = 0;
   unsigned flat_ = 0;
+  unsigned pierced_ = 0;
   Vec3 levels_;
   Vec3 sides_;  ///< ±1 along an axis with a mirror, and else 0.
   std::vector<uint8_t> of_vertex_;

@@ -100,11 +100,13 @@ void find_depths(Regions& regions) {
     if (regions.of_side[side] >= 0 && regions.of_side[side ^ 1] >= 0)
       neighbours[regions.of_side[side]].insert(regions.of_side[side ^ 1]);
   regions.depths.assign(regions.count(), 0);
-  std::vector<int32_t> reached = {0};
+  regions.surroundings.assign(regions.count(), 0);
+  std::vector<int32_t>& reached = regions.by_depth = {0};
   for (size_t next = 0; next < reached.size(); ++next) {
     for (const int32_t region : neighbours[reached[next]]) {
       if (region == 0 || regions.depths[region] > 0) continue;
       regions.depths[region] = regions.depths[reached[next]] + 1;
+      regions.surroundings[region] = reached[next];
       reached.push_back(region);
     }
   }
@@ -148,6 +150,17 @@ Regions::Regions(const Mesh& mesh, const Edges& edges, const MirrorContact& cont
     if (encloses[side]) touches_soft_mirror[of_side[side]] = true;
   if (outward_shells.size() > 1 && count() > 1) nest_parts(mesh, contact, *this);
   find_depths(*this);
+}
+
+std::vector<bool> regions_with_fluid(const Regions& regions, bool is_room,
+                                     const std::vector<bool>& transmits) {
+  std::vector<bool> has_fluid(regions.count());
+  for (size_t side = 0; side < regions.of_side.size(); ++side)
+    if (transmits[side / 2] && regions.encloses[side]) has_fluid[regions.of_side[side]] = true;
+  has_fluid[0] = !is_room;
+  for (const int32_t region : std::span(regions.by_depth).subspan(1))
+    if (!has_fluid[regions.surroundings[region]]) has_fluid[region] = true;
+  return has_fluid;
 }
 
 RegionFinder::RegionFinder(const Mesh& mesh, const Regions& regions, const MirrorContact& contact)

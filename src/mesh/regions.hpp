@@ -25,12 +25,20 @@ struct Regions {
   std::vector<double> volumes;  ///< Within each region's outer boundary.
   /// The fewest faces between each region and open space: 1 for a room, 2 for a body in it.
   std::vector<int32_t> depths;
+  /// For each region, one that lies beside it and is less deep by 1; open space has itself.
+  std::vector<int32_t> surroundings;
+  std::vector<int32_t> by_depth;  ///< All regions.
   std::vector<bool> touches_soft_mirror;
 
   [[nodiscard]] int64_t count() const { return std::ssize(volumes); }
   [[nodiscard]] int32_t in_front_of(int64_t face) const { return of_side[2 * face]; }
   [[nodiscard]] int32_t behind(int64_t face) const { return of_side[2 * face + 1]; }
 };
+
+/// For each region, whether it holds fluid. Fluid and solid take turns from the open space inwards,
+/// but what lies behind a face that `transmits` sound is fluid.
+std::vector<bool> regions_with_fluid(const Regions& regions, bool is_room,
+                                     const std::vector<bool>& transmits);
 
 /// Finds the region of a point by casting rays. Its arguments must outlive it.
 class RegionFinder {

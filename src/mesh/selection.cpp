@@ -4,6 +4,7 @@
 
 #include "mesh/groups.hpp"
 #include "mesh/polygon.hpp"
+#include "mesh/topology.hpp"
 #include "support/error.hpp"
 
 namespace tdbem {
@@ -48,6 +49,20 @@ Mesh part_of(const Mesh& mesh, std::span<const int64_t> faces) {
     if (const auto name = mesh.group_names.find(group); name != mesh.group_names.end())
       part.group_names.insert(*name);
   return part;
+}
+
+void drop_unused_vertices(Mesh& mesh) {
+  const std::vector<bool> used = used_vertices(mesh);
+  std::vector<int64_t> numbers(used.size());
+  int64_t kept = 0;
+  for (size_t vertex = 0; vertex < used.size(); ++vertex) {
+    if (!used[vertex]) continue;
+    numbers[vertex] = kept;
+    mesh.vertices[kept++] = mesh.vertices[vertex];
+  }
+  mesh.vertices.resize(kept);
+  mesh.vertices.shrink_to_fit();
+  for (int64_t& vertex : mesh.corners) vertex = numbers[vertex];
 }
 
 }  // namespace tdbem

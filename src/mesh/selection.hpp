@@ -13,4 +13,6 @@ std::vector<int64_t> faces_in_ball(const Mesh& mesh, const Vec3& centre, double 
 /// A mesh of these faces in this order, with their groups. Each face is its own origin.
 Mesh part_of(const Mesh& mesh, std::span<const int64_t> faces);
 
+void drop_unused_vertices(Mesh& mesh);
+
 }  // namespace tdbem

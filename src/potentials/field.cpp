@@ -4,7 +4,6 @@
 #include <cmath>
 #include <utility>
 
-#include "formulation/fluid_region.hpp"
 #include "support/error.hpp"
 #include "support/simd_target.hpp"
 
@@ -36,14 +35,19 @@ void Field::warn_of_places(const Context& context) const {
     if (!warning.empty()) context.warn(warning);
 }
 
+void Field::redefine(Traces traces) {
+  std::vector<Filter> none(traces.count);
+  for (const Filter& filter : filters_) free_bytes_ += filter.bytes();
+  filters_ = std::move(none);
+  traces.series = traces_.series;
+  traces_ = std::move(traces);
+}
+
 void Field::add_source(const SharedSource& source, const Context& context) {
-  if (const auto* point = std::get_if<PointSource>(source.get());
-      point != nullptr && !traces_.probes.empty()) {
-    const FluidRegion region(discretisation_);
-    region.require_apart(point->position, traces_.probes);
-    region.warn_if_sealed_off(point->position, traces_.probes, context);
-  }
-  sources_.push_back(band_limited(source, discretisation_.problem.time_step()));
+  const PlacedWave wave(SubdomainFinder(discretisation_),
+                        band_limited(source, discretisation_.problem.time_step()));
+  check_probes_for(wave, discretisation_, traces_.probes, traces_.locations, true, context);
+  sources_.push_back(wave);
 }
 
 IndexRange Field::steps_for(IndexRange samples) const {
@@ -123,23 +127,32 @@ void Field::add_scattered(const SeriesTable& table, IndexRange traces, IndexRang
 void Field::add_incident(const Context& context, IndexRange traces, IndexRange samples,
                          std::span<double> values) const {
   if (traces_.probes.empty() || sources_.empty()) return;
-  const Problem& problem = discretisation_.problem;
   Progress progress(context, "incident wave");
-  std::vector<Vec3> points;
-  for (const Image& image : discretisation_.images)
-    for (const Vec3& probe : std::span(traces_.probes).subspan(traces.first, traces.count))
-      points.push_back(image.of_point(probe));
-  std::vector<double> waves(points.size());
-  for (int64_t k = 0; k < samples.count; ++k) {
-    const double time = static_cast<double>(samples.first + k) * problem.time_step();
-    std::ranges::fill(waves, 0.0);
-    for (const SharedSource& source : sources_)
-      add_incident_wave(*source, problem.speed, time, points, waves);
-    auto wave = waves.begin();
-    for (const Image& image : discretisation_.images)
-      for (double& value : values.subspan(k * traces_.count + traces.first, traces.count))
-        value += image.sign * *wave++;
-    progress.report(static_cast<double>(k + 1) / static_cast<double>(samples.count));
+  for (int32_t subdomain = 0; subdomain < discretisation_.subdomain_count(); ++subdomain) {
+    if (std::ranges::count(sources_, subdomain, &PlacedWave::subdomain) == 0) continue;
+    const Discretisation& own = discretisation_.subdomain(subdomain);
+    std::vector<Vec3> points;
+    std::vector<std::pair<int64_t, double>> probes_and_signs;
+    for (const Image& image : own.images) {
+      for (int64_t probe = traces.first; probe < traces.end(); ++probe) {
+        const Location& location = traces_.locations[probe];
+        if (location.subdomain != subdomain) continue;
+        points.push_back(image.of_point(location.image.of_point(traces_.probes[probe])));
+        probes_and_signs.emplace_back(probe, image.sign * location.image.sign);
+      }
+    }
+    std::vector<double> waves(points.size());
+    for (int64_t k = 0; k < samples.count; ++k) {
+      const double time = static_cast<double>(samples.first + k) * own.problem.time_step();
+      for (const PlacedWave& source : sources_) {
+        if (source.subdomain != subdomain) continue;
+        std::ranges::fill(waves, 0.0);
+        add_incident_wave(*source.source, own.problem.speed, time, points, waves);
+        for (auto wave = waves.begin(); const auto& [probe, sign] : probes_and_signs)
+          values[k * traces_.count + probe] += source.sign * sign * *wave++;
+      }
+      progress.report(static_cast<double>(k + 1) / static_cast<double>(samples.count));
+    }
   }
 }
 

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "potentials/traces.hpp"
-#include "sources/source.hpp"
+#include "sources/placed_wave.hpp"
 #include "support/context.hpp"
 
 namespace tdbem {
@@ -35,6 +35,9 @@ class Field {
   /// Warns of probes that are not in the fluid, and of targets that all lie behind a mirror.
   void warn_of_places(const Context& context) const;
 
+  /// Takes other traces of the same targets, and keeps the sources.
+  void redefine(Traces traces);
+
   /// Warns of probes that the source cannot reach.
   void add_source(const SharedSource& source, const Context& context = {});
 
@@ -56,7 +59,7 @@ class Field {
 
   const Discretisation& discretisation_;
   Traces traces_;
-  std::vector<SharedSource> sources_;
+  std::vector<PlacedWave> sources_;
   std::vector<Filter> filters_;  ///< Empty where not kept.
   std::atomic<int64_t> free_bytes_;
   bool evaluated_ = false;

@@ -82,7 +82,7 @@ constexpr double most_shells = 1e8;
 }  // namespace
 
 bool has_step_means(const Problem& problem) {
-  return problem.boundary != Boundary::soft || problem.time_basis() == TimeBasis::box;
+  return !problem.is_all_soft() || problem.time_basis() == TimeBasis::box;
 }
 
 Potential::Potential(const Discretisation& discretisation, Sampling sampling,

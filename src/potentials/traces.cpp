@@ -6,6 +6,7 @@
 #include "formulation/fluid_region.hpp"
 #include "formulation/mirror_checks.hpp"
 #include "formulation/surface_distance.hpp"
+#include "formulation/weak_scatterers.hpp"
 #include "potentials/potential.hpp"
 #include "sources/source.hpp"
 #include "support/error.hpp"
@@ -63,43 +64,106 @@ void lift_off_surface(const Discretisation& discretisation, std::vector<Vec3>& p
   }
 }
 
-/// Gives a warning, unless all points are in the fluid or on a wall. With `across_walls`, it moves
-/// those that rounding has put behind one.
-std::string place_in_fluid(const Discretisation& discretisation, bool across_walls,
+/// Gives a warning, unless all points are in a fluid or on a wall. It lifts them off the surface of
+/// their subdomain, and moves those that rounding has put behind a wall, if the field jumps there.
+std::string place_in_fluid(const Discretisation& whole, std::span<const Location> locations,
                            std::vector<Vec3>& points) {
+  const bool jumps = !whole.problem.is_all_soft();
+  std::vector<bool> is_outside(points.size());
+  std::string where;
+  for (int32_t subdomain = whole.subdomain_count() - 1; subdomain >= 0; --subdomain) {
+    std::vector<size_t> indices;
+    std::vector<Vec3> own;
+    for (size_t index = 0; index < points.size(); ++index) {
+      if (locations[index].subdomain != subdomain) continue;
+      indices.push_back(index);
+      own.push_back(locations[index].image.of_point(points[index]));
+    }
+    if (jumps) lift_off_surface(whole.subdomain(subdomain), own);
+    const FluidRegion region(whole.subdomain(subdomain));
+    for (size_t i = 0; i < own.size(); ++i) {
+      const std::optional<Vec3> place = region.in_fluid(own[i]);
+      points[indices[i]] = place && jumps ? *place : own[i];
+      is_outside[indices[i]] = !place;
+    }
+    where = region.describe_outside();
+  }
   constexpr int64_t most_named = 5;
-  const FluidRegion region(discretisation);
   std::string names;
   int64_t count = 0;
-  for (size_t index = 0; index < points.size(); ++index) {
-    const std::optional<Vec3> place = region.in_fluid(points[index]);
-    if (place && across_walls) points[index] = *place;
-    if (!place && count++ < most_named)
+  for (size_t index = 0; index < points.size(); ++index)
+    if (is_outside[index] && count++ < most_named)
       names += text(names.empty() ? "" : ", ", "probe ", index + 1, " at ", points[index]);
-  }
   if (count == 0) return "";
   return text(names, count > most_named ? text(" and ", count - most_named, " more") : "",
-              count == 1 ? " lies " : " lie ", region.describe_outside());
+              count == 1 ? " lies " : " lie ", where);
 }
 
-/// The field of the surface's images is its own at the images of the target. `of_image` gives the
-/// filter for one of those.
-template <class OfImage>
-Filter with_images(const std::vector<Image>& images, const OfImage& of_image) {
-  Filter sum = of_image(images[0]);
-  for (const Image& image : std::span(images).subspan(1)) {
-    const Filter own = of_image(image);
-    sum.segments.insert(sum.segments.end(), own.segments.begin(), own.segments.end());
-    for (const double weight : own.weights) sum.weights.push_back(image.sign * weight);
+/// A filter is a sum of the fields of some subdomains' layers, each at a target of its own. The
+/// field of a surface's images is its own at the images of the target.
+template <class Target>
+struct FieldTerm {
+  int32_t subdomain = 0;
+  Target target;
+  double factor = 1;
+};
+
+/// The potentials of all subdomains. The discretisation must outlive them.
+class Potentials {
+ public:
+  Potentials(const Discretisation& whole, Sampling sampling, const std::vector<bool>& faces)
+      : whole_(whole) {
+    if (whole.subdomains.empty()) potentials_.emplace_back(whole, sampling, faces);
+    for (const Subdomain& subdomain : whole.subdomains) {
+      std::vector<bool> own;
+      for (size_t i = 0; !faces.empty() && i < subdomain.faces.size(); ++i)
+        own.push_back(faces[subdomain.faces[i]]);
+      potentials_.emplace_back(*subdomain.discretisation, sampling, own);
+    }
   }
-  return sum;
-}
 
-FarTarget image_of(FarTarget target, const Image& image) {
-  target.offset = -dot(target.direction, image.shift) / target.step_length;
-  target.direction = image.of_direction(target.direction);
-  return target;
-}
+  /// All have the same functions of time.
+  [[nodiscard]] LagBounds lags(const DelaySpan& delays) const {
+    return delays.lags(potentials_[0]);
+  }
+
+  template <class Target>
+  [[nodiscard]] Filter filter(const std::vector<FieldTerm<Target>>& terms) const {
+    if (terms.size() == 1 && whole_.subdomains.empty())
+      return potentials_[0].filter(terms[0].target);
+    Filter sum;
+    for (const auto& [subdomain, target, factor] : terms) {
+      const Filter own = potentials_[subdomain].filter(target);
+      auto weight = own.weights.begin();
+      for (Filter::Segment segment : own.segments) {
+        double scale = factor;
+        if (!whole_.subdomains.empty()) {
+          scale *= whole_.subdomains[subdomain].factors[segment.series];
+          segment.series = whole_.subdomains[subdomain].unknowns[segment.series];
+        }
+        if (scale != 0) sum.segments.push_back(segment);
+        for (int32_t i = 0; i < segment.count; ++i, ++weight)
+          if (scale != 0) sum.weights.push_back(scale * *weight);
+      }
+    }
+    return sum;
+  }
+
+ private:
+  const Discretisation& whole_;
+  std::vector<Potential> potentials_;
+};
+
+/// A ball round a surface and its images.
+struct BoundingBall {
+  explicit BoundingBall(const Discretisation& surface) : centre(bounding_box(surface).centre()) {
+    for (const Element& element : surface.elements)
+      for (const Vec3& corner : element.corners) radius = std::max(radius, norm(corner - centre));
+  }
+
+  Vec3 centre;
+  double radius = 0;
+};
 
 /// The mean over some elements of the density's first layer, at the middle of the step.
 Filter mean_filter(const Discretisation& discretisation, std::span<const Element> elements) {
@@ -131,74 +195,86 @@ LagBounds mean_lags(const Discretisation& discretisation) {
 
 Traces probe_traces(const Discretisation& discretisation, std::vector<Vec3> points,
                     Sampling sampling, const std::vector<bool>& faces) {
-  const double step_length = discretisation.problem.step_length();
-  const auto potential = std::make_shared<const Potential>(discretisation, sampling, faces);
-  const Vec3 centre = bounding_box(discretisation).centre();
-  double radius = 0;
-  for (const Element& element : discretisation.elements)
-    for (const Vec3& corner : element.corners) radius = std::max(radius, norm(corner - centre));
+  const auto potentials = std::make_shared<const Potentials>(discretisation, sampling, faces);
+  std::vector<BoundingBall> balls;
+  balls.reserve(discretisation.subdomain_count());
+  for (int32_t index = 0; index < discretisation.subdomain_count(); ++index)
+    balls.emplace_back(discretisation.subdomain(index));
 
-  std::vector<Vec3> places = points;
-  for (size_t i = 0; i < points.size(); ++i)
+  const SubdomainFinder finder(discretisation);
+  std::vector<Location> locations;
+  locations.reserve(points.size());
+  for (size_t i = 0; i < points.size(); ++i) {
     check_within_reach(points[i], discretisation.problem, text("probe ", i + 1));
-  if (potential->has_dipoles()) lift_off_surface(discretisation, places);
-  std::string warning = place_in_fluid(discretisation, potential->has_dipoles(), places);
-  std::vector<LagBounds> lags;
-  for (const Vec3& place : places) {
-    DelaySpan delays;
-    // Half a step covers the rounding.
-    delays.add(std::max(0.0, (norm(place - centre) - radius) / step_length - 0.5));
-    delays.add((norm(place - centre) + radius) / step_length + 0.5);
-    lags.push_back(delays.lags(*potential));
+    locations.push_back(finder.locate(points[i]));
   }
-  const int64_t count = std::ssize(points);
+  std::vector<Vec3> places = points;
+  std::string warning = place_in_fluid(discretisation, locations, places);
+  std::vector<LagBounds> lags;
+  std::vector<std::vector<FieldTerm<PointTarget>>> terms(points.size());
+  for (size_t i = 0; i < points.size(); ++i) {
+    std::vector<LayersAtPlace> all = {{locations[i].subdomain, places[i], locations[i].image.sign}};
+    if (locations[i].subdomain == 0 && faces.empty())
+      std::ranges::copy(weak_layers_at(discretisation, places[i]), back_inserter(all));
+    DelaySpan delays;
+    for (const auto& [subdomain, place, factor] : all) {
+      const Discretisation& own = discretisation.subdomain(subdomain);
+      const double step_length = own.problem.step_length();
+      const auto& [centre, radius] = balls[subdomain];
+      // Half a step covers the rounding.
+      delays.add(std::max(0.0, (norm(place - centre) - radius) / step_length - 0.5));
+      delays.add((norm(place - centre) + radius) / step_length + 0.5);
+      for (const Image& image : own.images)
+        terms[i].push_back({subdomain, {image.of_point(place), step_length}, factor * image.sign});
+    }
+    lags.push_back(potentials->lags(delays));
+  }
   std::string doubt = describe_probes_behind_mirror(discretisation, points);
-  return {count,
-          all_of(lags),
-          [potential, step_length, images = discretisation.images,
-           places = std::move(places)](int64_t i) {
-            return with_images(images, [&](const Image& image) {
-              return potential->filter(PointTarget{image.of_point(places[i]), step_length});
-            });
-          },
-          std::move(points),
-          std::move(warning),
-          lags,
-          std::move(doubt)};
+  return {.count = std::ssize(lags),
+          .lags = all_of(lags),
+          .filter = [potentials,
+                     terms = std::move(terms)](int64_t i) { return potentials->filter(terms[i]); },
+          .probes = std::move(points),
+          .warning = std::move(warning),
+          .own_lags = lags,
+          .doubt = std::move(doubt),
+          .locations = std::move(locations)};
 }
 
 Traces far_traces(const Discretisation& discretisation, std::vector<Vec3> directions,
                   Sampling sampling) {
-  const double step_length = discretisation.problem.step_length();
-  const auto potential = std::make_shared<const Potential>(discretisation, sampling);
+  const auto potentials =
+      std::make_shared<const Potentials>(discretisation, sampling, std::vector<bool>());
   const Box box = bounding_box(discretisation);
   check_within_reach(box.centre(), discretisation.problem, "the mesh");
-  std::vector<FarTarget> targets;
+  std::vector<std::vector<FieldTerm<FarTarget>>> terms(directions.size());
   std::vector<LagBounds> lags;
   for (size_t i = 0; i < directions.size(); ++i) {
     DelaySpan delays;
     directions[i] = unit_direction(directions[i], text("direction ", i + 1));
-    targets.push_back({directions[i], step_length, rounding_distance(box) / step_length});
-    for (const Image& image : discretisation.images) {
-      const FarTarget target = image_of(targets.back(), image);
-      for (const Element& element : discretisation.elements)
-        for (const Vec3& corner : element.corners) delays.add(target.delay(corner));
+    for (const DistantLayers& layers : layers_heard_far_away(discretisation, directions[i])) {
+      const Discretisation& own = discretisation.subdomain(layers.subdomain);
+      const double step_length = own.problem.step_length();
+      for (const Image& image : own.images) {
+        const FarTarget target{image.of_direction(layers.direction), step_length,
+                               rounding_distance(box) / step_length,
+                               layers.delay / own.problem.time_step() -
+                                   dot(layers.direction, image.shift) / step_length};
+        terms[i].push_back({layers.subdomain, target, layers.sign * image.sign});
+        for (const Element& element : own.elements)
+          for (const Vec3& corner : element.corners) delays.add(target.delay(corner));
+      }
     }
-    lags.push_back(delays.lags(*potential));
+    lags.push_back(potentials->lags(delays));
   }
-  return {std::ssize(directions),
-          all_of(lags),
-          [potential, images = discretisation.images, targets = std::move(targets)](int64_t i) {
-            return with_images(images, [&](const Image& image) {
-              return potential->filter(image_of(targets[i], image));
-            });
-          },
-          {},
-          {},
-          lags,
-          describe_directions_behind_mirror(discretisation, directions),
-          0,
-          directions};
+  return {.count = std::ssize(directions),
+          .lags = all_of(lags),
+          .filter = [potentials,
+                     terms = std::move(terms)](int64_t i) { return potentials->filter(terms[i]); },
+          .probes = {},
+          .own_lags = lags,
+          .doubt = describe_directions_behind_mirror(discretisation, directions),
+          .directions = directions};
 }
 
 Traces face_mean_traces(const Discretisation& discretisation) {

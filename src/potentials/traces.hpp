@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "formulation/discretisation.hpp"
+#include "formulation/subdomains.hpp"
 #include "potentials/potential.hpp"
 #include "signals/filter.hpp"
 
@@ -20,9 +20,10 @@ struct Traces {
   std::string warning{};                  ///< Of probes that are not in the fluid.
   /// For probes and directions, bounds for the lags of each filter alone.
   std::vector<LagBounds> own_lags{};
-  std::string doubt{};             ///< Of probes or directions that all lie behind a mirror.
-  int64_t series = 0;              ///< That the filters read in each step, if not the unknowns.
-  std::vector<Vec3> directions{};  ///< Of length 1. Empty for the other kinds.
+  std::string doubt{};                ///< Of probes or directions that all lie behind a mirror.
+  int64_t series = 0;                 ///< That the filters read in each step, if not the unknowns.
+  std::vector<Vec3> directions{};     ///< Of length 1. Empty for the other kinds.
+  std::vector<Location> locations{};  ///< Of the probes.
 };
 
 /// The discretisation must outlive the traces. For `faces`, see Potential.

@@ -5,7 +5,9 @@
 
 #include "formulation/damping.hpp"
 #include "formulation/walls.hpp"
+#include "formulation/weak_scatterers.hpp"
 #include "response/loudspeaker/cone.hpp"
+#include "sources/placed_wave.hpp"
 #include "sources/wall_velocity.hpp"
 #include "support/error.hpp"
 
@@ -185,9 +187,10 @@ Discretisation with_absorbing_interior(const ResponseSettings& settings, const C
   Problem problem = settings.problem;
   if (settings.is_direct) {
     problem.domain = Domain::frequency;
-    if (problem.boundary == Boundary::soft) problem.requested_time_basis = TimeBasis::box;
+    if (problem.is_all_soft()) problem.requested_time_basis = TimeBasis::box;
   }
-  const Discretisation given(problem);
+  const Discretisation given(std::move(problem));
+  problem = given.problem;
   if (!problem.marches())
     fail(TDBEM_ERROR_UNSUPPORTED, "a response is marched, so a soft wall needs box or dg1 in time");
   if (!settings.is_direct && pressure_needs_direct_solver(settings))
@@ -203,6 +206,7 @@ Discretisation with_absorbing_interior(const ResponseSettings& settings, const C
   else if (!has_hollow_box(given, settings))
     absorb_inside_bodies(settings, given.walls, problem);
   Discretisation adapted(std::move(problem));
+  mark_weak_subdomains(adapted, positions_of(settings.sources));
   if (settings.problem.side == FluidSide::inside && settings.checks_resolution &&
       !settings.is_direct)
     warn_of_false_damping(adapted, settings.band.highest, context);

@@ -6,8 +6,6 @@
 #include <set>
 
 #include "formulation/damping.hpp"
-#include "formulation/fluid_region.hpp"
-#include "formulation/images.hpp"
 #include "formulation/mirror_checks.hpp"
 #include "formulation/surface_distance.hpp"
 #include "mesh/groups.hpp"
@@ -69,15 +67,17 @@ ResponseSettings for_its_solver(ResponseSettings settings) {
   return settings;
 }
 
-void check_point_source(const Plan& plan, const FluidRegion& region, const Vec3& position,
+void check_point_source(const Plan& plan, const SubdomainFinder& finder, const PointSource& point,
                         const Context& context) {
-  check_within_reach(position, plan.problem(), "the point source");
-  if (!region.in_fluid(position))
-    fail(TDBEM_ERROR_ARGUMENT, "the point source at ", position, " lies ",
+  check_within_reach(point.position, plan.problem(), "the point source");
+  const PlacedWave wave(finder, std::make_shared<const Source>(point));
+  if (const FluidRegion region(plan.discretisation->subdomain(0));
+      wave.subdomain == 0 && !region.in_fluid(point.position))
+    fail(TDBEM_ERROR_ARGUMENT, "the point source at ", point.position, " lies ",
          region.describe_outside());
-  if (plan.settings.quantity == Quantity::total)
-    region.require_apart(position, plan.settings.probes);
-  region.warn_if_sealed_off(position, plan.settings.probes, context);
+  if (plan.settings.probes.empty()) return;
+  check_probes_for(wave, *plan.discretisation, plan.settings.probes, plan.locations_of_probes(),
+                   plan.settings.quantity == Quantity::total, context);
 }
 
 std::vector<Vec3> backscatter_directions(const ResponseSettings& settings) {
@@ -129,17 +129,19 @@ std::pair<double, double> paths_to_surface(const Discretisation& discretisation,
   return {least, greatest};
 }
 
-TimedSource timed(const Plan& plan, Source source) {
-  const auto [least, greatest] = paths_to_surface(*plan.discretisation, source);
-  const double centre = plan.pulse.half_length() - least / plan.problem().speed;
+TimedSource timed(const Plan& plan, const SubdomainFinder& finder, Source source) {
+  const PlacedWave wave(finder, std::make_shared<const Source>(source));
+  const Discretisation& surface = plan.discretisation->subdomain(wave.subdomain);
+  const auto [least, greatest] = paths_to_surface(surface, *wave.source);
+  const double centre = plan.pulse.half_length() - least / surface.problem.speed;
   std::visit(
       [&](auto& kind) {
         if constexpr (requires { kind.signal; })
           kind.signal = std::make_shared<const Signal>(plan.pulse.signal(centre));
       },
       source);
-  TimedSource result{std::make_shared<const Source>(source), centre,
-                     (least + greatest) / (2 * plan.problem().speed)};
+  TimedSource result{std::make_shared<const Source>(source), wave, centre,
+                     (least + greatest) / (2 * surface.problem.speed)};
   // It refuses a source that does not fit the walls or the groups.
   RightHandSide(plan.discretisation).add({}, result.source);
   if (const auto* velocity = std::get_if<SurfaceSignal>(&source)) {
@@ -233,7 +235,7 @@ void choose_length(Plan& plan) {
            problem.time_step());
     return static_cast<int64_t>(steps);
   };
-  const double crossing = diameter(unfolded_points(*plan.discretisation)) / problem.speed;
+  const double crossing = crossing_time(*plan.discretisation);
   const double pulse = 2 * plan.pulse.half_length();
   plan.round_trip = steps_in(2 * crossing);
   plan.passage = steps_in(pulse + 2 * crossing);
@@ -271,17 +273,21 @@ Plan::Plan(ResponseSettings asked, const Context& context)
       sampling(has_step_means(problem()) ? Sampling::step_mean : Sampling::instant),
       receivers(receivers_of(*this, context)) {
   warn_of_hidden_targets(*this, context);
-  const FluidRegion region(*discretisation);
+  const SubdomainFinder finder(*discretisation);
   for (const Source& source : settings.sources) {
     if (const auto* point = std::get_if<PointSource>(&source))
-      check_point_source(*this, region, point->position, context);
-    sources.push_back(timed(*this, source));
+      check_point_source(*this, finder, *point, context);
+    sources.push_back(timed(*this, finder, source));
   }
   warn_of_motions(*this, context);
   check_cones(*discretisation, settings, context);
   for (const DrivenCone& driven : settings.cones)
     cones.emplace_back(*discretisation, std::get<SurfaceSignal>(settings.sources[driven.source]));
   choose_length(*this);
+}
+
+const std::vector<Location>& Plan::locations_of_probes() const {
+  return receivers.list().front().of(0).value().locations;
 }
 
 double Plan::field_close_by(int64_t source, ReceiverKind kind) const {

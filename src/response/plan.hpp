@@ -5,13 +5,18 @@
 #include "engine/receivers.hpp"
 #include "response/loudspeaker/cone.hpp"
 #include "response/pulse.hpp"
+#include "sources/placed_wave.hpp"
 #include "support/context.hpp"
 
 namespace tdbem {
 
+/// Of the response that a source would have close by. What is weaker is rounding.
+constexpr double least_response = 1e-11;
+
 /// A source whose pulse is timed to begin on the surface at t = 0.
 struct TimedSource {
   SharedSource source;
+  PlacedWave wave;
   double centre = 0;      ///< Of its signal.
   double mean_delay = 0;  ///< Between those with which its wave first and last meets the surface.
   std::vector<const Element*> moving_elements{};  ///< Of a velocity.
@@ -43,6 +48,7 @@ struct Plan {
   [[nodiscard]] const Problem& problem() const { return discretisation->problem; }
   [[nodiscard]] bool is_room() const { return problem().side == FluidSide::inside; }
   [[nodiscard]] bool is_direct() const { return settings.is_direct; }
+  [[nodiscard]] const std::vector<Location>& locations_of_probes() const;
   /// About the magnitude that a source's response would have close by.
   [[nodiscard]] double field_close_by(int64_t source, ReceiverKind kind) const;
   /// The time of a trace's first sample, which leaves out the wait for the sound to get there.

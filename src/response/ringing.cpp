@@ -116,6 +116,13 @@ std::vector<RayPath> paths_from_surface(const Discretisation& body, double frequ
 }  // namespace
 
 Hollows trace_hollows(const Discretisation& body, double highest, double share) {
+  if (!body.subdomains.empty()) {
+    Hollows longest;
+    for (const Subdomain& subdomain : body.subdomains)
+      longest = std::ranges::max(longest, trace_hollows(*subdomain.discretisation, highest, share),
+                                 {}, &Hollows::ringing_time);
+    return longest;
+  }
   if (body.images.size() > 1) return trace_hollows(unfolded(body), highest, share);
   const Problem& problem = body.problem;
   const double least_size =

@@ -35,6 +35,8 @@ double hash_of_walls(const Problem& problem) {
     for (const auto& [mass, resistance, stiffness] : material->branches)
       hash.add(Vec3{mass, resistance, stiffness});
   if (problem.has_absorbing_interior) hash.add(1);
+  for (const int32_t fluid : problem.face_fluids) hash.add(fluid);
+  for (const auto& [density, speed] : problem.inner_fluids) hash.add(density).add(speed);
   for (const Mirror& mirror : problem.mirrors)
     hash.add_choices(mirror.axis, mirror.level, mirror.soft);
   return hash.value();

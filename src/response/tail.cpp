@@ -75,6 +75,19 @@ double greatest_share(std::span<const std::vector<Energies>> traces) {
   return share;
 }
 
+/// A body of the outer fluid itself scatters nothing but rounding, which never dies away.
+bool is_silent(const Plan& plan, std::span<const double> traces, ReceiverKind kind) {
+  if (plan.discretisation->subdomains.empty()) return false;
+  double least = Box::far;
+  for (int64_t source = 0; source < std::ssize(plan.sources); ++source)
+    least = std::min(least, least_response * plan.field_close_by(source, kind));
+  const auto [first, count] = plan.receivers.traces_of(kind);
+  for (int64_t row = 0; row < std::ssize(traces); row += plan.receivers.width())
+    for (const double sample : traces.subspan(row + first, count))
+      if (std::abs(sample) > least) return false;
+  return true;
+}
+
 bool waits_for_bottom(const Plan& plan, int64_t steps) {
   const auto [lowest, highest] = plan.settings.band;
   return !plan.is_room() && plan.settings.duration == 0 && highest > least_wide_band * lowest &&
@@ -129,6 +142,7 @@ double tail_share(const Plan& plan, std::span<const double> traces, int threads)
   for (const Receiver& receiver : plan.receivers.list()) {
     if (receiver.kind == ReceiverKind::surface) continue;
     const auto [first, count] = plan.receivers.traces_of(receiver.kind);
+    if (is_silent(plan, traces, receiver.kind)) continue;
     share = std::max(share, greatest_share(std::span(energies).subspan(first, count)));
     if (waits_for_bottom(plan, std::ssize(traces) / plan.receivers.width()))
       share = std::max(share, share_at_bottom(plan, traces, first, count));

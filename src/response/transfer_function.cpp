@@ -39,7 +39,12 @@ double arrival_time(const Plan& plan, int64_t source, int64_t probe) {
       path = std::min(path, distance_to(*element, place));
     if (is_wave(kind)) path = std::min(path, path_of_wave(kind, place));
   }
-  return path / plan.problem().speed - reference_time(plan, plan.settings.probes[probe]);
+  // Each other fluid may hasten the sound across itself.
+  double gain = 0;
+  for (const Subdomain& own : plan.discretisation->subdomains)
+    gain += own.box.diagonal() *
+            std::max(1 / plan.problem().speed - 1 / own.discretisation->problem.speed, 0.0);
+  return path / plan.problem().speed - gain - reference_time(plan, plan.settings.probes[probe]);
 }
 
 }  // namespace
@@ -137,13 +142,18 @@ std::vector<Complex> TransferFunction::sum_over_samples(std::span<const double> 
 
 Complex TransferFunction::incident(double frequency) const {
   if (!probe_ || plan_.settings.quantity != Quantity::total || !is_wave(source_)) return 0;
+  const PlacedWave& wave = plan_.sources[source_index_].wave;
+  const Location& location = plan_.locations_of_probes()[trace_];
+  if (location.subdomain != wave.subdomain) return 0;
+  const Discretisation& own = plan_.discretisation->subdomain(wave.subdomain);
   Complex sum = 0;
-  for (const Image& image : plan_.discretisation->images) {
-    const double path = path_of_wave(source_, image.of_point(*probe_));
-    sum += image.sign * delayed(frequency, path / plan_.problem().speed) /
+  for (const Image& image : own.images) {
+    const double path =
+        path_of_wave(*wave.source, image.of_point(location.image.of_point(*probe_)));
+    sum += image.sign * delayed(frequency, path / own.problem.speed) /
            (std::holds_alternative<PointSource>(source_) ? 2 * two_pi * path : 1);
   }
-  return sum;
+  return wave.sign * location.image.sign * sum;
 }
 
 std::vector<Complex> TransferFunction::marched_at(std::span<const double> frequencies) const {

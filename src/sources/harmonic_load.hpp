@@ -4,6 +4,7 @@
 #include <map>
 #include <span>
 
+#include "formulation/subdomains.hpp"
 #include "formulation/surface_rule.hpp"
 #include "sources/wall_velocity.hpp"
 
@@ -37,17 +38,23 @@ class HarmonicLoads {
   /// A source in one mirror.
   struct Wave {
     Source source;
+    int32_t subdomain = 0;
     double sign = 1;
     double path_to_origin = 0;  ///< Of a plane wave.
     /// Finer rules, by the element, where a point source is near.
     std::map<size_t, std::vector<SurfacePoint>> near_rules{};
   };
 
-  static Wave mirrored(const Source& wave, const Image& image);
-  void add_wave(const Wave& wave, double wave_number, std::span<std::complex<double>> load) const;
+  static Wave mirrored(const Source& wave, int32_t subdomain, const Image& image);
+  void add_source(const SubdomainFinder& finder, const Source& source, double highest,
+                  std::vector<Wave>& waves) const;
+  void add_wave(const Wave& wave, double frequency, std::span<std::complex<double>> load) const;
+  void add_own_load(const Wave& wave, double frequency, std::span<std::complex<double>> load) const;
 
   const Discretisation& discretisation_;
-  Rules rules_;  ///< For each element. They do not change with the frequency, so loads are smooth.
+  /// For each element of each subdomain. They do not change with the frequency, so loads are
+  /// smooth.
+  std::vector<Rules> rules_;
   std::vector<std::vector<Wave>> waves_;
   std::vector<WallVelocity> velocities_;  ///< Empty for the waves.
 };

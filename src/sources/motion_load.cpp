@@ -57,8 +57,13 @@ class MotionLoad final : public SourceLoad {
 }  // namespace
 
 void require_movable(const Discretisation& discretisation, int64_t face) {
-  if (const Wall& wall = discretisation.walls[face];
-      wall.back_medium == BackMedium::rigid_mirror && wall.material != nullptr)
+  const Wall& wall = discretisation.walls[face];
+  if (!discretisation.subdomains.empty() && wall.front == soft_admittance)
+    require_fitting_boundary(true, TDBEM_QUANTITY_VELOCITY);
+  if (wall.is_lid)
+    fail(TDBEM_ERROR_UNSUPPORTED, "face ", face,
+         " lies in the baffle and covers a recess, so it cannot move: sink it a little");
+  if (wall.back_medium == BackMedium::rigid_mirror && wall.material != nullptr)
     fail(TDBEM_ERROR_UNSUPPORTED, "face ", face,
          " lies in a rigid mirror and has a material, "
          "so it cannot move: give it a constant admittance");

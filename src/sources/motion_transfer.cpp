@@ -136,7 +136,7 @@ MotionTransfer::MotionTransfer(const Mesh& structure, const Discretisation& disc
   double whole = 0;
   double covered = 0;
   for (size_t element = 0; element < elements_.size(); ++element) {
-    if (discretisation.walls[elements_[element].face].is_dry()) continue;
+    if (!discretisation.walls[elements_[element].face].is_wet_wall()) continue;
     whole += elements_[element].area;
     covered += add_pieces(projector, element, most_cuts);
   }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <memory>
 #include <vector>
 
@@ -30,9 +31,12 @@ class RightHandSide final : public Excitation {
     double sign;
   };
 
+  const std::vector<Discretisation>& images_of_subdomain(int32_t index);
+
   std::shared_ptr<const Discretisation> discretisation_;
-  /// A wave's image acts on the surface as the wave itself does on the surface's image.
-  std::vector<Discretisation> images_;
+  /// For each subdomain that has had a wave. A wave's image acts on the surface as the wave itself
+  /// does on the surface's image.
+  std::map<int32_t, std::vector<Discretisation>> images_;
   std::vector<SharedSource> sources_;  ///< The loads refer to these.
   std::vector<SignedLoad> loads_;
   int64_t available_steps_ = std::numeric_limits<int64_t>::max();

@@ -85,7 +85,7 @@ void require_fitting_boundary(bool is_soft, tdbem_quantity quantity) {
   if (quantity == TDBEM_QUANTITY_PRESSURE && !is_soft)
     fail(TDBEM_ERROR_UNSUPPORTED,
          "a pressure on the surface, such as the uniform source, needs a soft boundary; "
-         "give a hard or absorbing one a velocity or an incident wave");
+         "give a hard or absorbing one, or one beside fluids, a velocity or an incident wave");
   if (quantity == TDBEM_QUANTITY_VELOCITY && is_soft)
     fail(TDBEM_ERROR_UNSUPPORTED,
          "a velocity of the surface needs a hard or absorbing boundary; "

@@ -24,13 +24,22 @@ void check_groups(const Mesh& mesh, const std::vector<int64_t>& wanted) {
   }
 }
 
+void require_some_wall(const Discretisation& discretisation, const std::vector<bool>& moves) {
+  for (int64_t face = 0; face < std::ssize(moves); ++face)
+    if (moves[face] && discretisation.problem.passage(face) == Passage::none) return;
+  fail(TDBEM_ERROR_ARGUMENT,
+       "the source moves only faces that sound passes, such as the surface of a fluid: "
+       "a velocity needs a wall");
+}
+
 WallVelocity velocity_of_groups(const Discretisation& discretisation, const SurfaceSignal& source) {
   check_groups(*discretisation.problem.mesh, source.groups);
   const std::vector<bool> moves = moving_faces(*discretisation.problem.mesh, source);
+  require_some_wall(discretisation, moves);
   WallVelocity velocity;
   for (const Element& element : discretisation.elements) {
     double value = source.direction ? dot(*source.direction, element.normal) : 1;
-    if (!moves[element.face] || discretisation.walls[element.face].is_dry() ||
+    if (!moves[element.face] || !discretisation.walls[element.face].is_wet_wall() ||
         std::abs(value) < least_normal_share)
       value = 0;
     const double third = value * element.area / 3;

@@ -5,10 +5,11 @@ namespace {
 
 constexpr const char* inputs_attribute = "prepared_from";
 constexpr const char* interior_attribute = "absorbing_interior";
+constexpr const char* fluids_attribute = "has_fluids";
 
 /// Calls `visit(dataset, array, width)` for each of a record's arrays.
 template <class MaybeConstRecord, class Visit>
-void for_each_array(MaybeConstRecord& record, const Visit& visit) {
+void for_each_array(MaybeConstRecord& record, bool has_fluids, const Visit& visit) {
   visit("/mesh/vertices", record.vertices, 3);
   visit("/mesh/corners", record.corners, 0);
   visit("/mesh/face_sizes", record.face_sizes, 0);
@@ -20,6 +21,10 @@ void for_each_array(MaybeConstRecord& record, const Visit& visit) {
   if (record.preparation)
     for_each_array_of(*record.preparation,
                       [&](const char* name, auto& values) { visit(name, values, 0); });
+  if (has_fluids) {
+    visit("/settings/fluids", record.fluids, 2);
+    visit("/settings/face_fluids", record.face_fluids, 0);
+  }
   if (record.format_version < 2) return;
   visit("/settings/mirrors", record.mirrors, 3);
   visit("/settings/face_materials", record.face_materials, 0);
@@ -31,9 +36,10 @@ void for_each_array(MaybeConstRecord& record, const Visit& visit) {
 
 int64_t problem_bytes(const ProblemRecord& record) {
   int64_t bytes = 8 * Hdf5Writer::dataset_overhead;
-  for_each_array(record, [&](const char*, const auto& values, int64_t) {
-    bytes += Hdf5Writer::dataset_overhead + std::ssize(std::as_bytes(std::span(values)));
-  });
+  for_each_array(
+      record, !record.face_fluids.empty(), [&](const char*, const auto& values, int64_t) {
+        bytes += Hdf5Writer::dataset_overhead + std::ssize(std::as_bytes(std::span(values)));
+      });
   return bytes;
 }
 
@@ -46,9 +52,11 @@ void write_problem(Hdf5Writer& file, const ProblemRecord& record) {
   for_each_problem_setting(
       [&](const char* name, auto member) { file.set("/settings", name, record.*member); });
   if (record.has_absorbing_interior) file.set<int64_t>("/settings", interior_attribute, 1);
-  for_each_array(record, [&](const char* name, const auto& values, int64_t width) {
-    file.write(name, values, width);
-  });
+  if (!record.face_fluids.empty()) file.set<int64_t>("/settings", fluids_attribute, 1);
+  for_each_array(record, !record.face_fluids.empty(),
+                 [&](const char* name, const auto& values, int64_t width) {
+                   file.write(name, values, width);
+                 });
 }
 
 bool has_preparation(const Hdf5Reader& file) { return file.has("/", inputs_attribute); }
@@ -62,8 +70,10 @@ ProblemRecord read_problem(const Hdf5Reader& file, int64_t version) {
   for_each_problem_setting([&]<class Value>(const char* name, Value ProblemRecord::*member) {
     record.*member = file.get<Value>("/settings", name);
   });
-  for_each_array(record, [&]<class Element>(const char* name, std::vector<Element>& values,
-                                            int64_t) { values = file.read<Element>(name); });
+  for_each_array(record, file.has("/settings", fluids_attribute),
+                 [&]<class Element>(const char* name, std::vector<Element>& values, int64_t) {
+                   values = file.read<Element>(name);
+                 });
   return record;
 }
 

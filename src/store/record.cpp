@@ -39,6 +39,9 @@ void record_scene(tdbem_problem problem, ProblemRecord& record) {
   for (int64_t index = 0; index < count_of(problem, TDBEM_PROBLEM_MATERIALS); ++index)
     append_material(OwnedMaterial::from(tdbem_problem_create_material, problem, index),
                     record.branch_counts, record.branches);
+  auto [fluids, of_faces] = fluids_of(problem);
+  record.fluids = std::move(fluids);
+  record.face_fluids = std::move(of_faces);
   if (!record.branch_counts.empty())
     record.face_materials = get_array<int64_t>(std::ssize(record.face_sizes),
                                                tdbem_problem_get_face_materials, problem);
@@ -60,10 +63,13 @@ void set_scene(const ProblemRecord& record, tdbem_problem problem) {
   };
   require(record.mirrors.size() % 3 == 0);
   for (size_t i = 0; i < record.mirrors.size(); i += 3) {
-    require(std::abs(record.mirrors[i]) + std::abs(record.mirrors[i + 1]) < 5);
+    require(std::abs(record.mirrors[i]) + std::abs(record.mirrors[i + 1]) < 6);
     check(tdbem_problem_set_mirror(problem, static_cast<int>(record.mirrors[i]),
                                    static_cast<int>(record.mirrors[i + 1]), record.mirrors[i + 2]));
   }
+  if (!record.face_fluids.empty())
+    check(tdbem_problem_set_fluids(problem, record.fluids.data(), std::ssize(record.fluids),
+                                   record.face_fluids.data(), std::ssize(record.face_fluids)));
   const std::vector<OwnedMaterial> materials = materials_in(record.branch_counts, record.branches);
   for (int64_t index = 0; index < std::ssize(materials); ++index) {
     std::vector<int64_t> faces;
@@ -128,6 +134,12 @@ bool moves_some_groups(const SourceRecord& source) {
          !source.parameters.empty();
 }
 
+bool has_baffle(const ProblemRecord& record) {
+  for (size_t kind = 1; kind < record.mirrors.size(); kind += 3)
+    if (record.mirrors[kind] == static_cast<double>(TDBEM_MIRROR_BAFFLE)) return true;
+  return false;
+}
+
 void Record::add_source(SourceRecord source) {
   create_source(source);
   sources.push_back(std::move(source));
@@ -157,7 +169,8 @@ void record_geometry(tdbem_problem problem, ProblemRecord& record) {
   record_scene(problem, record);
   record.has_absorbing_interior = get<int>(tdbem_problem_get_absorbing_interior, problem) != 0;
   // A source that was added before the problem may have asked for version 3.
-  if (record.has_absorbing_interior) record.format_version = 3;
+  if (record.has_absorbing_interior || !record.face_fluids.empty() || has_baffle(record))
+    record.format_version = 3;
   if (record.format_version < 3) record.format_version = needs_version_2(record) ? 2 : 1;
 }
 
@@ -229,6 +242,8 @@ std::optional<std::string> first_difference(const ProblemRecord& saved,
   compare("the mesh's face sizes", saved.face_sizes, wanted.face_sizes);
   compare("the mesh's corners", saved.corners, wanted.corners);
   compare("the mirrors", saved.mirrors, wanted.mirrors);
+  compare("the fluids", saved.fluids, wanted.fluids);
+  compare("the faces' fluids", saved.face_fluids, wanted.face_fluids);
   for_each_problem_setting([&](const char* name, auto member) {
     compare(text("the setting '", name, "'"), saved.*member, wanted.*member);
   });
@@ -273,6 +288,9 @@ std::optional<std::string> first_difference(const Record& saved, tdbem_problem p
   compare("the mesh's coordinates", saved.vertices, wanted.vertices);
   compare("the mesh's corners", saved.corners, wanted.corners);
   compare("the mirrors", saved.mirrors, wanted.mirrors);
+  compare("the fluids", saved.fluids, wanted.fluids);
+  compare("the faces' fluids", saved.face_fluids, wanted.face_fluids);
+  if (!saved.fluids.empty()) compare("the density", saved.fluid_density, wanted.fluid_density);
   compare("the speed", saved.speed, wanted.speed);
   compare("the time step", saved.time_step, wanted.time_step);
   compare("the boundary", saved.boundary, wanted.boundary);
@@ -280,7 +298,8 @@ std::optional<std::string> first_difference(const Record& saved, tdbem_problem p
   compare("the space", saved.space, wanted.space);
   compare("the time basis", saved.time, wanted.time);
   // A single layer is the same from either side.
-  if (saved.boundary != "soft") compare("the side", saved.side, wanted.side);
+  if (saved.boundary != "soft" || !saved.fluids.empty())
+    compare("the side", saved.side, wanted.side);
   return compare.difference;
 }
 

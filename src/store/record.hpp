@@ -57,7 +57,10 @@ struct ProblemRecord {
   std::vector<int64_t> branch_counts;  ///< Of each material.
   std::vector<double> branches;
 
-  bool has_absorbing_interior = false;  ///< It needs 3.
+  // These need 3, as a baffle does.
+  bool has_absorbing_interior = false;
+  std::vector<double> fluids;        ///< Rows of a density and a speed.
+  std::vector<int64_t> face_fluids;  ///< Empty if all faces are walls.
 
   std::optional<Preparation> preparation;
 };
@@ -120,6 +123,7 @@ inline OwnedProblem create_problem(const ProblemRecord& record) {
   return create_problem(record, create_mesh(record));
 }
 OwnedSource create_source(const SourceRecord& source);
+bool has_baffle(const ProblemRecord& record);
 
 /// In words, the first thing in which a problem that is wanted differs from the one that was saved.
 std::optional<std::string> first_difference(const ProblemRecord& saved,

@@ -178,6 +178,8 @@ void Run::evaluate(tdbem_field field, int64_t first_sample, int64_t samples, dou
             first_difference(record_, OwnedProblem::from(tdbem_field_create_problem, field)))
       fail(TDBEM_ERROR_ARGUMENT,
            "the run, there, is of another problem than the field, here: ", *difference);
+    for (size_t i = 0; !record_.fluids.empty() && i < record_.sources.size(); ++i)
+      check(tdbem_field_declare_source(field, create_source(record_.sources[i])));
   });
   const int64_t needed = StepRange(field, first_sample, samples).end();
   if (needed > stored_steps_)

@@ -32,6 +32,14 @@ void evaluate_whole(tdbem_context context, tdbem_run run, const char* name,
 
 }  // namespace
 
+void declare_sources(tdbem_run run, tdbem_field field) {
+  const auto problem = OwnedProblem::from(tdbem_field_create_problem, field);
+  if (get<int64_t>(tdbem_problem_get_fluid_count, problem) == 0) return;
+  for (int64_t index = 0; index < count_of(run, TDBEM_RUN_SOURCES); ++index)
+    check(
+        tdbem_field_declare_source(field, OwnedSource::from(tdbem_run_create_source, run, index)));
+}
+
 void select_part(tdbem_run run, tdbem_field_part part, tdbem_field probes) {
   name_of(field_names, part, "field");
   const int64_t sources = part == TDBEM_FIELD_TOTAL ? count_of(run, TDBEM_RUN_SOURCES) : 0;
@@ -73,6 +81,7 @@ void evaluate_far_field(tdbem_context context, tdbem_run run, std::span<const do
     auto field = OwnedField::from(tdbem_field_create_far, problem, directions.data(),
                                   std::ssize(directions));
     check(tdbem_field_set_context(field, context));
+    declare_sources(run, field);
     return field;
   };
   evaluate_whole(context, run, "the far field", directions, create, values, length);

@@ -8,6 +8,9 @@
 // The whole traces of a run, for the commands and for programs alike.
 namespace tdbem::io {
 
+/// See tdbem_field_declare_source.
+void declare_sources(tdbem_run run, tdbem_field field);
+
 /// Makes probes give this part of the run's field.
 void select_part(tdbem_run run, tdbem_field_part part, tdbem_field probes);
 

@@ -5,6 +5,7 @@
 #include <tdbem/coupling.h>
 #include <tdbem/decomposition.h>
 #include <tdbem/field.h>
+#include <tdbem/fluids.h>
 #include <tdbem/loudspeaker.h>
 #include <tdbem/material.h>
 #include <tdbem/mesh.h>
@@ -485,6 +486,37 @@ TDBEM_F77(tdbem_problem_create_remeshed, tbprem, tdbem_problem& problem, tdbem_c
   ierr = tdbem_problem_create_remeshed(problem, context, highest, accuracy, &remeshed);
 }
 
+TDBEM_F77(tdbem_problem_set_group_fluid, tbpsgf, tdbem_problem& problem, Integer group,
+          Real density, Real speed, Status ierr) {
+  ierr = tdbem_problem_set_group_fluid(problem, group, density, speed);
+}
+
+TDBEM_F77(tdbem_problem_set_fluids, tbpsfl, tdbem_problem& problem, const double* fluids,
+          Integer fluids_length, const int* face_fluids, Integer face_fluids_length, Status ierr) {
+  ierr = call(tdbem_problem_set_fluids, problem, fluids, fluids_length,
+              In(face_fluids, face_fluids_length), face_fluids_length);
+}
+
+TDBEM_F77(tdbem_problem_get_fluid_count, tbpnfl, tdbem_problem& problem, int& count, Status ierr) {
+  ierr = call(tdbem_problem_get_fluid_count, problem, Out(count));
+}
+
+TDBEM_F77(tdbem_problem_get_fluids, tbpgfl, tdbem_problem& problem, double* fluids,
+          Integer fluids_length, int* face_fluids, Integer face_fluids_length, Status ierr) {
+  ierr = call(tdbem_problem_get_fluids, problem, fluids, fluids_length,
+              Out(face_fluids, face_fluids_length), face_fluids_length);
+}
+
+TDBEM_F77(tdbem_problem_create_sunk, tbpsnk, tdbem_problem& problem, tdbem_context& context,
+          tdbem_problem& sunk, Status ierr) {
+  ierr = tdbem_problem_create_sunk(problem, context, &sunk);
+}
+
+TDBEM_F77(tdbem_problem_set_group_mouth, tbpsmo, tdbem_problem& problem, Integer group,
+          Status ierr) {
+  ierr = tdbem_problem_set_group_mouth(problem, group);
+}
+
 TDBEM_F77(tdbem_operator_create, tbonew, tdbem_problem& problem, tdbem_operator& op, Status ierr) {
   ierr = tdbem_operator_create(problem, &op);
 }
@@ -767,6 +799,11 @@ TDBEM_F77(tdbem_field_evaluate, tbfevl, tdbem_field& field, Integer first_step,
 TDBEM_F77(tdbem_field_create_problem, tbfcpr, tdbem_field& field, tdbem_problem& problem,
           Status ierr) {
   ierr = tdbem_field_create_problem(field, &problem);
+}
+
+TDBEM_F77(tdbem_field_declare_source, tbfdcl, tdbem_field& field, tdbem_source& source,
+          Status ierr) {
+  ierr = tdbem_field_declare_source(field, source);
 }
 
 TDBEM_F77(tdbem_field_check_traces, tbfchk, tdbem_field& field, Integer first_sample,

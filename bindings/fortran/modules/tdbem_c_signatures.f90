@@ -663,6 +663,53 @@ module tdbem_c_signatures
       type(c_ptr), intent(inout) :: remeshed
     end function
 
+    integer(c_int) function c_problem_set_group_fluid(problem, group, density, speed) &
+        bind(c, name="tdbem_problem_set_group_fluid")
+      import
+      type(c_ptr), value :: problem
+      integer(long), value :: group
+      real(c_double), value :: density, speed
+    end function
+
+    integer(c_int) function c_problem_set_fluids(problem, fluids, fluids_length, face_fluids, &
+        face_fluids_length) bind(c, name="tdbem_problem_set_fluids")
+      import
+      type(c_ptr), value :: problem
+      real(c_double), intent(in) :: fluids(*)
+      integer(long), value :: fluids_length, face_fluids_length
+      integer(long), intent(in) :: face_fluids(*)
+    end function
+
+    integer(c_int) function c_problem_get_fluid_count(problem, count) &
+        bind(c, name="tdbem_problem_get_fluid_count")
+      import
+      type(c_ptr), value :: problem
+      integer(long), intent(inout) :: count
+    end function
+
+    integer(c_int) function c_problem_get_fluids(problem, fluids, fluids_length, face_fluids, &
+        face_fluids_length) bind(c, name="tdbem_problem_get_fluids")
+      import
+      type(c_ptr), value :: problem
+      real(c_double), intent(inout) :: fluids(*)
+      integer(long), value :: fluids_length, face_fluids_length
+      integer(long), intent(inout) :: face_fluids(*)
+    end function
+
+    integer(c_int) function c_problem_create_sunk(problem, context, sunk) &
+        bind(c, name="tdbem_problem_create_sunk")
+      import
+      type(c_ptr), value :: problem, context
+      type(c_ptr), intent(inout) :: sunk
+    end function
+
+    integer(c_int) function c_problem_set_group_mouth(problem, group) &
+        bind(c, name="tdbem_problem_set_group_mouth")
+      import
+      type(c_ptr), value :: problem
+      integer(long), value :: group
+    end function
+
     integer(c_int) function c_operator_create(problem, op) bind(c, name="tdbem_operator_create")
       import
       type(c_ptr), value :: problem
@@ -1069,6 +1116,12 @@ module tdbem_c_signatures
       import
       type(c_ptr), value :: field
       type(c_ptr), intent(inout) :: problem
+    end function
+
+    integer(c_int) function c_field_declare_source(field, source) &
+        bind(c, name="tdbem_field_declare_source")
+      import
+      type(c_ptr), value :: field, source
     end function
 
     integer(c_int) function c_field_check_traces(field, first_sample, all_samples, values, &

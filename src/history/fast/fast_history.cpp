@@ -146,7 +146,7 @@ struct FastStorage final : public Storage {
 }  // namespace
 
 bool has_fast_elements(const Problem& problem) {
-  return problem.boundary != Boundary::soft ||
+  return !problem.is_all_soft() ||
          (problem.space() == Space::p0 && problem.time_basis() == TimeBasis::box);
 }
 

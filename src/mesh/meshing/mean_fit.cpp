@@ -117,7 +117,7 @@ std::vector<Wish> wishes_at(const SurfaceMesh& mesh, int32_t vertex,
 Vec3 shift_for(std::vector<Wish> wishes, const Shape& shape, const Vec3& point) {
   if (std::ranges::all_of(wishes, [](const Wish& wish) { return wish.height == 0; })) return {};
   for (const Mirror& mirror : shape.mirrors()) {
-    if (shape.contact().height(point, mirror) > shape.rounding()) continue;
+    if (std::abs(shape.contact().height(point, mirror)) > shape.rounding()) continue;
     Vec3 normal;
     normal.*coordinate_axes[mirror.axis] = 1;
     wishes.insert(wishes.begin(), {normal, 0, 0, true});

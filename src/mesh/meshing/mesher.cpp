@@ -156,17 +156,18 @@ Mesher::Mesher(const Mesh& given, MeshPurpose purpose)
 
 std::vector<double> Mesher::limits_of_triangles(const MeshSizes& resolution) const {
   const auto [fineness, edge] = resolution;
-  const double usual =
-      std::min(edge > 0 ? edge : fineness * purpose_.wavelength / edges_per_wavelength,
-               fineness * edge_of_body * sphere_radius(area_));
+  const double of_body = fineness * edge_of_body * sphere_radius(area_);
   const Mesh& triangles = shape_.facets().mesh;
   std::vector<double> limits;
   for (int64_t triangle = 0; triangle < triangles.face_count(); ++triangle) {
     // The fit may lengthen an edge a little.
     constexpr double margin = 0.97 / longest_edge_ratio;
-    const double of_groups = longest_edge_of(given_, shape_.facets().source_faces[triangle]);
+    const int64_t face = shape_.facets().source_faces[triangle];
+    const double of_groups = longest_edge_of(given_, face);
+    const double wavelength = purpose_.wavelength * purpose_.walls[face].relative_wavelength;
+    const double of_wave = edge > 0 ? edge : fineness * wavelength / edges_per_wavelength;
     limits.push_back(
-        std::min({usual, fineness * edge_of_part * sphere_radius(part_areas_[triangle]),
+        std::min({of_wave, of_body, fineness * edge_of_part * sphere_radius(part_areas_[triangle]),
                   margin * of_groups * (edge > 0 ? 2 : 1)}));
   }
   return limits;
@@ -218,7 +219,7 @@ MadeMesh Mesher::make(const MeshSizes& resolution, const Context& context) const
     walls.reserve(mesh.origins.size());
     for (const int64_t face : mesh.origins) walls.push_back(purpose_.walls[face]);
     std::vector<double> exponents =
-        edge_exponents(mesh, edges, purpose_.mirrors, walls, purpose_.holds_fluid);
+        edge_exponents(mesh, edges, purpose_.mirrors, walls, purpose_.is_room);
     // The other edges only stand for a curved surface.
     for (int64_t edge = 0; edge < edges.count(); ++edge)
       if (surface.line_of(sources[edges.ends[edge][0]], sources[edges.ends[edge][1]]) < 0)

@@ -10,9 +10,9 @@ namespace tdbem {
 struct MeshPurpose {
   std::vector<Mirror> mirrors;
   std::vector<WallKind> walls;  ///< For each face.
-  HoldsFluid holds_fluid;
+  bool is_room = false;
   std::vector<Vec3> point_sources;
-  double wavelength = Box::far;  ///< The shortest.
+  double wavelength = Box::far;  ///< The shortest, in the outermost fluid.
 };
 
 struct MeshSizes {

@@ -67,9 +67,9 @@ Vec3 Shape::kept_to_mirrors(const Vec3& point, Vec3 moved) const {
   for (const Mirror& mirror : mirrors_) {
     const auto axis = coordinate_axes[mirror.axis];
     const double height = contact_.height(point, mirror);
-    if (height <= rounding_)
+    if (std::abs(height) <= rounding_)
       moved.*axis = point.*axis;
-    else if (contact_.height(moved, mirror) < least_height_share * height)
+    else if (contact_.height(moved, mirror) / height < least_height_share)
       moved.*axis = mirror.level + least_height_share * (point.*axis - mirror.level);
   }
   return moved;

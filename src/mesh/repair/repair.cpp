@@ -10,6 +10,7 @@
 #include "mesh/repair/empty_faces.hpp"
 #include "mesh/repair/seams.hpp"
 #include "mesh/repair/weld.hpp"
+#include "mesh/selection.hpp"
 #include "support/text.hpp"
 
 namespace tdbem {
@@ -83,20 +84,6 @@ void split_faces(Mesh& mesh, const Resolution& resolution, Notes& notes) {
     result.add_part_of(mesh, face, mesh.face(face));
   }
   mesh.take_faces(result);
-}
-
-void drop_unused_vertices(Mesh& mesh) {
-  const std::vector<bool> used = used_vertices(mesh);
-  std::vector<int64_t> numbers(used.size());
-  int64_t kept = 0;
-  for (size_t vertex = 0; vertex < used.size(); ++vertex) {
-    if (!used[vertex]) continue;
-    numbers[vertex] = kept;
-    mesh.vertices[kept++] = mesh.vertices[vertex];
-  }
-  mesh.vertices.resize(kept);
-  mesh.vertices.shrink_to_fit();
-  for (int64_t& vertex : mesh.corners) vertex = numbers[vertex];
 }
 
 void count_unused_vertices(const Mesh& mesh, RepairCount& unused) {

@@ -2,16 +2,9 @@
 
 #include <vector>
 
-#include "mesh/mesh.hpp"
+#include "mesh/repair/arrangement.hpp"
 
 namespace tdbem {
-
-/// Surfaces that have been cut along their intersections, with one face where several coincided.
-struct Arrangement {
-  Mesh mesh;
-  /// For each face, those of the given mesh that it lies in.
-  std::vector<std::vector<int64_t>> layers;
-};
 
 struct Wetting {
   std::vector<bool> has_fluid;  ///< For each side of each face, numbered as FaceSide has it.

@@ -12,7 +12,6 @@
 #include "mesh/face_shape.hpp"
 #include "mesh/polygon.hpp"
 #include "mesh/regions.hpp"
-#include "mesh/repair/face_cutting.hpp"
 #include "mesh/repair/leaks.hpp"
 #include "mesh/repair/repair.hpp"
 #include "mesh/repair/solids.hpp"
@@ -31,10 +30,7 @@ constexpr std::array<double, 14> tolerances = {1,   4,   16,  64,  90,   128,  1
 constexpr double greatest_rounding = 64;
 constexpr double greatest_share_of_face = 0.05;
 
-struct UnionNotes {
-  RepairCount hanging;
-  RepairCount cut;
-  RepairCount coincident;
+struct UnionNotes : ArrangementNotes {
   RepairCount buried;
   RepairCount holes;
 };
@@ -63,49 +59,15 @@ bool needs_uniting(const Mesh& mesh, SurfaceUse use, const Context& context) {
   return false;
 }
 
-Arrangement arrange(const Mesh& mesh, double tolerance, const Poll& poll, UnionNotes& notes) {
-  const Intersections found = find_intersections(mesh, tolerance, poll);
-  notes.hanging = found.hanging_nodes;
-  Arrangement result;
-  result.mesh.vertices = found.points;
-  const auto add_piece = [&](int64_t face, std::span<const int64_t> corners) {
-    Polygon piece;
-    for (const int64_t point : corners) piece.push_back(found.points[point]);
-    const Vec3 centre = centroid(piece);
-    std::vector<int64_t> layers = {face};
-    for (const int64_t other : found.faces[face].layers)
-      if (const Polygon polygon = mesh.polygon(other);
-          lies_over(polygon, area_vector(polygon), centre))
-        layers.push_back(other);
-    if (std::ranges::min(layers) != face) return notes.coincident.add(centre);
-    result.mesh.add_face(corners, 0, face);
-    result.layers.push_back(std::move(layers));
-  };
-  for (int64_t face = 0; face < mesh.face_count(); ++face) {
-    poll();
-    const auto ring =
-        std::span(found.corners).subspan(mesh.face_starts[face], mesh.face(face).size());
-    const bool is_cut = !found.faces[face].points.empty() || !found.faces[face].segments.empty();
-    if (is_cut) notes.cut.add(centroid(mesh.polygon(face)));
-    const bool is_unchanged = std::ranges::equal(
-        ring, mesh.face(face), {}, [&](int64_t point) { return found.points[point]; },
-        [&](int64_t vertex) { return mesh.vertices[vertex]; });
-    if (!is_cut && is_unchanged)
-      add_piece(face, ring);
-    else
-      for (const auto& triangle : cut_face(mesh, face, found, tolerance)) add_piece(face, triangle);
-  }
-  return result;
-}
-
 /// Joining distant points moves faces, which may then touch or cross anew. So they are arranged
 /// again, within a fraction of the tolerance.
-Arrangement arrange_twice(const Mesh& mesh, double tolerance, const Poll& poll, UnionNotes& notes) {
+Arrangement arrange_twice(const Mesh& mesh, double tolerance, const Poll& poll,
+                          ArrangementNotes& notes) {
   Arrangement coarse = arrange(mesh, tolerance, poll, notes);
   std::iota(coarse.mesh.origins.begin(), coarse.mesh.origins.end(), 0);
   const Mesh pieces = repair_mesh(std::move(coarse.mesh), 0, {});
   check_faces(pieces);
-  UnionNotes unreported;
+  ArrangementNotes unreported;
   Arrangement fine = arrange(pieces, tolerance / 4, poll, unreported);
   for (std::vector<int64_t>& layers : fine.layers) {
     std::set<int64_t> given;

@@ -20,9 +20,6 @@ constexpr double peak_allowance = 5;
 /// Of a peak's power: a lower one in the other run is a ripple, and not its counterpart.
 constexpr double least_counterpart = 0.03;
 
-/// Of the response that the source would have close by. What is weaker is rounding.
-constexpr double least_response = 1e-11;
-
 /// Fixed, so that the sums do not depend on the threads.
 constexpr int64_t parts_of_traces = 16;
 

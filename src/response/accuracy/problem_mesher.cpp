@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "formulation/walls.hpp"
+#include "formulation/partition.hpp"
 
 namespace tdbem {
 namespace {
@@ -32,15 +32,27 @@ Vec3 carried(const Vec3& probe, const Shape& shape, const Facets& made, double r
   return norm(offset) < carried_distance * norm(moved - wall->point) ? moved + offset : probe;
 }
 
+void add_fluids(const Problem& problem, std::span<WallKind> walls) {
+  const Partition partition(problem, MirrorContact(*problem.mesh, problem.mirrors));
+  std::vector<const Fluid*> outer(walls.size());
+  for (const Partition::Part& part : partition.parts) {
+    for (const int64_t face : part.faces) {
+      const Fluid* const other = std::exchange(outer[face], &part.fluid);
+      const Fluid& beyond = other != nullptr ? *other : part.fluid;
+      walls[face].relative_wavelength = std::min(part.fluid.speed, beyond.speed) / problem.speed;
+      walls[face].is_weak =
+          problem.passage(face) == Passage::interface && beyond.is_like(part.fluid);
+    }
+  }
+}
+
 }  // namespace
 
 MeshPurpose purpose_of(const Problem& problem, std::span<const Source> sources, double wavelength) {
   MeshPurpose purpose;
   purpose.mirrors = problem.mirrors;
   purpose.wavelength = wavelength;
-  purpose.holds_fluid = [side = problem.side](const Regions& regions, int32_t region) {
-    return holds_fluid(regions, side, region);
-  };
+  purpose.is_room = problem.side == FluidSide::inside;
   std::vector<std::vector<bool>> motions;
   for (const Source& source : sources) {
     if (const auto* point = std::get_if<PointSource>(&source))
@@ -55,27 +67,19 @@ MeshPurpose purpose_of(const Problem& problem, std::span<const Source> sources, 
     std::vector<double> wall = {admittance};
     if (absorbs && !problem.face_materials.empty()) wall.push_back(problem.face_materials[face]);
     for (const std::vector<bool>& moves : motions) wall.push_back(moves[face] ? 1 : 0);
+    const bool transmits = problem.passage(face) != Passage::none;
+    if (transmits) wall = {-1, static_cast<double>(problem.face_fluids[face])};
     purpose.walls.push_back(
         {numbers.try_emplace(std::move(wall), std::ssize(numbers)).first->second,
-         problem.boundary == Boundary::soft || admittance > nearly_soft_admittance});
+         !transmits && (problem.boundary == Boundary::soft || admittance > nearly_soft_admittance),
+         transmits, problem.passage(face) == Passage::mouth});
   }
+  if (!problem.inner_fluids.empty()) add_fluids(problem, purpose.walls);
   return purpose;
 }
 
 Problem on_mesh(const Problem& problem, MadeMesh made) {
-  const Problem bare(std::make_shared<const Mesh>(std::move(made.mesh)));
-  Problem result = problem;
-  result.mesh = bare.mesh;
-  result.panel_size = bare.panel_size;
-  const auto take = [&](auto& of_faces) {
-    if (of_faces.empty()) return;
-    const auto given = std::exchange(of_faces, {});
-    for (const int64_t face : made.source_faces) of_faces.push_back(given[face]);
-  };
-  take(result.admittances);
-  take(result.back_admittances);
-  take(result.face_materials);
-  return result;
+  return with_faces_of(problem, std::move(made.mesh), made.source_faces);
 }
 
 ProblemMesher::ProblemMesher(Problem geometry, ResponseSettings settings)

@@ -58,7 +58,7 @@ std::function<double(double)> constant_factor(double factor) {
 std::vector<double> exponents_of(const ResponseSettings& settings, const Edges& edges) {
   const MeshPurpose purpose = purpose_of(settings.problem, settings.sources, Box::far);
   return edge_exponents(*settings.problem.mesh, edges, purpose.mirrors, purpose.walls,
-                        purpose.holds_fluid);
+                        purpose.is_room);
 }
 
 std::function<double(double)> factor_of_meshes(const Run& fine, const Run& coarse) {

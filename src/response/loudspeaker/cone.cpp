@@ -37,7 +37,7 @@ Cone::Cone(const Discretisation& discretisation, const SurfaceSignal& piston) {
           discretisation.contact.holding(std::array{corners[i], corners[(i + 1) % corners.size()]});
   }
   for (const Mirror& mirror : discretisation.problem.mirrors)
-    if ((touched >> mirror.axis & 1) != 0 &&
+    if (!mirror.is_baffle && (touched >> mirror.axis & 1) != 0 &&
         std::abs(piston.direction.value_or(Vec3{}).*coordinate_axes[mirror.axis]) <
             rounding_of_direction)
       parts *= 2;
@@ -69,6 +69,9 @@ void check_cones(const Discretisation& discretisation, const ResponseSettings& s
 
 // A thin cone in a box with thick walls has inner walls behind it, which no air would touch.
 bool has_hollow_box(const Discretisation& discretisation, const ResponseSettings& settings) {
+  const auto is_hollow = [](const DrivenCone& driven) { return driven.transducer.has_hollow_box; };
+  if (std::ranges::any_of(settings.cones, is_hollow)) return true;
+  if (!discretisation.regions) return false;
   const Regions& regions = *discretisation.regions;
   const auto is_solid = [&](int32_t region) {
     return region > 0 && !holds_fluid(regions, discretisation.problem.side, region);
@@ -78,7 +81,6 @@ bool has_hollow_box(const Discretisation& discretisation, const ResponseSettings
     if (is_solid(regions.behind(face)) && is_solid(regions.in_front_of(face)))
       has_inner_walls[regions.behind(face)] = has_inner_walls[regions.in_front_of(face)] = true;
   for (const DrivenCone& driven : settings.cones) {
-    if (driven.transducer.has_hollow_box) return true;
     const std::vector<bool> moves =
         moving_faces(*discretisation.problem.mesh, piston_of(settings, driven));
     for (int64_t face = 0; face < std::ssize(moves); ++face)

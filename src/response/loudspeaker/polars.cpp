@@ -84,6 +84,7 @@ bool has_baffle(const Discretisation& discretisation, const ResponseSettings& se
       return std::abs(direction.*coordinate_axes[mirror.axis]) > least_cosine_along_normal;
     };
     if (mirror.soft || !settings.axes || !is_along_normal(settings.axes->axis)) continue;
+    if (mirror.is_baffle) return true;
     for (const Source& source : settings.sources)
       if (const auto* piston = std::get_if<SurfaceSignal>(&source);
           piston && is_along_normal(piston->direction.value_or(Vec3{})))
