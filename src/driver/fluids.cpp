@@ -1,7 +1,7 @@
 #include "driver/fluids.hpp"
 
 #include "driver/group_names.hpp"
-#include "support/mouth_group.hpp"
+#include "support/fluid_words.hpp"
 
 namespace tdbem::io::driver {
 namespace {

@@ -7,6 +7,7 @@
 #include "driver/fluids.hpp"
 #include "formats/meshes/meshed_cad.hpp"
 #include "support/accuracy_limits.hpp"
+#include "support/fluid_words.hpp"
 
 namespace tdbem::io::driver {
 namespace {
@@ -109,6 +110,9 @@ tdbem_history choose_history(const Job& job, tdbem_operator op) {
       job.monitor.note(
           "the exact history would not fit in the memory, so this takes --history fast");
   }
+  if (chosen == TDBEM_HISTORY_EXACT &&
+      (job.options.history == TDBEM_HISTORY_FAST || job.options.history == TDBEM_HISTORY_FINE))
+    job.monitor.warn(exact_in_place_of_fast);
   check(tdbem_operator_set_history(op, chosen));
   return chosen;
 }

@@ -81,9 +81,15 @@ CostParts cost_of_subdomains(const Discretisation& whole, const OperatorSettings
 
 }  // namespace
 
+bool has_fast_history(const Problem& problem, const OperatorSettings& settings) {
+  return has_fast_elements(problem) && (!problem.has_subdomains() || settings.has_short_runs);
+}
+
 OperatorSettings with_history_chosen(const Discretisation& discretisation,
                                      OperatorSettings settings) {
-  if (discretisation.problem.domain == Domain::frequency)
+  if (discretisation.problem.domain == Domain::frequency ||
+      (discretisation.problem.has_subdomains() &&
+       !has_fast_history(discretisation.problem, settings)))
     return with_history(std::move(settings), HistoryKind::exact);
   HistoryKind history = settings.history;
   if (history == HistoryKind::quickest || history == HistoryKind::exact_if_it_fits) {

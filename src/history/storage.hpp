@@ -28,7 +28,9 @@ struct OperatorSettings {
   HistoryKind history = HistoryKind::exact;
   int64_t expected_steps = 0;
   double shortest_wavelength = 0;  ///< Of a response.
-  bool warns_of_walls = true;      ///< Not again for each further run of a response.
+  /// Whether a run lasts no longer than a response usually may. See has_fast_history.
+  bool has_short_runs = false;
+  bool warns_of_walls = true;  ///< Not again for each further run of a response.
   /// Of the near entries of `fast` and `fine`, unless the user sets one. It is far below the error
   /// of the grid.
   double near_tolerance = 1e-5;
@@ -36,8 +38,13 @@ struct OperatorSettings {
   bool has_entry_settings = false;  ///< A tolerance, a method, an order or a storage.
 };
 
+/// Nothing holds the monopoles of a face that sound passes at zero frequency, so the rounding of
+/// the fast history makes them drift. That stays out of hearing only in a short run.
+bool has_fast_history(const Problem& problem, const OperatorSettings& settings);
+
 /// The settings with the history that they ask for, and its default tolerance. If they leave the
-/// choice open, all processes call it together. It throws if that history cannot serve the problem.
+/// choice open, all processes call it together. It throws if that history cannot serve the
+/// problem's elements, and takes the exact one if a fast one would drift.
 OperatorSettings with_history_chosen(const Discretisation& discretisation,
                                      OperatorSettings settings);
 

@@ -5,9 +5,9 @@
 #include <utility>
 
 #include "formulation/wall_checks.hpp"
-#include "history/fast/fast_history.hpp"
 #include "mesh/topology.hpp"
 #include "support/error.hpp"
+#include "support/fluid_words.hpp"
 #include "support/memory_limit.hpp"
 
 namespace tdbem {
@@ -54,14 +54,18 @@ Operator::Operator(std::shared_ptr<const Discretisation> problem, OperatorSettin
     : discretisation(std::move(problem)), settings(std::move(chosen)), form(*discretisation) {}
 
 void Operator::assemble() {
+  const bool asks_for_fast =
+      settings.history == HistoryKind::fast || settings.history == HistoryKind::fine;
   settings = with_history_chosen(*discretisation, settings);
   const Context& context = settings.context;
   const int64_t allowed = allowed_bytes(context.processes, settings.memory_limit);
   const bool is_marched = discretisation->problem.domain == Domain::time;
   context.processes.collectively([&] {
     if (settings.warns_of_walls) warn_of_doubtful_walls(*discretisation, context);
+    if (asks_for_fast && is_marched && settings.history == HistoryKind::exact)
+      context.warn(exact_in_place_of_fast);
     const bool could_be_fast = is_marched && settings.history == HistoryKind::exact &&
-                               has_fast_elements(discretisation->problem);
+                               has_fast_history(discretisation->problem, settings);
     require_memory(
         estimate_cost(*discretisation, settings).bytes, allowed,
         text("the problem of ", discretisation->unknowns(), " unknowns"),

@@ -96,6 +96,7 @@ void misuse_coupling(void**);
 void misuse_field(void**);
 void misuse_response(void**);
 void misuse_meshing(void**);
+void misuse_fluids(void**);
 void misuse_accuracy(void**);
 void misuse_response_solvers(void**);
 void misuse_vibration(void**);

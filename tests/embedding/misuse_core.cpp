@@ -471,6 +471,41 @@ void misuse_meshing(void**) {
   SPOIL(tdbem_problem_create_remeshed, problem, context, 0.1, 0.2, made.renewed());
 }
 
+void misuse_fluids(void**) {
+  Context context;
+  Mesh mesh;
+  Problem problem;
+  Problem sunk;
+  Field field;
+  Signal signal;
+  Source source;
+  int64_t count = 0;
+  std::array<double, 2> fluid{2, 1.5};
+  std::vector<int64_t> of_faces(48, 1);
+  assert_ok(tdbem_context_create(context.renewed()));
+  assert_ok(tdbem_mesh_create_sphere(0, mesh.renewed()));
+  assert_ok(tdbem_problem_create(mesh, problem.renewed()));
+  SPOIL(tdbem_problem_set_group_mouth, problem, 0);
+  assert_fails(tdbem_problem_check(problem), TDBEM_ERROR_UNSUPPORTED, "does not lie in a baffle");
+  SPOIL(tdbem_problem_set_group_fluid, problem, 0, 1.1, 1.1);
+  SPOIL(tdbem_problem_set_fluids, problem, fluid.data(), any{2}, ARRAY(of_faces));
+  of_faces[5] = 2;
+  assert_fails(tdbem_problem_set_fluids(problem, ARRAY(fluid), ARRAY(of_faces)),
+               TDBEM_ERROR_ARGUMENT, "face 5");
+  SPOIL(tdbem_problem_get_fluid_count, problem, &count);
+  SPOIL(tdbem_problem_get_fluids, problem, ARRAY(fluid), ARRAY(of_faces));
+  assert_ok(tdbem_field_create_far(problem, ARRAY(outside), field.renewed()));
+  assert_ok(tdbem_signal_create_gauss(4, 1, signal.renewed()));
+  assert_ok(tdbem_source_create_point(signal, ARRAY(outside), source.renewed()));
+  SPOIL(tdbem_field_declare_source, field, source);
+  assert_ok(tdbem_problem_set_mirror(problem, TDBEM_AXIS_Z, TDBEM_MIRROR_BAFFLE, 0.2));
+  assert_fails(tdbem_problem_set_mirror(problem, TDBEM_AXIS_X, TDBEM_MIRROR_BAFFLE, -2),
+               TDBEM_ERROR_ARGUMENT, "already has the baffle z=0.2");
+  assert_fails(tdbem_problem_check(problem), TDBEM_ERROR_UNSUPPORTED, "tdbem_problem_create_sunk");
+  SPOIL(tdbem_problem_create_sunk, problem, context, sunk.renewed());
+  assert_ok(tdbem_problem_check(sunk));
+}
+
 void misuse_accuracy(void**) {
   Mesh mesh;
   Problem problem;

@@ -40,6 +40,7 @@ int main() {
       cmocka_unit_test(misuse_field),
       cmocka_unit_test(misuse_response),
       cmocka_unit_test(misuse_meshing),
+      cmocka_unit_test(misuse_fluids),
       cmocka_unit_test(misuse_accuracy),
       cmocka_unit_test(misuse_response_solvers),
       cmocka_unit_test(misuse_vibration),

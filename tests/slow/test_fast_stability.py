@@ -17,9 +17,9 @@ PROGRAM = Path(os.environ.get("TDBEM_BUILD_DIR", "build")).resolve() / "tests/un
 SEED = int(os.environ.get("TDBEM_SWEEP_SEED", 1))
 
 
-def sweep(first_case, cases, size, travel, least_step, greatest_step):
+def sweep(first_case, cases, size, travel, least_step, greatest_step, has_fluids=0):
     """The travel is in edges, and the steps are multiples of the suggested one."""
-    words = [PROGRAM, SEED, first_case, cases, size, travel, least_step, greatest_step]
+    words = [PROGRAM, SEED, first_case, cases, size, travel, least_step, greatest_step, has_fluids]
     assert subprocess.run([str(word) for word in words], check=False).returncode == 0
 
 
@@ -34,3 +34,7 @@ def test_larger_bodies_with_more_slots():
 
 def test_steps_far_longer_than_the_edges():
     sweep(224, 42, size=4, travel=300, least_step=4, greatest_step=64)
+
+
+def test_bodies_that_sound_enters():
+    sweep(0, 35, size=3, travel=300, least_step=0.5, greatest_step=4, has_fluids=1)

@@ -22,6 +22,7 @@ struct Sweep {
   double travel = 400;    ///< Of a wave during a run, in edges.
   double least_step = 1;  ///< Over the suggested one.
   double greatest_step = 4;
+  bool has_fluids = false;  ///< In place of the walls.
 };
 
 /// The numbers of shapes, walls and steps have no common factor, so 210 cases hold each triple.
@@ -63,12 +64,17 @@ void set_walls(Problem& problem, Lining lining, std::mt19937& random) {
                                                            : problem.vanishing_admittance());
 }
 
+/// Bone, oil, gas, a weak scatterer, and the outer fluid itself.
+constexpr std::array<Fluid, 5> fluids = {
+    {{1.85, 1.87}, {0.8, 0.7}, {0.0012, 0.233}, {1.002, 1.002}, {1, 1}}};
+
 /// The root mean square of the density's changes in each quarter of a run. Noise loads all unknowns
 /// at first, and is then taken back twice over and given again, so that no constant mode drifts.
 std::array<double, 4> ringing(const Problem& problem, HistoryKind history, double travel) {
   OperatorSettings settings;
   settings.context.requested_threads = 1;
   settings.history = history;
+  settings.has_short_runs = true;
   Operator op(std::make_shared<const Discretisation>(problem), settings);
   op.assemble();
   Marcher marcher(op, 1);
@@ -95,7 +101,9 @@ bool grows(const std::string& name, const Problem& problem, HistoryKind history,
   const auto [first, second, third, last] = ringing(problem, history, travel);
   const bool bounded = last < beat_allowance * std::min(first, third) + noise_floor * first;
   print_message("%s, %s, %d faces, step %.2f: %.1e %.1e %.1e%s\n", name.c_str(),
-                history == HistoryKind::fine ? "fine" : "fast",
+                history == HistoryKind::exact  ? "exact"
+                : history == HistoryKind::fine ? "fine"
+                                               : "fast",
                 static_cast<int>(problem.mesh->face_count()),
                 problem.time_step() / problem.suggested_time_step(), second / first, third / first,
                 last / first, bounded ? "" : " GROWS");
@@ -116,11 +124,19 @@ bool case_grows(const Sweep& sweep, int number) {
   Box bounds;
   for (const Vec3& vertex : mesh.vertices) bounds.add(vertex);
   Problem problem(std::make_shared<const Mesh>(mesh));
-  set_walls(problem, static_cast<Lining>(lining), random);
-  name += std::string(", ") + lining_names[lining];
+  if (sweep.has_fluids) {
+    if (static_cast<shapes::Slots>(slots) == shapes::Slots::screens) return false;
+    problem.inner_fluids = {fluids[number / step_count % fluids.size()]};
+    problem.set_face_fluids(std::vector<int32_t>(mesh.face_count(), 0));
+    name += ", density " + std::to_string(problem.inner_fluids[0].density);
+  } else {
+    set_walls(problem, static_cast<Lining>(lining), random);
+    name += std::string(", ") + lining_names[lining];
+  }
 
   const auto surroundings = random() % 8;
-  if (surroundings < 2 && static_cast<shapes::Slots>(slots) != shapes::Slots::screens) {
+  if (surroundings < 2 && !sweep.has_fluids &&
+      static_cast<shapes::Slots>(slots) != shapes::Slots::screens) {
     problem.side = FluidSide::inside;
     name += ", room";
   } else if (surroundings == 2) {
@@ -134,8 +150,9 @@ bool case_grows(const Sweep& sweep, int number) {
   problem.requested_time_step =
       problem.suggested_time_step() * sweep.least_step *
       std::pow(sweep.greatest_step / sweep.least_step, (rung + shift) / (step_count - 1));
-  return grows(name, problem, random() % 6 == 0 ? HistoryKind::fine : HistoryKind::fast,
-               sweep.travel);
+  const HistoryKind history = random() % 6 == 0 ? HistoryKind::fine : HistoryKind::fast;
+  return grows(name, problem, history, sweep.travel) ||
+         (sweep.has_fluids && grows(name, problem, HistoryKind::exact, sweep.travel));
 }
 
 void no_case_grows(void** state) {
@@ -163,10 +180,10 @@ void combs_do_not_grow(void**) {
 
 int main(int count, char** arguments) {
   Sweep sweep{.cases = 14, .size = 3, .travel = 200};
-  if (count == 8)
-    sweep = {std::stoi(arguments[1]), std::stoi(arguments[2]), std::stoi(arguments[3]),
-             std::stoi(arguments[4]), std::stod(arguments[5]), std::stod(arguments[6]),
-             std::stod(arguments[7])};
+  if (count == 9)
+    sweep = {std::stoi(arguments[1]), std::stoi(arguments[2]),     std::stoi(arguments[3]),
+             std::stoi(arguments[4]), std::stod(arguments[5]),     std::stod(arguments[6]),
+             std::stod(arguments[7]), std::stoi(arguments[8]) != 0};
   const CMUnitTest tests[] = {
       cmocka_unit_test_prestate(no_case_grows, &sweep),
       cmocka_unit_test(combs_do_not_grow),

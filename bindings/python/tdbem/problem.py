@@ -32,7 +32,8 @@ class Problem(Closable):
 
     Among them are `speed`, `boundary`, `inside`, `dt`, `fluid_density`, `max_edge`, `history`,
     `tolerance` and `threads`. An option that may be repeated takes a list, or a dict by group:
-    `mirror=["x=0", "z=0:soft"]`, `admittance={"carpet": 0.2}`, `absorption={"all": "wool.csv"}`.
+    `mirror=["x=0", "z=0:soft"]`, `admittance={"carpet": 0.2}`, `absorption={"all": "wool.csv"}`,
+    `fluid={"bladder": (1.24, 345)}`.
     `admittance` may also be one number, or one for each of `mesh.faces`. `materials` takes a
     Material, or a dict of them by group. A method passes over those of the problem's options
     that its command lacks, and warns of such an option that it is given itself.

@@ -10,7 +10,7 @@
 #include "mesh/repair/arrangement.hpp"
 #include "mesh/selection.hpp"
 #include "support/error.hpp"
-#include "support/mouth_group.hpp"
+#include "support/fluid_words.hpp"
 
 namespace tdbem {
 namespace {

@@ -20,6 +20,10 @@ constexpr double peak_allowance = 5;
 /// Of a peak's power: a lower one in the other run is a ripple, and not its counterpart.
 constexpr double least_counterpart = 0.03;
 
+/// A body of the outer fluid itself scatters only rounding, which the direct solver's interpolation
+/// raises by up to so much.
+constexpr double interpolated_rounding_ratio = 1e5;
+
 /// Fixed, so that the sums do not depend on the threads.
 constexpr int64_t parts_of_traces = 16;
 
@@ -118,7 +122,10 @@ ErrorCurve compare(const Response& run, const Counterpart& counterpart, int64_t 
   const bool is_ratio = run.plan().settings.quantity == Quantity::head_related;
   const LoadCase& load_case = run.plan().settings.cases[source];
   // A harmonic motion's amplitudes may have any size.
-  const double field = load_case.harmonic ? least_response : 1;
+  double field = load_case.harmonic ? least_response : 1;
+  if (const Problem& problem = run.plan().problem();
+      run.plan().is_direct() && std::ranges::count(problem.inner_fluids, problem.fluid()) > 0)
+    field *= interpolated_rounding_ratio;
   const double least = std::pow(
       least_response * (is_ratio ? 1 : field * run.plan().field_close_by(load_case.first, kind)),
       2);

@@ -42,6 +42,7 @@ OperatorSettings settings_of(const Run& run, const Goal& goal) {
   settings.history = run.history;
   settings.memory_limit = goal.memory_limit;
   settings.shortest_wavelength = run.plan().problem().speed / run.plan().settings.band.highest;
+  settings.has_short_runs = run.plan().settings.duration == 0;
   settings.expected_steps = run.plan().expected_steps * std::ssize(run.plan().sources);
   return settings;
 }
