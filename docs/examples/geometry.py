@@ -73,6 +73,23 @@ def sonar_target(folder: Path) -> Points:
     return circle(1, 2)
 
 
+def fish(folder: Path) -> Points:
+    """12 cm long, with its head towards +x and its back towards +z. Its swimbladder of 3 cm rises
+    towards the head by 8°."""
+    body, body_faces = spheroid(0.06, 0.012, 20)
+    along = body[:, 0] / 0.06
+    body[:, 1:] *= np.outer(1 + 0.35 * along, [0.7, 1.2])
+    bladder, bladder_faces = spheroid(0.015, 0.0035, 16)
+    cosine, sine = np.cos(np.radians(8)), np.sin(np.radians(8))
+    bladder = bladder @ [[cosine, 0, sine], [0, 1, 0], [-sine, 0, cosine]] + [0.008, 0, 0.003]
+    write_obj(folder / "mesh.obj",
+              (np.vstack([body, bladder]), np.vstack([body_faces, bladder_faces + len(body)])),
+              lambda centre: "bladder" if np.hypot((centre[0] - 0.008) / 0.022,
+                                                   np.hypot(centre[1], centre[2] - 0.003) / 0.0065)
+              < 1 else "flesh")
+    return circle(1, 4)[:, [0, 2, 1]]
+
+
 def loudspeaker(folder: Path) -> Points:
     """A box that is 18 cm wide, 30 cm high and 21 cm deep. Its front is in the plane x = 0, with
     a cone of 10.4 cm round the origin."""
@@ -132,8 +149,8 @@ def housing(folder: Path) -> Points:
 
 
 if __name__ == "__main__":
-    examples = {"sonar": sonar_target, "loudspeaker": loudspeaker, "head": head, "room": room,
-                "housing": housing}
+    examples = {"sonar": sonar_target, "fish": fish, "loudspeaker": loudspeaker, "head": head,
+                "room": room, "housing": housing}
     if len(sys.argv) != 3 or sys.argv[1] not in examples:
         sys.exit(f"{__doc__}\nNAME is one of {', '.join(examples)}.")
     out = Path(sys.argv[2])

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Makes the geometry of a worked example, computes its response and draws it.
-# usage: worked.sh sonar|loudspeaker|head|room|housing [BUILD_FOLDER]
+# usage: worked.sh sonar|fish|loudspeaker|head|room|housing [BUILD_FOLDER]
 set -euo pipefail
 
 here=$(cd "$(dirname "${BASH_SOURCE[0]}")" && pwd)
@@ -13,6 +13,11 @@ case ${1:-} in
   sonar)
     job=(response "$mesh" --speed 1477.3 --boundary hard --band "10000,80000"
       --plane-wave "0,-1,0" --backscatter --far-field "$points")
+    ;;
+  fish)
+    job=(response "$mesh" --speed 1477.3 --fluid-density 1026.8 --fluid "flesh=1070,1570"
+      --fluid "bladder=1.24,345" --band "500,50000" --frequencies log:300
+      --plane-waves "circle:xz,90" --backscatter --accuracy 10%)
     ;;
   loudspeaker)
     job=(response "$mesh" --driver "cone=$here/woofer.txt" --box cone=0.008

@@ -16,6 +16,40 @@ constexpr double soft_resistance = 2e-3;
 /// Walls with this mean admittance absorb far more than the inside of their body does.
 constexpr double least_lossy_admittance = 0.01;
 
+/// A share of a cluster's unknown in a row of the matrix.
+struct Place {
+  int32_t row;
+  int32_t in_cluster;
+  double weight;
+};
+
+/// By rising row.
+template <class Shares>
+std::vector<Place> places_of(std::span<const int32_t> unknowns, const Shares& shares) {
+  std::vector<Place> places;
+  for (int32_t index = 0; index < std::ssize(unknowns); ++index)
+    for (const auto& [row, weight] : shares[unknowns[index]])
+      places.push_back({row, index, weight});
+  std::ranges::stable_sort(places, {}, &Place::row);
+  return places;
+}
+
+/// Each loop runs down the columns of the stored triangle, which is several times quicker than
+/// across them.
+void add_tile(std::span<const Place> rows, std::span<const Place> columns,
+              std::span<const Complex> sums, int64_t width, DenseSymmetric& matrix) {
+  const auto add = [&](const Place& x, const Place& y) {
+    matrix.add_pair(x.row, y.row, x.weight * y.weight * sums[x.in_cluster * width + y.in_cluster]);
+  };
+  for (const Place& x : rows)
+    for (auto y = std::ranges::lower_bound(columns, x.row, {}, &Place::row); y != columns.end();
+         ++y)
+      add(x, *y);
+  for (const Place& y : columns)
+    for (auto x = std::ranges::upper_bound(rows, y.row, {}, &Place::row); x != rows.end(); ++x)
+      add(*x, y);
+}
+
 }  // namespace
 
 WallsAtFrequencies::WallsAtFrequencies(const Discretisation& discretisation, double highest)
@@ -101,13 +135,6 @@ void FrequencySystem::number_rows() {
       shares_[dependence.node].push_back({shares_[dependence.on][0].row, dependence.weight});
 }
 
-void FrequencySystem::add_pair(std::span<const Share> one, std::span<const Share> other,
-                               Complex value, DenseSymmetric& matrix) {
-  for (const Share& row : one)
-    for (const Share& column : other)
-      matrix.add_pair(row.row, column.row, row.weight * column.weight * value);
-}
-
 void FrequencySystem::sum_tiles(double frequency, DenseSymmetric& matrix, const Poll& poll) const {
   const double angle = 2 * std::numbers::pi * frequency * discretisation_.problem.time_step();
   const Complex scale = 1.0 / WeakForm::symbol(angle);
@@ -117,6 +144,7 @@ void FrequencySystem::sum_tiles(double frequency, DenseSymmetric& matrix, const 
   for (int64_t lag = last_lag; lag >= op_.first_lag; --lag)
     powers.push_back(scale * std::polar(1.0, -angle * static_cast<double>(lag)));
   matrix.reset(size_, poll);
+  std::vector<Complex> sums;
   for (size_t index = 0; index < op_.tiles.size(); ++index) {
     const Tiles& own = op_.tiles[index];
     const Shares& shares = shares_of_subdomains_[index];
@@ -124,14 +152,18 @@ void FrequencySystem::sum_tiles(double frequency, DenseSymmetric& matrix, const 
       poll();
       const std::vector<int32_t>& rows = own.clusters[tile.index().row].unknowns;
       const std::vector<int32_t>& columns = own.clusters[tile.index().column].unknowns;
+      // A tile's ranges come in no order, so they are added up where the cache holds them.
+      sums.assign(rows.size() * columns.size(), 0.0);
       const auto add_range = [&](int row, int column, int64_t last,
                                  std::span<const double> values) {
         const Complex* power = &powers[last_lag - last];
         Complex sum = 0;
         for (const double value : values) sum += value * *power++;
-        add_pair(shares[rows[row]], shares[columns[column]], sum, matrix);
+        sums[row * columns.size() + column] += sum;
       };
       for (int level = 0; level < level_count; ++level) tile.for_each_range(level, add_range);
+      add_tile(places_of(rows, shares), places_of(columns, shares), sums, std::ssize(columns),
+               matrix);
     }
   }
 }
@@ -141,7 +173,9 @@ void FrequencySystem::add_walls(double frequency, std::span<const FaceAdmittance
   const Problem& problem = discretisation_.problem;
   const double share = walls_.interior_share(frequency);
   const auto add = [&](int32_t one, int32_t other, Complex value) {
-    add_pair(shares_[one], shares_[other], value, matrix);
+    for (const Share& row : shares_[one])
+      for (const Share& column : shares_[other])
+        matrix.add_pair(row.row, column.row, row.weight * column.weight * value);
   };
   for (const Element& element : discretisation_.elements) {
     const Wall& wall = discretisation_.walls[element.face];

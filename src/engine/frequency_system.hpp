@@ -62,8 +62,6 @@ class FrequencySystem {
   using Shares = std::vector<std::vector<Share>>;  ///< For each unknown, the rows that make it up.
 
   void number_rows();
-  static void add_pair(std::span<const Share> one, std::span<const Share> other, Complex value,
-                       DenseSymmetric& matrix);
 
   const Operator& op_;
   const Discretisation& discretisation_;

@@ -1,5 +1,6 @@
 #include "formulation/damping.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <numbers>
 
@@ -42,6 +43,15 @@ double reverberation_time(const Discretisation& discretisation, double admittanc
   const auto [area, volume] = room_size(discretisation);
   constexpr double sixty_decibels = 6 * std::numbers::ln10;
   return sixty_decibels * volume / (2 * admittance * area * discretisation.problem.speed);
+}
+
+bool traps_sound(const Discretisation& subdomain) {
+  // Its resonances then have a quality of 100 or more.
+  constexpr double greatest_admittance = 0.02;
+  return std::ranges::all_of(subdomain.walls, [](const Wall& wall) {
+    return wall.material == nullptr &&
+           (wall.front < greatest_admittance || wall.front * greatest_admittance > 1);
+  });
 }
 
 }  // namespace tdbem

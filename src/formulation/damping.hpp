@@ -21,4 +21,8 @@ struct RoomSize {
 };
 RoomSize room_size(const Discretisation& whole);
 
+/// Whether a subdomain's surface sends nearly all sound back into it, as that of a gas in water
+/// does.
+bool traps_sound(const Discretisation& subdomain);
+
 }  // namespace tdbem

@@ -27,7 +27,7 @@ struct OperatorSettings {
   int64_t memory_limit = 0;
   HistoryKind history = HistoryKind::exact;
   int64_t expected_steps = 0;
-  double shortest_wavelength = 0;  ///< Of a response.
+  double shortest_wavelength = 0;  ///< Of a response's band, in the outermost fluid.
   /// Whether a run lasts no longer than a response usually may. See has_fast_history.
   bool has_short_runs = false;
   bool warns_of_walls = true;  ///< Not again for each further run of a response.

@@ -54,6 +54,9 @@ struct Accuracy {
   double tolerance = default_tolerance;
   bool pyramids_only = false;
   int order = 0;  ///< If positive, the paper's quadrature of this degree, with no error control.
+  /// If positive, the integrals are only ever summed at wave numbers up to this. Those sums are
+  /// then right, though the integrals at the radii that cut a pair need not be.
+  double highest_wavenumber = 0;
 };
 
 }  // namespace tdbem

@@ -143,8 +143,10 @@ void PairIntegrator::integrate(std::span<const PanelPair> pairs, PairTable& tabl
       piece->values = &table.values[table.starts[k]];
     }
   }
-  const pairs::PendingPairs left = pairs::integrate_automatically(
-      {setup.step_length, integrands_, setup.accuracy.tolerance, window_reach_}, pieces);
+  const pairs::PendingPairs left =
+      pairs::integrate_automatically({setup.step_length, integrands_, setup.accuracy.tolerance,
+                                      window_reach_, setup.accuracy.highest_wavenumber},
+                                     pieces);
   if (left.empty()) return;
   PyramidIntegrator pyramids(setup.step_length, integrands_, setup.accuracy);
   for (const TrianglePair* unfinished : left) {

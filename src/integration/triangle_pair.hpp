@@ -47,7 +47,8 @@ struct PairRequest {
   double step_length = 1;
   Integrands integrands;
   double tolerance = 0;
-  double window_reach = 0;  ///< If positive, see PairIntegrator::windowed.
+  double window_reach = 0;        ///< If positive, see PairIntegrator::windowed.
+  double highest_wavenumber = 0;  ///< If positive, see Accuracy.
 };
 
 /// Pairs still to be integrated. Each method removes those that it has done.

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numbers>
 #include <utility>
 
 #include "formulation/wall_checks.hpp"
@@ -90,9 +91,12 @@ void Operator::assemble_for_frequencies() {
   counts = {};
   for (int32_t index = 0; index < discretisation->subdomain_count(); ++index) {
     const Discretisation& own = discretisation->subdomain(index);
+    Accuracy accuracy = settings.accuracy;
+    if (settings.shortest_wavelength > 0)
+      accuracy.highest_wavenumber = 2 * std::numbers::pi / settings.shortest_wavelength *
+                                    discretisation->problem.speed / own.problem.speed;
     AssemblyCounts own_counts;
-    tiles.push_back(
-        assemble_tiles(own, WeakForm(own), settings.accuracy, settings.context, own_counts));
+    tiles.push_back(assemble_tiles(own, WeakForm(own), accuracy, settings.context, own_counts));
     counts += own_counts;
     last_lag = std::max<int64_t>(last_lag, tiles.back().last_lag());
   }

@@ -7,7 +7,7 @@
 #include "formulation/mirror_checks.hpp"
 #include "formulation/surface_distance.hpp"
 #include "formulation/weak_scatterers.hpp"
-#include "potentials/potential.hpp"
+#include "potentials/subdomain_potentials.hpp"
 #include "sources/source.hpp"
 #include "support/error.hpp"
 
@@ -24,9 +24,9 @@ struct DelaySpan {
     greatest = std::max(greatest, delay);
   }
 
-  [[nodiscard]] LagBounds lags(const Potential& potential) const {
-    return potential.lags(static_cast<int64_t>(std::floor(least)),
-                          static_cast<int64_t>(std::floor(greatest)));
+  [[nodiscard]] LagBounds lags(const SubdomainPotentials& potentials) const {
+    return potentials.lags(static_cast<int64_t>(std::floor(least)),
+                           static_cast<int64_t>(std::floor(greatest)));
   }
 };
 
@@ -99,61 +99,6 @@ std::string place_in_fluid(const Discretisation& whole, std::span<const Location
               count == 1 ? " lies " : " lie ", where);
 }
 
-/// A filter is a sum of the fields of some subdomains' layers, each at a target of its own. The
-/// field of a surface's images is its own at the images of the target.
-template <class Target>
-struct FieldTerm {
-  int32_t subdomain = 0;
-  Target target;
-  double factor = 1;
-};
-
-/// The potentials of all subdomains. The discretisation must outlive them.
-class Potentials {
- public:
-  Potentials(const Discretisation& whole, Sampling sampling, const std::vector<bool>& faces)
-      : whole_(whole) {
-    if (whole.subdomains.empty()) potentials_.emplace_back(whole, sampling, faces);
-    for (const Subdomain& subdomain : whole.subdomains) {
-      std::vector<bool> own;
-      for (size_t i = 0; !faces.empty() && i < subdomain.faces.size(); ++i)
-        own.push_back(faces[subdomain.faces[i]]);
-      potentials_.emplace_back(*subdomain.discretisation, sampling, own);
-    }
-  }
-
-  /// All have the same functions of time.
-  [[nodiscard]] LagBounds lags(const DelaySpan& delays) const {
-    return delays.lags(potentials_[0]);
-  }
-
-  template <class Target>
-  [[nodiscard]] Filter filter(const std::vector<FieldTerm<Target>>& terms) const {
-    if (terms.size() == 1 && whole_.subdomains.empty())
-      return potentials_[0].filter(terms[0].target);
-    Filter sum;
-    for (const auto& [subdomain, target, factor] : terms) {
-      const Filter own = potentials_[subdomain].filter(target);
-      auto weight = own.weights.begin();
-      for (Filter::Segment segment : own.segments) {
-        double scale = factor;
-        if (!whole_.subdomains.empty()) {
-          scale *= whole_.subdomains[subdomain].factors[segment.series];
-          segment.series = whole_.subdomains[subdomain].unknowns[segment.series];
-        }
-        if (scale != 0) sum.segments.push_back(segment);
-        for (int32_t i = 0; i < segment.count; ++i, ++weight)
-          if (scale != 0) sum.weights.push_back(scale * *weight);
-      }
-    }
-    return sum;
-  }
-
- private:
-  const Discretisation& whole_;
-  std::vector<Potential> potentials_;
-};
-
 /// A ball round a surface and its images.
 struct BoundingBall {
   explicit BoundingBall(const Discretisation& surface) : centre(bounding_box(surface).centre()) {
@@ -195,7 +140,8 @@ LagBounds mean_lags(const Discretisation& discretisation) {
 
 Traces probe_traces(const Discretisation& discretisation, std::vector<Vec3> points,
                     Sampling sampling, const std::vector<bool>& faces) {
-  const auto potentials = std::make_shared<const Potentials>(discretisation, sampling, faces);
+  const auto potentials =
+      std::make_shared<const SubdomainPotentials>(discretisation, sampling, faces);
   std::vector<BoundingBall> balls;
   balls.reserve(discretisation.subdomain_count());
   for (int32_t index = 0; index < discretisation.subdomain_count(); ++index)
@@ -227,7 +173,7 @@ Traces probe_traces(const Discretisation& discretisation, std::vector<Vec3> poin
       for (const Image& image : own.images)
         terms[i].push_back({subdomain, {image.of_point(place), step_length}, factor * image.sign});
     }
-    lags.push_back(potentials->lags(delays));
+    lags.push_back(delays.lags(*potentials));
   }
   std::string doubt = describe_probes_behind_mirror(discretisation, points);
   return {.count = std::ssize(lags),
@@ -244,7 +190,7 @@ Traces probe_traces(const Discretisation& discretisation, std::vector<Vec3> poin
 Traces far_traces(const Discretisation& discretisation, std::vector<Vec3> directions,
                   Sampling sampling) {
   const auto potentials =
-      std::make_shared<const Potentials>(discretisation, sampling, std::vector<bool>());
+      std::make_shared<const SubdomainPotentials>(discretisation, sampling, std::vector<bool>());
   const Box box = bounding_box(discretisation);
   check_within_reach(box.centre(), discretisation.problem, "the mesh");
   std::vector<std::vector<FieldTerm<FarTarget>>> terms(directions.size());
@@ -265,7 +211,7 @@ Traces far_traces(const Discretisation& discretisation, std::vector<Vec3> direct
           for (const Vec3& corner : element.corners) delays.add(target.delay(corner));
       }
     }
-    lags.push_back(potentials->lags(delays));
+    lags.push_back(delays.lags(*potentials));
   }
   return {.count = std::ssize(directions),
           .lags = all_of(lags),

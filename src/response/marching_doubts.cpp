@@ -63,6 +63,32 @@ double lowest_frequency_of_fast_echo(const Plan& plan) {
   return least_size_for_fast_echo * plan.problem().speed / (2 * pi * sphere_radius_of(plan));
 }
 
+/// A body of fluid that traps sound.
+struct Resonator {
+  Fluid fluid;
+  double breathing = 0;   ///< About the frequency at which it pulsates, as a bubble does.
+  double first_mode = 0;  ///< None of its other resonances lies below this.
+};
+
+std::vector<Resonator> resonators_of(const Plan& plan) {
+  std::vector<Resonator> all;
+  const Discretisation& whole = *plan.discretisation;
+  for (int32_t index = 1; index < whole.subdomain_count(); ++index) {
+    const Discretisation& own = whole.subdomain(index);
+    if (!traps_sound(own)) continue;
+    const Fluid fluid = own.problem.fluid();
+    const auto [area, volume] = room_size(own);
+    const double density =
+        whole.subdomain(whole.subdomains[index].surrounding).problem.fluid_density;
+    const double radius = std::sqrt(area * static_cast<double>(own.images.size()) / (4 * pi));
+    all.push_back(
+        {fluid,
+         fluid.speed * std::sqrt(fluid.density / density * area / (radius * volume)) / (2 * pi),
+         1 / (2 * crossing_time(own))});
+  }
+  return all;
+}
+
 Hollows hollows_of(const Plan& plan) {
   return trace_hollows(*plan.discretisation, plan.settings.band.highest, negligible_tail);
 }
@@ -162,6 +188,12 @@ bool suits_fast_history(const Plan& plan) {
 }
 
 bool marching_will_err(const Plan& plan) {
+  // A pulse has energy this far below the band.
+  constexpr double reach_of_pulse = 4;
+  for (const auto& [fluid, breathing, first_mode] : resonators_of(plan))
+    if (first_mode < plan.settings.band.highest ||
+        reach_of_pulse * breathing > plan.settings.band.lowest)
+      return true;
   if (plan.is_room()) return step_damps_room(*plan.discretisation, plan.settings.band.highest);
   return is_resonant(hollows_of(plan), plan) ||
          run_length(plan).likely_steps >= plan.usual_most_steps;
@@ -182,6 +214,13 @@ std::vector<std::string> doubts_of_marching(const Plan& plan, const ResponseStat
              " comes out too low and too wide; to resolve it, give --solver direct or a longer "
              "duration"));
   }
+  for (const auto& [fluid, breathing, first_mode] : resonators_of(plan))
+    if (first_mode < plan.settings.band.highest)
+      doubts.push_back(
+          text("the fluid ", fluid.density, ",", fluid.speed, " traps sound, so from about ",
+               two_digits(first_mode),
+               " on it has resonances that are too narrow for "
+               "marching, and beside each the result is wrong; --solver direct finds them"));
   if (plan.is_room()) return doubts;
   if (const double lowest = lowest_frequency_of_fast_echo(plan);
       (history == HistoryKind::fast || history == HistoryKind::fine) &&

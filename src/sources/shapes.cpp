@@ -42,9 +42,20 @@ Shapes::Shapes(const Mesh& surface, double crease_angle, std::vector<Field> fiel
 std::shared_ptr<const MotionTransfer> Shapes::transfer_to(
     const Discretisation& discretisation) const {
   const std::scoped_lock lock(mutex_);
-  if (!last_transfer_ || !last_transfer_->serves(discretisation))
+  if (!last_transfer_ || !last_transfer_->serves(discretisation)) {
     last_transfer_ = std::make_shared<const MotionTransfer>(surface_, discretisation);
+    velocities_.clear();
+  }
   return last_transfer_;
+}
+
+WallVelocity Shapes::velocity_on(const Discretisation& discretisation, int64_t field) const {
+  const std::shared_ptr<const MotionTransfer> transfer = transfer_to(discretisation);
+  const std::scoped_lock lock(mutex_);
+  // Another thread may have asked for another surface since.
+  if (transfer != last_transfer_) return transfer->velocity_of(fields_[field]);
+  if (!velocities_.contains(field)) velocities_[field] = transfer->velocity_of(fields_[field]);
+  return velocities_[field];
 }
 
 }  // namespace tdbem

@@ -1,9 +1,10 @@
 #pragma once
 
+#include <map>
 #include <memory>
 #include <mutex>
 
-#include "formulation/discretisation.hpp"
+#include "sources/wall_velocity.hpp"
 
 namespace tdbem {
 
@@ -28,6 +29,9 @@ class Shapes {
   [[nodiscard]] std::shared_ptr<const MotionTransfer> transfer_to(
       const Discretisation& discretisation) const;
 
+  /// That of a field, through that transfer.
+  [[nodiscard]] WallVelocity velocity_on(const Discretisation& discretisation, int64_t field) const;
+
  private:
   Mesh surface_;
   std::vector<Field> fields_;
@@ -35,6 +39,8 @@ class Shapes {
 
   /// All fields ask for the same one in turn.
   mutable std::shared_ptr<const MotionTransfer> last_transfer_;
+  /// Through that transfer. A run asks for each several times.
+  mutable std::map<int64_t, WallVelocity> velocities_;
   mutable std::mutex mutex_;
 };
 

@@ -1,7 +1,6 @@
 #include "sources/wall_velocity.hpp"
 
 #include "mesh/groups.hpp"
-#include "sources/motion_transfer.hpp"
 #include "sources/shapes.hpp"
 #include "support/error.hpp"
 
@@ -51,7 +50,7 @@ WallVelocity velocity_of_groups(const Discretisation& discretisation, const Surf
 
 WallVelocity velocity_of_shape(const Discretisation& discretisation, const SurfaceSignal& source) {
   const Shapes::Field& field = source.shapes->fields()[source.shape];
-  WallVelocity velocity = source.shapes->transfer_to(discretisation)->velocity_of(field);
+  WallVelocity velocity = source.shapes->velocity_on(discretisation, source.shape);
   double longest = 0;
   for (const Vec3& vector : field) longest = std::max(longest, norm(vector));
   double area = 0;

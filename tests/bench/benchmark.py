@@ -14,6 +14,7 @@ import time
 from pathlib import Path
 
 import accuracy
+import fluid_bodies
 import histories
 import responses
 import rooms
@@ -34,7 +35,7 @@ SECTIONS = {
         histories.sharing, responses.damping, responses.sources, responses.hrtf, responses.treble,
         accuracy.accuracy, accuracy.smooth, accuracy.estimate, accuracy.meshing, prices,
         solvers.solvers, solvers.aspects, solvers.factors, solvers.modes, solvers.radiatterer,
-        rooms.mirror, rooms.repairs, rooms.rooms]}
+        fluid_bodies.fluids, fluid_bodies.targets, rooms.mirror, rooms.repairs, rooms.rooms]}
 
 
 def absolute(path: str) -> Path:

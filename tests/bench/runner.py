@@ -116,7 +116,7 @@ class Runner:
             figures = self.execute([*program, *arguments, *options], variables)
             figures |= json.loads((out / "summary.json").read_text() if solves
                                   else figures["output"])
-            for name in ("probes", "response", "far_response"):
+            for name in ("probes", "response", "far_response", "power"):
                 if (out / f"{name}.csv").exists():
                     figures[f"{name}_csv"] = (out / f"{name}.csv").read_text()
             return figures

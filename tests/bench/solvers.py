@@ -94,11 +94,15 @@ def radiatterer(runner: Runner) -> str:
     run = runner.tdbem("response", runner.jobs / "radiatterer.obj", "--speed", 340, "--boundary",
                        "hard", "--fluid-density", 1.3, "--velocity", "all", "--band", "20,300",
                        "--frequencies", "20:300:1", "--probes", probes, "--accuracy", "none",
-                       threads=2)
+                       "--power", threads=2)
     runner.accept_warnings("refined the mesh|the sound rings for longer")
     ours = np.loadtxt(run["response_csv"].splitlines()[1:], delimiter=",")[:, 5].reshape(6, -1)
-    theirs = np.loadtxt(runner.jobs / "radiatterer.csv", delimiter=",", skiprows=1)[:281, 1:7].T
-    medians = ", ".join(map(number, np.median(abs(ours - theirs), axis=1)))
-    return table(["Solver", "Faces", "Frequencies", "CPU time", "Memory", "Median difference"],
+    theirs = np.loadtxt(runner.jobs / "radiatterer.csv", delimiter=",", skiprows=1)[:281].T
+    medians = ", ".join(map(number, np.median(abs(ours - theirs[1:7]), axis=1)))
+    power = np.loadtxt(run["power_csv"].splitlines()[1:], delimiter=",")[:, 2]
+    of_power = np.percentile(abs(10 * np.log10(power / theirs[7])), [50, 90, 100])
+    return table(["Solver", "Faces", "Frequencies", "CPU time", "Memory", "Median difference",
+                  "Of the power: median, ninth decile and greatest"],
                  [[run["solver"], f"{run['faces']:,}", str(run.get("solved_frequencies")),
-                   seconds(run["cpu_seconds"]), gigabytes(run["peak_bytes"]), f"{medians} dB"]])
+                   seconds(run["cpu_seconds"]), gigabytes(run["peak_bytes"]), f"{medians} dB",
+                   ", ".join(map(number, of_power)) + " dB"]])

@@ -4,6 +4,7 @@ import os
 import warnings
 from pathlib import Path
 
+import fluids
 import numpy as np
 import pytest
 import tdbem
@@ -58,3 +59,15 @@ def test_a_kept_surface_gives_the_echoes_of_a_grid_of_waves_at_other_directions(
     assert abs(response.surface_at([0.05])[0, :, 0].mean()) == pytest.approx(1, abs=0.03)
     with pytest.raises(tdbem.Error, match="keep_surface"):
         echo(accuracy="none").evaluate(far_field=[[0, 0, 1]])
+
+
+def test_a_fluid_and_a_baffle_are_keywords():
+    drop = tdbem.Problem(tdbem.Mesh.read("sphere:1"), fluid={"all": fluids.OIL}).response(
+        tdbem.PlaneWave([0, 0, 1]), band=(0.02, 0.08), backscatter=True, accuracy=0.1)
+    exact = fluids.far_field(drop.frequencies, -1, [(1, fluids.OIL)])
+    assert abs(drop.far_values[0] / exact - 1).max() < drop.summary["estimated_error"] + 0.005
+    fluids.write_pit("pit.obj", 0.4, 1, 12)
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        sunk = tdbem.Problem(tdbem.Mesh.read("pit.obj"), baffle="z=0").prepared_mesh()
+    assert set(sunk.groups) == {"wall", "piston", "recess_mouth"}

@@ -33,6 +33,13 @@ constexpr double window_decay = 5.6;
 /// The longer window reaches so many mean edges. The errors of smaller panels average out.
 constexpr double edges_in_reach = 11;
 
+/// The first moment of t that the rule misses errs by less than this.
+constexpr double sum_error_factor = 0.05;
+
+/// What a pair's sum may err by at the highest wave number, in tolerances. The elements themselves
+/// err by a hundred times as much at such phases, and fall more slowly with them.
+constexpr double summed_tolerances = 30;
+
 /// Not 1, which the pairs of a regular grid would meet exactly, so that rounding decided.
 constexpr double facing_margin = 1.013;
 
@@ -83,14 +90,30 @@ int points_for_cuts(const PairRequest& request, const TrianglePair& pair, PairSi
                  std::ranges::count_if(cut_errors, [&](double error) { return error > allowed; }));
 }
 
+/// A sum at the wave number k is the transform of the density of r. If that has its first m
+/// moments, the sum errs as (k Δ)^m / m!, with Δ being half the range of r.
+int points_for_sums(const PairRequest& request, const TrianglePair& pair) {
+  const double phase = request.highest_wavenumber * (pair.farthest - pair.nearest) / 2;
+  int points = 1;
+  for (double error = sum_error_factor * phase * phase / 2;
+       points <= MomentRule::most_cut_points &&
+       (points < 2 || error > summed_tolerances * request.tolerance);
+       ++points)
+    error *= phase * phase / ((2 * points + 1) * (2 * points + 2));
+  return points;
+}
+
 std::optional<MomentRule> choose_rule(const PairRequest& request, const TrianglePair& pair) {
   const Integrands& wanted = request.integrands;
   const bool is_cut = pair.range.count() > 1;
-  if ((is_cut && !(request.window_reach > 0)) || !(pair.nearest > 0) ||
+  const bool is_summed = request.highest_wavenumber > 0;
+  if ((is_cut && !(request.window_reach > 0) && !is_summed) || !(pair.nearest > 0) ||
       pair.range.last * request.step_length < pair.farthest)
     return std::nullopt;
   const PairSizes sizes(pair);
-  const int cut_points = is_cut ? points_for_cuts(request, pair, sizes) : 0;
+  const int cut_points = !is_cut     ? 0
+                         : is_summed ? points_for_sums(request, pair)
+                                     : points_for_cuts(request, pair, sizes);
   if (cut_points > MomentRule::most_cut_points) return std::nullopt;
 
   // Off the real points R - r is as large as R, and a dipole's pole is of a higher order.

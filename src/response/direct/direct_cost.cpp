@@ -15,6 +15,7 @@ constexpr double fewest_frequencies = 7;
 constexpr double frequencies_of_part = 8;
 constexpr double frequencies_per_half_wave = 3.5;
 constexpr double frequencies_per_mode = 1.2;
+constexpr double heard_share_of_trapped_modes = 0.3;
 
 /// True times of the assembly over those of the model that chooses the history.
 constexpr double constant_assembly_ratio = 0.7;
@@ -36,25 +37,34 @@ double factor_flops(const Discretisation& discretisation) {
   return 4 * std::pow(static_cast<double>(unknowns), 3) / 3;
 }
 
-/// After Weyl: those of a room, or the hardly damped ones inside a soft body.
-double sharp_modes(const Plan& plan) {
-  const Discretisation& surface = *plan.discretisation;
-  const bool is_soft = surface.problem.boundary == Boundary::soft;
-  if (!plan.is_room() && !is_soft) return 0;
-  const auto [lowest, highest] = swept_band(plan);
+/// After Weyl, for the space that a surface encloses.
+double modes_within(const Discretisation& surface, FrequencyBand band) {
   const RoomSize size = room_size(surface);
+  const double sign = surface.problem.boundary == Boundary::soft ? -1 : 1;
   const auto modes_below = [&](double frequency) {
     const double k = 2 * std::numbers::pi * frequency / surface.problem.speed;
     return std::max(size.volume * k * k * k / (6 * std::numbers::pi * std::numbers::pi) +
-                        (is_soft ? -1 : 1) * size.area * k * k / (16 * std::numbers::pi),
+                        sign * size.area * k * k / (16 * std::numbers::pi),
                     0.0);
   };
-  const double modes = modes_below(highest) - modes_below(lowest);
+  return modes_below(band.highest) - modes_below(band.lowest);
+}
+
+/// Those of a room, or the hardly damped ones inside a soft body or a fluid that traps sound.
+double sharp_modes(const Plan& plan) {
+  const Discretisation& surface = *plan.discretisation;
+  const FrequencyBand band = swept_band(plan);
+  double of_fluids = 0;
+  for (int32_t index = 1; index < surface.subdomain_count(); ++index)
+    if (traps_sound(surface.subdomain(index)))
+      of_fluids += heard_share_of_trapped_modes * modes_within(surface.subdomain(index), band);
+  if (!plan.is_room() && surface.problem.boundary != Boundary::soft) return of_fluids;
+  const double modes = modes_within(surface, band);
   // Modes that overlap need no more than there is room for at their width.
   const double admittance = mean_admittance(surface, plan.settings.band.highest);
-  return admittance > 0
-             ? std::min(modes, (highest - lowest) * reverberation_time(surface, admittance))
-             : modes;
+  return of_fluids + (admittance > 0 ? std::min(modes, (band.highest - band.lowest) *
+                                                           reverberation_time(surface, admittance))
+                                     : modes);
 }
 
 }  // namespace

@@ -180,6 +180,7 @@ void Sweep::commit(std::vector<Stretch> stretches) {
   for (size_t i = 0; is_last && i < stretches.size(); ++i)
     std::ranges::copy(stretches[i].part.resonances(), back_inserter(resonances));
   stretches_ = std::move(stretches);
+  last_interpolation_.reset();
   held_.clear();
   resonances_ = std::move(resonances);
 }
@@ -222,12 +223,43 @@ void Sweep::tabulate(std::vector<SharedSample> samples) {
   table_ = std::move(samples);
 }
 
+std::shared_ptr<const Sweep::Interpolation> Sweep::interpolation_at(
+    std::span<const double> frequencies, double damping) const {
+  if (const std::scoped_lock lock(mutex_);
+      last_interpolation_ && last_interpolation_->damping == damping &&
+      std::ranges::equal(last_interpolation_->frequencies, frequencies))
+    return last_interpolation_;
+  Interpolation fresh{{frequencies.begin(), frequencies.end()}, damping};
+  fresh.factors.reserve(frequencies.size());
+  for (const double frequency : frequencies) {
+    const auto stretch = std::lower_bound(
+        stretches_.begin(), stretches_.end() - 1, frequency,
+        [](const Stretch& own, double wanted) { return own.part.high() < wanted; });
+    fresh.factors.emplace_back(
+        &stretch->part, stretch->part.factors_at({frequency, -damping / (2 * std::numbers::pi)}));
+  }
+  const std::scoped_lock lock(mutex_);
+  return last_interpolation_ = std::make_shared<const Interpolation>(std::move(fresh));
+}
+
 std::vector<Complex> Sweep::at(int64_t source, int64_t trace, std::span<const double> frequencies,
                                double damping) const {
   constexpr double two_pi = 2 * std::numbers::pi;
   const int64_t place = source * row_length() + trace;
   const double delay = delay_of(source, trace);
   std::vector<Complex> values;
+  values.reserve(frequencies.size());
+  // The many frequencies of an impulse response would take too much memory at once.
+  if (constexpr size_t most_at_once = 1 << 14; frequencies.size() > most_at_once) {
+    for (size_t first = 0; first < frequencies.size(); first += most_at_once)
+      std::ranges::copy(
+          at(source, trace,
+             frequencies.subspan(first, std::min(most_at_once, frequencies.size() - first)),
+             damping),
+          back_inserter(values));
+    return values;
+  }
+  const auto interpolation = table_.empty() ? interpolation_at(frequencies, damping) : nullptr;
   for (const double frequency : frequencies) {
     const Complex turn = std::polar(1.0, -two_pi * frequency * delay);
     if (!table_.empty()) {
@@ -238,10 +270,8 @@ std::vector<Complex> Sweep::at(int64_t source, int64_t trace, std::span<const do
       values.push_back(turn * (*sample)->values[place]);
       continue;
     }
-    const auto stretch = std::lower_bound(
-        stretches_.begin(), stretches_.end() - 1, frequency,
-        [](const Stretch& own, double wanted) { return own.part.high() < wanted; });
-    values.push_back(turn * stretch->part.value_at(place, {frequency, -damping / two_pi}));
+    const auto& [part, factors] = interpolation->factors[values.size()];
+    values.push_back(turn * part->value_with(factors, place));
   }
   return values;
 }

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <mutex>
+
 #include "engine/direct_solver.hpp"
 #include "response/direct/sweep_part.hpp"
 #include "response/state_numbers.hpp"
@@ -61,6 +63,15 @@ class Sweep {
     bool is_settled = false;
   };
 
+  /// How the samples give the values at some frequencies. It is the same for all traces.
+  struct Interpolation {
+    std::vector<double> frequencies;
+    double damping = 0;
+    std::vector<std::pair<const SweepPart*, std::vector<Complex>>> factors{};
+  };
+
+  [[nodiscard]] std::shared_ptr<const Interpolation> interpolation_at(
+      std::span<const double> frequencies, double damping) const;
   [[nodiscard]] double delay_of(int64_t source, int64_t trace) const;
   [[nodiscard]] double tolerance_at(double frequency) const;
   [[nodiscard]] int64_t row_length() const { return plan_.receivers.width() + sketch_length_; }
@@ -76,6 +87,8 @@ class Sweep {
   std::vector<SharedSample> held_;
   std::vector<SharedSample> table_;
   std::vector<Resonance> resonances_;
+  mutable std::shared_ptr<const Interpolation> last_interpolation_;
+  mutable std::mutex mutex_;
 };
 
 }  // namespace tdbem

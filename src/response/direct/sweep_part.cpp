@@ -94,10 +94,9 @@ size_t SweepPart::interval_of(double frequency) const {
   return std::upper_bound(nodes.begin() + 1, nodes.end() - 1, frequency) - nodes.begin() - 1;
 }
 
-Complex SweepPart::value_at(int64_t place, Complex frequency) const {
+Complex SweepPart::value_with(std::span<const Complex> factors, int64_t place) const {
   Complex sum = 0;
-  for (size_t j = 0; const Complex& factor : interpolant_.factors_at(frequency))
-    sum += factor * samples_[j++]->values[place];
+  for (size_t j = 0; const Complex& factor : factors) sum += factor * samples_[j++]->values[place];
   return sum;
 }
 

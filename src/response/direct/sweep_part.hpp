@@ -42,7 +42,11 @@ class SweepPart {
   [[nodiscard]] double low() const { return samples_.front()->frequency; }
   [[nodiscard]] double high() const { return samples_.back()->frequency; }
 
-  [[nodiscard]] Complex value_at(int64_t place, Complex frequency) const;
+  [[nodiscard]] std::vector<Complex> factors_at(Complex frequency) const {
+    return interpolant_.factors_at(frequency);
+  }
+  /// With the factors of a frequency.
+  [[nodiscard]] Complex value_with(std::span<const Complex> factors, int64_t place) const;
 
   /// Up to so many frequencies at which it is likely to err most.
   [[nodiscard]] std::vector<double> least_certain(int64_t count, const Tolerance& tolerance) const;
