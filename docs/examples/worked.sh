@@ -16,7 +16,7 @@ case ${1:-} in
     ;;
   fish)
     job=(response "$mesh" --speed 1477.3 --fluid-density 1026.8 --fluid "flesh=1070,1570"
-      --fluid "bladder=1.24,345" --band "500,50000" --frequencies log:300
+      --fluid "bladder=1.24,345" --band "5000,40000" --frequencies log:100
       --plane-waves "circle:xz,90" --backscatter --accuracy 10%)
     ;;
   loudspeaker)

@@ -25,6 +25,10 @@ constexpr std::array edges_to_wavelength = {15.0, 5.0, 3.0};
 /// order.
 constexpr std::array sharp_exponents = {0.55, 0.78};
 
+/// Of the finenesses of two meshes, unless RunPlanner::finer_mesh had to go further.
+constexpr double greatest_planned_ratio = 1.66;
+constexpr double least_told_ratio = 1.05;
+
 /// Of the whole mesh. A smaller opening may be a flaw that nobody hears.
 constexpr double least_heard_rim = 0.1;
 /// The usual estimate on square screens, over the faces' width at the rim in units of the screen or
@@ -69,8 +73,11 @@ std::function<double(double)> factor_of_meshes(const Run& fine, const Run& coars
         return exponent > sharp_exponents[0] && exponent < sharp_exponents[1];
       });
   // A further strip along the sharp edges gains more than the longer edges show.
-  const double ratio = std::max(coarse.fineness / fine.fineness,
-                                is_sharp ? std::sqrt(fine.faces() / coarse.faces()) : 0);
+  const double of_faces = std::sqrt(fine.faces() / coarse.faces());
+  double ratio = std::max(coarse.fineness / fine.fineness, is_sharp ? of_faces : 0);
+  // Where thin walls have set the edges of the coarser mesh, its fineness says nothing.
+  if (ratio > std::pow(of_faces, 2) && ratio > greatest_planned_ratio)
+    ratio = std::max(of_faces, least_told_ratio);
   const double crossing = coarse.plan().problem().panel_size / settings.problem.speed;
   const double of_smooth_shape =
       settings.is_direct ? order_of_smooth_shape_at_frequencies : order_of_smooth_shape;

@@ -59,6 +59,12 @@ constexpr double fineness_of_finer_comparison = 0.9;
 constexpr double most_share_of_comparison = 0.55;
 constexpr double coarsest_comparison = 4;
 
+/// In faces: a finer mesh that has grown by less than the first is refined on until the second.
+constexpr double least_growth = 1.1;
+constexpr double wanted_growth = 1.5;
+constexpr double further_refinement = 1.2;
+constexpr int most_further_refinements = 10;
+
 /// Collects the warnings of a run that may not be taken.
 struct HeldWarnings {
   explicit HeldWarnings(Context given) : context(std::move(given)) {
@@ -308,6 +314,16 @@ Run RunPlanner::shorter_step(const Run& run, double ratio, const Context& contex
 
 Run RunPlanner::finer_mesh(const Run& run, double ratio, const Context& context) {
   ResponseSettings settings = on_new_mesh(run.fineness / ratio, run.plan().is_direct(), context);
+  const auto growth = [&] {
+    return static_cast<double>(settings.problem.mesh->face_count()) / run.faces();
+  };
+  // Thin walls or gaps may have set all edges so far. Two such meshes would agree, and both err.
+  if (growth() < least_growth) {
+    for (int more = 0; more < most_further_refinements && growth() < wanted_growth; ++more) {
+      ratio *= further_refinement;
+      settings = on_new_mesh(run.fineness / ratio, run.plan().is_direct(), context);
+    }
+  }
   const double step = std::min(run.step(), step_for(settings));
   return run_of(Run::Role::new_mesh, run.fineness / ratio, std::move(settings), step, context);
 }

@@ -10,8 +10,10 @@ namespace tdbem {
 namespace {
 
 /// Marching stays unless it takes this many times as long as the direct solver, and so many seconds
-/// more. The models cannot tell less, and marching gives the numbers of earlier releases.
+/// more. The models cannot tell less. On the user's mesh, marching gives the numbers of earlier
+/// releases, so the second ratio holds there.
 constexpr double least_gain_ratio = 1.2;
+constexpr double least_gain_ratio_on_given_mesh = 1.6;
 constexpr double least_gain_seconds = 0.15;
 
 /// A right result may take so many seconds, or so many times as long as a wrong one.
@@ -31,8 +33,9 @@ Cost cost_with(const Run& run, HistoryKind history, const Goal& goal, int thread
 
 double most_direct_seconds(const Run& marched, const Goal& goal, bool marching_errs) {
   if (std::isnan(marched.seconds)) marched.seconds = cost_of(marched, goal).seconds;
-  return marching_errs ? bearable_beside(marched.seconds)
-                       : (marched.seconds - least_gain_seconds) / least_gain_ratio;
+  if (marching_errs) return bearable_beside(marched.seconds);
+  return (marched.seconds - least_gain_seconds) /
+         (marched.role == Run::Role::given ? least_gain_ratio_on_given_mesh : least_gain_ratio);
 }
 
 }  // namespace
