@@ -18,8 +18,8 @@ OUTER = {"client": {"client"},
          "cli": {"client", "cli"}, "mpi": {"mpi"}, "bindings": {"bindings"}}
 # These need no symbol of libtdbem, so everything may include them.
 HEADER_ONLY = {f"support/{name}.hpp"
-               for name in ("accuracy_limits", "error", "safe_call", "shared_library", "stopwatch",
-                            "text", "vec3", "whole_count")}
+               for name in ("accuracy_limits", "error", "fluid_words", "safe_call",
+                            "shared_library", "stopwatch", "text", "vec3", "whole_count")}
 
 INCLUDE = re.compile(r'\s*#\s*(?:include|define\s+HWY_TARGET_INCLUDE)\s*["<]([^">]+)[">]')
 OUTER_HEADER = re.compile(r"tdbem/(io\w*|mpi)\.h")

@@ -17,7 +17,7 @@ constexpr double soft_resistance = 2e-3;
 constexpr double least_lossy_admittance = 0.01;
 
 /// A share of a cluster's unknown in a row of the matrix.
-struct Place {
+struct RowShare {
   int32_t row;
   int32_t in_cluster;
   double weight;
@@ -25,28 +25,28 @@ struct Place {
 
 /// By rising row.
 template <class Shares>
-std::vector<Place> places_of(std::span<const int32_t> unknowns, const Shares& shares) {
-  std::vector<Place> places;
+std::vector<RowShare> row_shares_of(std::span<const int32_t> unknowns, const Shares& shares) {
+  std::vector<RowShare> places;
   for (int32_t index = 0; index < std::ssize(unknowns); ++index)
     for (const auto& [row, weight] : shares[unknowns[index]])
       places.push_back({row, index, weight});
-  std::ranges::stable_sort(places, {}, &Place::row);
+  std::ranges::stable_sort(places, {}, &RowShare::row);
   return places;
 }
 
 /// Each loop runs down the columns of the stored triangle, which is several times quicker than
 /// across them.
-void add_tile(std::span<const Place> rows, std::span<const Place> columns,
+void add_tile(std::span<const RowShare> rows, std::span<const RowShare> columns,
               std::span<const Complex> sums, int64_t width, DenseSymmetric& matrix) {
-  const auto add = [&](const Place& x, const Place& y) {
+  const auto add = [&](const RowShare& x, const RowShare& y) {
     matrix.add_pair(x.row, y.row, x.weight * y.weight * sums[x.in_cluster * width + y.in_cluster]);
   };
-  for (const Place& x : rows)
-    for (auto y = std::ranges::lower_bound(columns, x.row, {}, &Place::row); y != columns.end();
+  for (const RowShare& x : rows)
+    for (auto y = std::ranges::lower_bound(columns, x.row, {}, &RowShare::row); y != columns.end();
          ++y)
       add(x, *y);
-  for (const Place& y : columns)
-    for (auto x = std::ranges::upper_bound(rows, y.row, {}, &Place::row); x != rows.end(); ++x)
+  for (const RowShare& y : columns)
+    for (auto x = std::ranges::upper_bound(rows, y.row, {}, &RowShare::row); x != rows.end(); ++x)
       add(*x, y);
 }
 
@@ -162,8 +162,8 @@ void FrequencySystem::sum_tiles(double frequency, DenseSymmetric& matrix, const 
         sums[row * columns.size() + column] += sum;
       };
       for (int level = 0; level < level_count; ++level) tile.for_each_range(level, add_range);
-      add_tile(places_of(rows, shares), places_of(columns, shares), sums, std::ssize(columns),
-               matrix);
+      add_tile(row_shares_of(rows, shares), row_shares_of(columns, shares), sums,
+               std::ssize(columns), matrix);
     }
   }
 }

@@ -16,7 +16,7 @@ constexpr int harmonic_rule_degree = 5;
 constexpr double greatest_phase_across_piece = 2;
 constexpr double sides_to_source = 3;
 
-double longest_piece(const Problem& problem, double highest) {
+double longest_for_phase(const Problem& problem, double highest) {
   return greatest_phase_across_piece * problem.speed / (2 * std::numbers::pi * highest);
 }
 
@@ -37,7 +37,7 @@ HarmonicLoads::HarmonicLoads(const Discretisation& discretisation, std::span<con
   const SimplexRule& rule = triangle_rule(harmonic_rule_degree);
   for (int32_t index = 0; index < discretisation.subdomain_count(); ++index) {
     const Discretisation& own = discretisation.subdomain(index);
-    const double longest = longest_piece(own.problem, highest);
+    const double longest = longest_for_phase(own.problem, highest);
     const auto is_long = [&](const Triangle& piece) { return longest_side(piece) > longest; };
     Rules& rules = rules_.emplace_back();
     for (const Element& element : own.elements)
@@ -56,7 +56,7 @@ void HarmonicLoads::add_source(const SubdomainFinder& finder, const Source& sour
                                std::vector<Wave>& waves) const {
   const PlacedWave placed(finder, std::make_shared<const Source>(source));
   const Discretisation& own = discretisation_.subdomain(placed.subdomain);
-  const double longest = longest_piece(own.problem, highest);
+  const double longest = longest_for_phase(own.problem, highest);
   Source in_fluid = *placed.source;
   if (auto* point = std::get_if<PointSource>(&in_fluid))
     point->position = FluidRegion(own).in_fluid(point->position).value_or(point->position);

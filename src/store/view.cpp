@@ -139,6 +139,9 @@ RunView::RunView(const Record& record, const std::optional<ViewPlane>& plane,
     : surface_(surface_layer(record)), side_(record.side), times_(std::move(frames)) {
   surface_.quantity = std::move(quantity);
   surface_.parts = parts;
+  for (size_t cell = 0; !record.face_fluids.empty() && cell < surface_.faces.size(); ++cell)
+    cell_fluids_.push_back(record.face_fluids[surface_.faces[cell]]);
+  if (has_baffle(record)) mirrors_ = record.mirrors;
   if (!plane) return;
   plane_ = plane_layer(*plane);
   plane_->parts = parts;
@@ -161,7 +164,7 @@ int64_t RunView::bytes() const {
     return 8 * (std::ssize(layer.points) + std::ssize(layer.cells)) +
            (std::ssize(times_) * std::ssize(layer.parts) + 8) * frame;
   };
-  return layer_bytes(surface_) + (plane_ ? layer_bytes(*plane_) : 0);
+  return layer_bytes(surface_) + 8 * std::ssize(cell_fluids_) + (plane_ ? layer_bytes(*plane_) : 0);
 }
 
 void RunView::write_meshes(Hdf5Writer& file) const {
@@ -169,6 +172,8 @@ void RunView::write_meshes(Hdf5Writer& file) const {
   file.set("/view", "side", side_);
   file.write("/view/times", times_);
   write_mesh(file, surface_);
+  if (!cell_fluids_.empty()) file.write(group_of(surface_) + "/fluids", cell_fluids_);
+  if (!mirrors_.empty()) file.write("/view/mirrors", mirrors_, 3);
   if (!plane_) return;
   write_mesh(file, *plane_);
   file.set(group_of(*plane_), "columns", plane_columns_);

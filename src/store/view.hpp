@@ -71,6 +71,8 @@ class RunView {
   std::optional<ViewLayer> plane_;
   int64_t plane_columns_ = 0;
   std::string side_;
+  std::vector<int64_t> cell_fluids_;  ///< Empty if all faces are walls.
+  std::vector<double> mirrors_;       ///< Empty without a baffle.
   std::vector<int64_t> frame_steps_;
   std::vector<double> times_;
 };

@@ -31,9 +31,9 @@ def targets(runner: Runner) -> str:
         return "This needs --jobs, and is not tried."
     cylinder = runner.scratch / "cylinder.obj"
     scenes.write_obj(cylinder, scenes.revolved([(0, -3.5), (1, -3.5), (1, 3.5), (0, 3.5)], 32))
-    theirs = np.genfromtxt(runner.jobs / "fluid_targets.csv", delimiter=",", names=True)
+    theirs = np.loadtxt(runner.jobs / "fluid_targets.csv", delimiter=",", skiprows=1).T[1:]
     rows = []
-    for name in ("gas_sphere", "weak_sphere", "gas_cylinder", "weak_cylinder"):
+    for name, levels in zip(("gas sphere", "weak sphere", "gas cylinder", "weak cylinder"), theirs):
         run = runner.tdbem(
             "response", "sphere:2" if "sphere" in name else cylinder, "--scale", 0.01, "--speed",
             1477.3, "--fluid-density", 1026.8, "--plane-wave", "1,0,0", "--backscatter", "--fluid",
@@ -42,5 +42,5 @@ def targets(runner: Runner) -> str:
         runner.accept_warnings("traps sound")
         ours = np.loadtxt(run["far_response_csv"].splitlines()[1:], delimiter=",")[:, 5]
         rows.append([name, run["solver"], f"{run['faces']:,}", seconds(run["cpu_seconds"]),
-                     gigabytes(run["peak_bytes"]), f"{number(abs(ours - theirs[name]).mean())} dB"])
+                     gigabytes(run["peak_bytes"]), f"{number(abs(ours - levels).mean())} dB"])
     return table(["Target", "Solver", "Faces", "CPU time", "Memory", "Mean difference"], rows)

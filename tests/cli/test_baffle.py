@@ -39,8 +39,8 @@ def traces(line):
 def test_a_pit_rings_as_the_flanged_pipe_does(solver):
     fluids.write_pit("pit.obj", 0.4, 1, 16, 5)
     summary = report(f"response pit.obj {PIT} --crease-angle 30 --band 0.1,0.3 --dt 0.04 "
-                     f"--frequencies 0.17:0.21:0.001 --far-field up.csv --solver {solver} --out out")
-    frequencies, ((far,),) = acoustics.spectra("out/far_response.csv")
+                     f"--frequencies 0.17:0.21:0.001 --far-field up.csv --solver {solver} --out o")
+    frequencies, ((far,),) = acoustics.spectra("o/far_response.csv")
     expected = fluids.pit_on_axis(frequencies, 0.4, 1)
     assert abs(abs(far).argmax() - abs(expected).argmax()) <= 1
     assert abs(far).max() == pytest.approx(abs(expected).max(), 0.02)
@@ -91,6 +91,18 @@ def test_a_source_and_a_probe_change_places_through_the_mouth(solver, parts):
           f"--solver {solver} --out out {'--fluid drop=2,1.5' * (parts == 'drop')}")
     values = acoustics.spectra("out/response.csv")[1]
     assert_close(values[0, 1], values[1, 0], 0.02)
+
+
+@pytest.mark.parametrize("turns", [1, 2])
+def test_a_turned_and_moved_recess_has_the_same_sound(turns):
+    write("pit.obj", pit())
+    expected, _ = traces("pit.obj --baffle z=0 --velocity all")
+    shift = np.array([3, -2, 5])
+    write("moved.obj", [np.roll(face, turns, axis=1) + shift for face in pit()])
+    places = np.loadtxt("places.csv", delimiter=",")
+    np.savetxt("places.csv", np.roll(places, turns, axis=1) + shift, delimiter=",")
+    actual, _ = traces(f"moved.obj --baffle {'xy'[turns - 1]}={shift[turns - 1]} --velocity all")
+    assert_close(actual, expected, 0.01)
 
 
 def test_a_plug_through_the_mouth_leaves_the_flow_of_the_piston():

@@ -53,7 +53,8 @@ def assert_near_series(line, layers, core, share):
     (GAS, 0.06, "--solver direct"), (WEAK, 0.2, "--solver direct"), (WEAK, 0.2, "--history exact")])
 def test_a_sphere_scatters_as_its_series_says(fluid, top, way):
     summary = assert_near_series(f"sphere:1 {option('all', fluid)} --band {top / 4},{top} {way} "
-                                 f"--dt {1 / (50 * top)}",                                 [(1, fluid)], None, 0.005 if "direct" in way else 0.015)
+                                 f"--dt {1 / (50 * top)}",
+                                 [(1, fluid)], None, 0.005 if "direct" in way else 0.015)
     assert summary["history"] == ("fast" if "fast" in way else "exact")
     assert summary["fluids"] == [{"density": fluid[0], "speed": fluid[1], "faces": 192}]
 
@@ -186,8 +187,8 @@ def test_a_weak_body_far_below_a_soft_surface_keeps_its_accuracy(solver):
 
 
 def test_a_run_is_saved_with_its_fluids():
-    line = (f"solve two.obj {option('shell', WEAK)} --plane-wave 0,0,1 --signal gauss:5,1.2 --dt 0.3 "
-            "--probes places.csv --far-field around.csv --frames 1")
+    line = (f"solve two.obj {option('shell', WEAK)} --plane-wave 0,0,1 --signal gauss:5,1.2 "
+            "--dt 0.3 --probes places.csv --far-field around.csv --frames 1")
     tdbem(f"{line} --steps 40 --out whole")
     tdbem(f"{line} --steps 17 --out parts")
     tdbem(f"{line} --steps 40 --out parts --resume")
@@ -196,7 +197,8 @@ def test_a_run_is_saved_with_its_fluids():
     assert np.array_equal(table("again/probes.csv"), table("whole/probes.csv"))
     with h5py.File("whole/run.h5") as run:
         assert run.attrs["format_version"] == 3
-    assert "fluids" in refusal(f"{line.replace('1.002', '1.003')} --steps 50 --out parts --resume", 1)
+    other = line.replace("1.002", "1.003")
+    assert "fluids" in refusal(f"{other} --steps 50 --out parts --resume", 1)
     tdbem(f"{line} --steps 40 --storage suitesparse --out sparse")
     assert_same_run("sparse", "whole", 1e-9)
 

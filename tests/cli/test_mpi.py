@@ -85,3 +85,13 @@ def test_materials_and_mirrors_match_the_serial_run(history):
     tdbem(f"{line} --steps 25 --out run")
     tdbem(f"{line} --steps 50 --out run --resume", launcher=processes(2))
     assert_same_run("run", "serial", 1e-10 if history == "exact" else 1e-4)
+
+
+@pytest.mark.parametrize("way", ["--history exact", "--history fast", "--solver direct"])
+def test_a_fluid_body_matches_the_serial_response(way):
+    line = (f"response sphere:0 --fluid all=1.1,1.1 --band 0.04,0.15 {way} {TRACES} "
+            "--plane-wave 0,0,1 --accuracy none")
+    tdbem(f"{line} --out serial")
+    tdbem(f"{line} --out run", launcher=processes(2))
+    for name in ("response.csv", "far_response.csv"):
+        assert_close(table(f"run/{name}")[:, 3:5], table(f"serial/{name}")[:, 3:5], 1e-4)

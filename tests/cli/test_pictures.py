@@ -4,12 +4,16 @@ import json
 import sys
 from pathlib import Path
 
+import h5py
 import numpy as np
 import pytest
 
+import fluids
+import scenes
 from command import tdbem
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[2] / "bindings" / "python"))
+from tdbem.plot.fields import PlaneView  # noqa: E402
 from tdbem.plot.responses import draw_response  # noqa: E402
 
 FREQUENCIES = np.geomspace(20, 20000, 31)
@@ -102,3 +106,22 @@ def test_both_arcs_are_drawn_from_the_axis_that_they_share():
                                                     "angle from +z towards +y (°)"]
     for axes in maps:
         assert axes.get_ylim() == (82.5, 277.5) and axes.get_xlabel() == "frequency (kHz)"
+
+
+@pytest.mark.parametrize("line, places, solid", [
+    ("two.obj --fluid shell=2,2", [(0, 0), (0.7, 0), (1.5, 0)], [True, False, False]),
+    ("pit.obj --baffle z=0", [(0, -0.5), (1, -0.5), (1, 0.5)], [False, True, False]),
+    ("half.obj --baffle z=0 --mirror x=0", [(-0.2, -0.5), (1, -0.5), (0, 0.5)],
+     [False, True, False])])
+def test_only_what_is_solid_is_covered(line, places, solid):
+    fluids.write_spheres("two.obj", {"shell": 1, "core": 0.5}, 2)
+    fluids.write_pit("pit.obj", 0.4, 1, 8, 2)
+    faces = scenes.revolved([(0.4, 0), (0.4, -1), (0, -1)], 8)
+    scenes.write_obj("half.obj", [face for face in faces if face[:, 0].min() > -1e-9])
+    tdbem(f"solve {line} --plane-wave 0,0,-1 --signal gauss:20,5 --steps 2 --plane-points 41 "
+          "--plane=-2,0.01,-2,2,0.01,-2,-2,0.01,2 --out .")
+    with h5py.File("run.h5") as run:
+        plane = PlaneView(run["view"], {})
+    nearest = [np.linalg.norm(plane.grid.reshape(-1, 2) - place, axis=1).argmin()
+               for place in places]
+    assert list(~plane.section.in_fluid[nearest]) == solid

@@ -31,7 +31,8 @@ def in_empty_folder(tmp_path, monkeypatch):
 def run(line):
     summary = report(f"{line} --out out --overwrite", env=os.environ, timeout=7200)
     print(f"\n{line}\n{summary['faces']} faces, {summary.get('solver', '')} {summary['history']}, "
-          f"{summary['total_seconds']:.0f} s, estimate {summary.get('estimated_error', 0):.2%}", end="")
+          f"{summary['total_seconds']:.0f} s, estimate {summary.get('estimated_error', 0):.2%}",
+          end="")
 
 
 def error(frequencies, actual, exact):

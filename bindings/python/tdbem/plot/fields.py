@@ -10,60 +10,18 @@ import h5py
 import numpy as np
 from matplotlib import animation, colormaps, patheffects
 from matplotlib.collections import LineCollection
-from matplotlib.colors import ListedColormap, Normalize
+from matplotlib.colors import Normalize
 from matplotlib.figure import Figure
 from mpl_toolkits.mplot3d.art3d import Poly3DCollection
 from numpy.typing import NDArray
+
+from .sections import Section, read_triangles
 
 Array = NDArray[Any]
 
 SNAPSHOTS = 4
 MOST_LABELLED_TRACES = 10
 COLOURS = "RdBu_r"
-BODY_COLOUR = "#b9bcc2"
-MASK_PIXELS = 600
-
-
-def read_triangles(cells: Array) -> tuple[Array, Array]:
-    """The triangles of XDMF's cells, and the cell that each lies in."""
-    if cells.ndim == 2:
-        return cells, np.arange(len(cells))
-    triangles, owners = [], []
-    start = cell = 0
-    while start < len(cells):
-        size = 3 if cells[start] == 4 else 4
-        corners = cells[start + 1:start + 1 + size]
-        for last in range(2, size):
-            triangles.append(corners[[0, last - 1, last]])
-            owners.append(cell)
-        start += 1 + size
-        cell += 1
-    return np.array(triangles), np.array(owners)
-
-
-def is_closed(triangles: Array) -> bool:
-    edges = np.sort(triangles[:, [[0, 1], [1, 2], [2, 0]]].reshape(-1, 2), axis=1)
-    return bool(np.all(np.unique(edges, axis=0, return_counts=True)[1] == 2))
-
-
-def cut(corners: Array) -> Array:
-    """The segments [n][2][2] in which triangles [m][3][3] cross the plane z = 0."""
-    ends = np.roll(corners, -1, axis=1)
-    crosses = (corners[..., 2] > 0) != (ends[..., 2] > 0)
-    start, end = corners[crosses], ends[crosses]
-    fraction = start[:, 2:] / (start[:, 2:] - end[:, 2:])
-    return np.asarray(start + fraction * (end - start))[:, :2].reshape(-1, 2, 2)
-
-
-def enclosed(segments: Array, x: Array, y: Array) -> Array:
-    """Whether each point of the grid [y][x] is inside the closed curves that the segments form."""
-    inside = np.zeros((len(y), len(x)), dtype=bool)
-    for row, level in enumerate(y):
-        crossing = segments[(segments[:, 0, 1] > level) != (segments[:, 1, 1] > level)]
-        start, run = crossing[:, 0], crossing[:, 1] - crossing[:, 0]
-        places = start[:, 0] + (level - start[:, 1]) * run[:, 0] / run[:, 1]
-        inside[row] = np.searchsorted(np.sort(places), x) % 2 == 1
-    return inside
 
 
 class SurfaceView:
@@ -100,7 +58,7 @@ class PlaneView:
 
     projection: str | None = None
 
-    def __init__(self, view: Any, surface: SurfaceView, summary: dict[str, Any]) -> None:
+    def __init__(self, view: Any, summary: dict[str, Any]) -> None:
         plane = view["plane"]
         self.frames = plane["frames"]
         self.label = f"{plane.attrs['quantity'].decode()} field"
@@ -116,13 +74,7 @@ class PlaneView:
         low, high = self.grid.min(axis=(0, 1)), self.grid.max(axis=(0, 1))
         self.extent = (low[0], high[0], low[1], high[1])
         self.aspect = float((high[1] - low[1]) / (high[0] - low[0]))
-        self.outline = cut(surface.corners @ basis.T - level)
-        self.solid = np.zeros((MASK_PIXELS, MASK_PIXELS), dtype=bool)
-        if is_closed(surface.triangles):
-            x, y = np.linspace(low, high, MASK_PIXELS).T
-            self.solid = enclosed(self.outline, x, y) != (view.attrs["side"] == b"inside")
-        pixels = np.rint((self.grid - low) / (high - low) * (MASK_PIXELS - 1)).astype(int)
-        self.in_fluid = ~self.solid[pixels[..., 1], pixels[..., 0]].ravel()
+        self.section = Section(view, level @ basis, basis, self.grid)
 
         probes = np.reshape(summary.get("probe_points", []), (-1, 3)) @ basis.T - level
         near = 0.02 * np.linalg.norm(high - low)
@@ -139,16 +91,15 @@ class PlaneView:
 
     def visible_values(self, frame: int) -> Array:
         values = np.asarray(self.frames[str(frame)])
-        return np.asarray(values[self.in_fluid]) if self.in_fluid.any() else values
+        in_fluid = self.section.in_fluid
+        return np.asarray(values[in_fluid]) if in_fluid.any() else values
 
     def draw(self, axes: Any, frame: int, scale: Normalize) -> Any:
         values = self.frames[str(frame)][()].reshape(self.grid.shape[:2])
         picture = axes.pcolormesh(self.grid[..., 0], self.grid[..., 1], values, cmap=COLOURS,
                                   norm=scale, shading="gouraud", rasterized=True)
-        if self.in_fluid.any():
-            axes.imshow(np.where(self.solid, 1, np.nan), extent=self.extent, origin="lower",
-                        cmap=ListedColormap([BODY_COLOUR]), interpolation="nearest", zorder=2)
-        axes.add_collection(LineCollection(self.outline, colors="#33363b", linewidths=1.1,
+        self.section.cover_solids(axes)
+        axes.add_collection(LineCollection(self.section.outline, colors="#33363b", linewidths=1.1,
                                            capstyle="round", zorder=3))
         halo = [patheffects.withStroke(linewidth=2, foreground="white")]
         for name, point in self.probes.items():
@@ -199,7 +150,7 @@ def open_movie(directory: Path, summary: dict[str, Any]) -> Movie | None:
         view = h5py.File(path, "r").get("view") if path.exists() else None
         if view is not None:
             surface = SurfaceView(view)
-            plane = PlaneView(view, surface, summary) if "plane" in view else None
+            plane = PlaneView(view, summary) if "plane" in view else None
             return Movie(view["times"][()], surface, plane or surface)
     return None
 

@@ -8,6 +8,7 @@ from matplotlib.collections import LineCollection
 from numpy.typing import NDArray
 
 from .axes import name_frequency
+from .sections import Section
 
 Array = NDArray[Any]
 
@@ -16,23 +17,6 @@ LEVEL_RANGE = 30
 
 def has_plane(directory: Path) -> bool:
     return (directory / "view.h5").exists()
-
-
-def outline(vertices: Array, cells: Array, origin: Array, axes: Array) -> Array:
-    """The segments along which the plane cuts the faces, in its own coordinates."""
-    if cells.ndim == 1:  # XDMF's mixed list, in which 4 stands for a triangle and 5 for a square.
-        triangles, start = [], 0
-        while start < len(cells):
-            corners = cells[start + 1:start + cells[start]]
-            triangles += [corners[[0, i - 1, i]] for i in range(2, len(corners))]
-            start += cells[start]
-        cells = np.array(triangles)
-    local = ((vertices - origin) @ np.vstack([axes, np.cross(*axes)]).T)[cells]
-    ends = np.roll(local, 1, axis=1)
-    crosses = (local[..., 2] > 0) != (ends[..., 2] > 0)
-    starts, ends = local[crosses], ends[crosses]
-    shares = starts[:, 2:] / (starts[:, 2:] - ends[:, 2:])
-    return np.asarray((starts + shares * (ends - starts))[:, :2].reshape(-1, 2, 2))
 
 
 def draw_plane(row: Any, directory: Path, source: int, wanted: list[float] | None,
@@ -50,8 +34,10 @@ def draw_plane(row: Any, directory: Path, source: int, wanted: list[float] | Non
         axes = sides / np.linalg.norm(sides, axis=1, keepdims=True)
         is_aligned = np.allclose(axes.max(axis=1), 1)
         origin = points[0, 0] - (axes.T @ axes @ points[0, 0] if is_aligned else 0)
-        segments = outline(view["surface/points"][()], view["surface/cells"][()], origin, axes)
-    across, up = np.moveaxis((points - origin) @ axes.T, 2, 0)
+        grid = (points - origin) @ axes.T
+        section = Section(view, origin, np.vstack([axes, np.cross(*axes)]), grid)
+        has_baffle = "mirrors" in view
+    across, up = np.moveaxis(grid, 2, 0)
     names = ["xyz"[int(axis.argmax())] for axis in axes] if is_aligned else ["along", "across"]
     # The few points beside a source would take all the colours.
     largest = max(float(np.percentile(np.abs(values), 99.5)), 1e-300)
@@ -63,7 +49,10 @@ def draw_plane(row: Any, directory: Path, source: int, wanted: list[float] | Non
     for panel, (shown, label, colours, line, low, high) in zip(row.subplots(1, 2), pictures):
         picture = panel.pcolormesh(across, up, shown, cmap=colours, vmin=low, vmax=high,
                                    shading="gouraud", rasterized=True)
-        panel.add_collection(LineCollection(segments, colors=line, linewidths=0.8), autolim=False)
+        if has_baffle:
+            section.cover_solids(panel)
+        panel.add_collection(LineCollection(section.outline, colors=line, linewidths=0.8, zorder=3),
+                             autolim=False)
         panel.set(aspect="equal", xlabel=names[0], ylabel=names[1])
         row.colorbar(picture, ax=panel, label=label)
     row.suptitle(f"The {quantity} field at {name_frequency(frequencies[frame], in_hertz)}")
