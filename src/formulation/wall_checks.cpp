@@ -31,7 +31,7 @@ void warn_of_doubtful_fluids(const Discretisation& whole, const Context& context
   for (const int64_t face : whole.sealed_faces)
     context.warn(text("the body of fluid at ", mesh.vertices[mesh.face(face)[0]],
                       " is sealed inside a wall, so it cannot be heard and is left out; if sound "
-                      "enters the surface round it, give that a fluid too"));
+                      "enters the surface round it, give that a --fluid too"));
   const auto absorbs = [](const Wall& wall) {
     return wall.is_lid && (wall.front > 0 || wall.material != nullptr);
   };
@@ -40,18 +40,8 @@ void warn_of_doubtful_fluids(const Discretisation& whole, const Context& context
                       " lies in the baffle and covers a recess, so its front is as hard as the "
                       "baffle, and only its back has its wall"));
   for (const Subdomain& subdomain : whole.subdomains) {
-    const Discretisation& own = *subdomain.discretisation;
-    const Regions& regions = *own.regions;
-    for (int64_t side = 0; side < std::ssize(regions.of_side); ++side) {
-      const int32_t region = regions.of_side[side];
-      if (region <= 0 || regions.encloses[side] || holds_fluid(regions, own.problem.side, region))
-        continue;
-      context.warn(text("the body at ", own.problem.mesh->polygon(side / 2)[0],
-                        " is sealed inside a wall, so it cannot be heard from outside; if sound "
-                        "enters the surface round it, give that a fluid"));
-      break;
-    }
-    warn_of_doubtful_walls(own, context);
+    warn_of_sealed_walls(*subdomain.discretisation, context);
+    warn_of_doubtful_walls(*subdomain.discretisation, context);
   }
 }
 
@@ -82,6 +72,18 @@ void check_walls(const Discretisation& discretisation, const Edges& edges,
   }
   if (std::ranges::count(discretisation.constrained, false) == 0)
     fail(TDBEM_ERROR_UNSUPPORTED, "the whole surface lies in a mirror, where it changes nothing");
+}
+
+void warn_of_sealed_walls(const Discretisation& discretisation, const Context& context) {
+  const Regions& regions = *discretisation.regions;
+  for (int64_t side = 0; side < std::ssize(regions.of_side); ++side)
+    if (const int32_t region = regions.of_side[side];
+        region > 0 && !regions.encloses[side] &&
+        !holds_fluid(regions, discretisation.problem.side, region))
+      return context.warn(
+          text("the body at ", discretisation.problem.mesh->polygon(side / 2)[0],
+               " is sealed inside a wall, so it cannot be heard from outside; if sound enters the "
+               "surface round it, give that a --fluid (tdbem_problem_set_group_fluid)"));
 }
 
 void warn_of_doubtful_walls(const Discretisation& discretisation, const Context& context) {

@@ -11,6 +11,9 @@ namespace tdbem {
 void check_walls(const Discretisation& discretisation, const Edges& edges,
                  const Orientation& orientation);
 
+/// Warns of the first surface that lies inside a solid. The problem has no subdomains.
+void warn_of_sealed_walls(const Discretisation& discretisation, const Context& context);
+
 /// Warns of a surface that can be solved, but is unlikely to be what the user meant.
 void warn_of_doubtful_walls(const Discretisation& discretisation, const Context& context);
 

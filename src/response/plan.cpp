@@ -279,6 +279,8 @@ Plan::Plan(ResponseSettings asked, const Context& context)
       check_point_source(*this, finder, *point, context);
     sources.push_back(timed(*this, finder, source));
   }
+  for (const Source& source : settings.sources)
+    if (check_reach_of_wave(source, *discretisation, context)) break;
   warn_of_motions(*this, context);
   check_cones(*discretisation, settings, context);
   for (const DrivenCone& driven : settings.cones)

@@ -1,5 +1,6 @@
 #include "sources/placed_wave.hpp"
 
+#include "formulation/wall_checks.hpp"
 #include "support/error.hpp"
 
 namespace tdbem {
@@ -32,6 +33,20 @@ void check_probes_for(const PlacedWave& wave, const Discretisation& whole,
   const auto is_in_its_fluid = [&](size_t i) { return locations[i].subdomain == wave.subdomain; };
   if (is_total) region.require_apart(point->position, places, is_in_its_fluid);
   region.warn_if_sealed_off(point->position, places, context);
+}
+
+bool check_reach_of_wave(const Source& source, const Discretisation& discretisation,
+                         const Context& context) {
+  if (!is_wave(source) || !discretisation.regions ||
+      discretisation.problem.side == FluidSide::inside)
+    return false;
+  if (const auto* point = std::get_if<PointSource>(&source);
+      point != nullptr &&
+      RegionFinder(*discretisation.problem.mesh, *discretisation.regions, discretisation.contact)
+              .region_of(point->position) != 0)
+    return false;
+  warn_of_sealed_walls(discretisation, context);
+  return true;
 }
 
 std::vector<Vec3> positions_of(std::span<const Source> sources) {

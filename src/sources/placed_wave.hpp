@@ -21,6 +21,11 @@ void check_probes_for(const PlacedWave& wave, const Discretisation& whole,
                       std::span<const Vec3> probes, std::span<const Location> locations,
                       bool is_total, const Context& context);
 
+/// Warns if a body is sealed off from a wave in open space. With several fluids, the operator does.
+/// It says whether the source is such a wave.
+bool check_reach_of_wave(const Source& source, const Discretisation& discretisation,
+                         const Context& context);
+
 /// The positions of those that are point sources.
 std::vector<Vec3> positions_of(std::span<const Source> sources);
 

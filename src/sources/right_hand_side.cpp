@@ -108,6 +108,7 @@ void RightHandSide::add(const Context& context, const SharedSource& given) {
   if (is_wave(*source)) {
     if (const auto* point = std::get_if<PointSource>(source.get()))
       check_within_reach(point->position, whole.problem, "the point source");
+    if (context.warning != nullptr) check_reach_of_wave(*source, whole, context);
     const PlacedWave wave(SubdomainFinder(whole), source);
     const Discretisation& own = whole.subdomain(wave.subdomain);
     source = placed_in_fluid(context, own, wave.source);

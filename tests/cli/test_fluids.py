@@ -225,6 +225,15 @@ def test_a_body_that_is_sealed_inside_a_wall_gets_a_warning(options):
     assert sum("sealed inside a wall" in warning for warning in summary["warnings"]) == 1
 
 
+@pytest.mark.parametrize("task", ["solve --signal gauss:20,5 --steps 2",
+                                  "response --band 0.02,0.05 --probes one.csv --accuracy none"])
+@pytest.mark.parametrize("height, count", [(0.1, 0), (3, 1)])
+def test_a_hollow_is_sealed_off_only_from_a_source_outside(task, height, count):
+    Path("one.csv").write_text(f"0.1,0.1,{height}\n")
+    summary = report(f"{task} two.obj --point-source 0,0,{height} --out out")
+    assert sum("sealed inside a wall" in warning for warning in summary["warnings"]) == count
+
+
 @pytest.mark.parametrize("groups, options, status, words", [
     ("halves", "--fluid top=2,2", 1, "is not closed: it ends at the edge from"),
     ("top", "--fluid top=2,2", 1, "is not closed: it ends at the edge from"),

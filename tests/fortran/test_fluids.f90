@@ -24,7 +24,7 @@ program test_fluids
 
   call ok(tdbem_response_create(problem, frequency, 4 * frequency, response))
   call ok(tdbem_response_add_plane_wave(response, [0d0, 0d0, 1d0]))
-  call ok(tdbem_response_set_backscatter(response, .true.))
+  call ok(tdbem_response_set_backscatter(response, 1))
   call ok(tdbem_response_set_solver(response, TDBEM_SOLVER_DIRECT))
   call ok(tdbem_response_solve(response))
   call ok(tdbem_response_evaluate_far(response, 1, [frequency], echo))

@@ -84,7 +84,7 @@ def write_pit(path, radius, depth, sides=24, rings=4):
 
 def pit_on_axis(frequencies, radius, depth, modes=24):
     """The far field of a piston of velocity 1 at the bottom of a flanged pipe, from the pipe's
-    modes and their radiation impedances (Zorumski, 1973)."""
+    modes and their radiation impedances."""
     roots = np.r_[0, jn_zeros(1, modes - 1)] / radius
     nodes, weights = np.polynomial.legendre.leggauss(16)
     fields = []
