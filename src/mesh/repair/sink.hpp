@@ -15,7 +15,7 @@ struct SunkMesh {
 };
 
 /// See tdbem_problem_create_sunk. It gives nothing unless the mesh reaches behind a baffle.
-std::optional<SunkMesh> sink_into_baffle(const Mesh& mesh, const std::vector<Mirror>& mirrors,
+std::optional<SunkMesh> sink_into_baffle(const Mesh& given, const std::vector<Mirror>& mirrors,
                                          const Context& context);
 
 }  // namespace tdbem
