@@ -40,9 +40,13 @@ constexpr double error_over_rim_width = 2;
 constexpr double of_coarser_comparison = 0.5;
 constexpr double of_finer_comparison = 1.6;
 
+/// A sweep meets its tolerance at its least certain places, and then takes those samples in too.
+constexpr double usual_share_of_tolerance = 0.1;
+
 /// The usual errors of the histories and of interpolating, which refining does not show.
 double own_error_of(const Run& run) {
-  if (run.plan().is_direct()) return run.plan().settings.interpolation_error;
+  if (run.plan().is_direct())
+    return usual_share_of_tolerance * run.plan().settings.interpolation_error;
   if (run.history == HistoryKind::fast) return 3.5e-3;
   return run.history == HistoryKind::fine ? 1e-3 : 0;
 }

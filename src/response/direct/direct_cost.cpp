@@ -19,11 +19,11 @@ constexpr double heard_share_of_trapped_modes = 0.3;
 
 /// True times of the assembly over those of the model that chooses the history.
 constexpr double constant_assembly_ratio = 0.7;
-constexpr double weighted_assembly_ratio = 0.3;
+constexpr double weighted_assembly_ratio = 0.45;
 
 // On one core of a recent server.
 constexpr double seconds_per_flop = 1 / 40e9;
-constexpr double seconds_per_tile_byte = 0.15e-9;
+constexpr double seconds_per_tile_byte = 0.2e-9;
 constexpr double seconds_per_dense_byte = 0.6e-9;
 constexpr double seconds_per_loaded_element = 0.25e-6;
 constexpr double seconds_per_filter_weight = 40e-9;
